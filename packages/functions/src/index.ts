@@ -1,0 +1,1 @@
+export type { FunctionFeatures, Interval, RealFunction } from "./real-function";

@@ -1,0 +1,26 @@
+/** A closed interval; either end may be infinite. */
+export type Interval = readonly [from: number, to: number];
+
+/** The places in an interval that sampling could step over. Both lists rise and lie strictly inside it. */
+export interface FunctionFeatures {
+  /** Where the function or one of its derivatives may jump, or the function may be singular. */
+  readonly breakpoints: readonly number[];
+  /** Points on every peak, dip and smooth step: a fit that holds at these has missed none of them. */
+  readonly landmarks: readonly number[];
+  /** False when the search ran out of its budget, as on a comb along the whole line. */
+  readonly complete: boolean;
+}
+
+/** A function of one real variable, with whatever is known of it beyond its values. */
+export interface RealFunction {
+  (x: number): number;
+  /** Its value, if it does not depend on x. */
+  readonly constant: number | undefined;
+  /** True if it holds a plain JavaScript function, of which nothing is known but the values. */
+  readonly opaque: boolean;
+  /** Where it is defined: the whole line, but for tables and potential terms. */
+  readonly range: Interval;
+  features(from: number, to: number): FunctionFeatures;
+  /** Encloses the values on [from, to], to within rounding. The whole line where nothing is known. */
+  bounds(from: number, to: number): Interval;
+}

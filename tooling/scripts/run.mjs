@@ -1,0 +1,10 @@
+// Usage: run.mjs [--build | --no-install] [COMMAND ARGUMENT...]
+import { build, installDependencies, installPnpm, run } from "./workspace.mjs";
+
+const words = process.argv.slice(2);
+const flag = words[0]?.startsWith("--") ? words.shift() : undefined;
+
+if (flag === "--no-install") installPnpm();
+else installDependencies();
+if (flag === "--build") build();
+if (words.length > 0) run(words[0], words.slice(1));
