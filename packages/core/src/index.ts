@@ -1,1 +1,6 @@
+export { EigenwaveError, type ErrorCode, InterruptedError, isEigenwaveError } from "./errors";
 export type * from "./levels";
+export * from "./plugin";
+export type * from "./problem";
+export type * from "./result";
+export type { Units } from "./units";

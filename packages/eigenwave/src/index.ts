@@ -1,1 +1,22 @@
-export {};
+import {
+  createRegistry,
+  type Plugin,
+  type Problem,
+  type Registry,
+  type Result,
+  type SolveOptions,
+} from "@eigenwave/registry";
+import shooting from "@eigenwave/shooting";
+
+export * from "@eigenwave/registry";
+
+/** The method packages. Pass them to `createRegistry` along with plugins of your own. */
+export const builtinPlugins: readonly Plugin[] = [shooting];
+
+let registry: Registry | undefined;
+
+/** Solves a problem with the built-in solver that suits it, or with the one named. */
+export function solve<P extends Problem>(problem: P, options?: SolveOptions): Result<P["kind"]> {
+  registry ??= createRegistry(builtinPlugins);
+  return registry.solve(problem, options);
+}

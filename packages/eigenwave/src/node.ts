@@ -1,1 +1,2 @@
-export {};
+export { loadProblem, loadTables, parseProblem } from "@eigenwave/core/node";
+export { type DiscoveryOptions, loadRegistry } from "@eigenwave/registry/node";

@@ -1,0 +1,109 @@
+// Problems as users write them.
+
+import type { Interval, RealFunction } from "@eigenwave/functions";
+import type { LevelParts, ResolvedBoundStates, ResolvedSturmLiouville } from "./levels";
+import type { Units } from "./units";
+
+/** A number, or a formula without variables: `"pi/2"`, `"-inf"`, `"3*a"`. */
+export type Constant = number | string;
+
+export type IntervalInput = readonly [from: Constant, to: Constant];
+
+export interface TableInput {
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  /** Continues the table as limit − C/x^power through its last point. */
+  readonly tail?: { readonly limit: Constant; readonly power: Constant };
+  readonly interpolation?: string;
+}
+
+export type FunctionInput = Constant | TableInput | ((x: number) => number);
+
+export type TermInput =
+  | { readonly type: "yukawa"; readonly strength: Constant; readonly mu: Constant }
+  | { readonly type: "coulomb" | "linear"; readonly strength: Constant }
+  | { readonly type: "gaussian"; readonly strength: Constant; readonly width: Constant }
+  | { readonly type: "yamaguchi"; readonly strength: Constant; readonly beta: Constant }
+  | { readonly type: "kernel"; readonly kernel: string };
+
+export type PotentialInput = FunctionInput | TermInput | readonly (FunctionInput | TermInput)[];
+
+export type EndConditionInput = "dirichlet" | "neumann" | readonly [alpha: Constant, beta: Constant];
+
+export type BoundaryInput = "periodic" | { readonly left?: EndConditionInput; readonly right?: EndConditionInput };
+
+export type StatesInput =
+  { readonly from: Constant; readonly to: Constant } | { readonly between: IntervalInput } | "all";
+
+/** The fields that every kind has. */
+export interface CommonFields {
+  readonly parameters?: Readonly<Record<string, Constant>>;
+  /** Relative accuracy; 1e-10 by default. */
+  readonly tolerance?: Constant;
+  readonly absoluteTolerance?: Constant;
+  /** Places of jumps and narrow features, which sampling could step over. */
+  readonly breakpoints?: readonly Constant[];
+  readonly solver?: string;
+  readonly options?: Readonly<Record<string, unknown>>;
+  readonly $schema?: string;
+  readonly version?: number;
+}
+
+export interface BoundStatesProblem extends CommonFields {
+  readonly kind: "bound-states";
+  readonly potential: PotentialInput;
+  readonly domain?: IntervalInput;
+  /** ħ²/2m; 1 by default. */
+  readonly kinetic?: Constant;
+  /** The reduced mass, with `units`, in place of `kinetic`. */
+  readonly mass?: Constant;
+  readonly units?: Units;
+  readonly l?: Constant;
+  readonly boundary?: BoundaryInput;
+  readonly states?: StatesInput;
+}
+
+export interface SturmLiouvilleProblem extends CommonFields {
+  readonly kind: "sturm-liouville";
+  readonly p?: FunctionInput;
+  readonly q?: FunctionInput;
+  readonly w?: FunctionInput;
+  readonly domain?: IntervalInput;
+  readonly boundary?: BoundaryInput;
+  readonly states?: StatesInput;
+}
+
+export interface IntegralProblem extends CommonFields {
+  readonly kind: "integral";
+  readonly integrand: FunctionInput;
+  readonly domain?: IntervalInput;
+  readonly pole?: Constant;
+}
+
+/** What every resolved problem has. */
+export interface ResolvedCommon {
+  readonly kind: string;
+  readonly tolerance: number;
+  readonly absoluteTolerance: number;
+}
+
+export interface ResolvedIntegral extends ResolvedCommon {
+  readonly kind: "integral";
+  readonly integrand: RealFunction;
+  readonly domain: Interval;
+  readonly pole: number | undefined;
+}
+
+/**
+ * Each kind's three types: the `problem` that users write, the `resolved` one that solvers receive, and the `parts`
+ * that it adds to a result. A plugin adds its kinds by declaration merging.
+ */
+export interface ProblemKinds {
+  "bound-states": { problem: BoundStatesProblem; resolved: ResolvedBoundStates; parts: LevelParts };
+  "sturm-liouville": { problem: SturmLiouvilleProblem; resolved: ResolvedSturmLiouville; parts: LevelParts };
+  integral: { problem: IntegralProblem; resolved: ResolvedIntegral; parts: unknown };
+}
+
+export type Kind = keyof ProblemKinds;
+export type Problem<K extends Kind = Kind> = ProblemKinds[K]["problem"];
+export type ResolvedProblem<K extends Kind = Kind> = ProblemKinds[K]["resolved"];

@@ -1,0 +1,36 @@
+import type { Kind, ProblemKinds } from "./problem";
+import type { Units } from "./units";
+
+export type Status = "converged" | "inaccurate";
+
+export interface ResultValue {
+  readonly label: string;
+  /** A level's place in the whole spectrum. */
+  readonly index?: number;
+  readonly value: number;
+  readonly imag?: number;
+  /** The estimated distance to the exact answer of the problem. */
+  readonly error: number;
+  /** For problems with a table: how far the value moves under other interpolation schemes. */
+  readonly interpolationError?: number;
+}
+
+export interface Stats {
+  readonly milliseconds: number;
+  /** Calls of the problem's functions by the solver that gave the result. */
+  readonly evaluations: number;
+}
+
+export interface ResultBase<K extends string = Kind> {
+  readonly kind: K;
+  readonly solver: string;
+  readonly status: Status;
+  readonly values: readonly ResultValue[];
+  readonly warnings: readonly string[];
+  readonly stats: Stats;
+  /** The problem's units, where it gives them. */
+  readonly units?: Units;
+}
+
+/** Plain data. Parts that hold functions, such as `eigenfunctions`, are not enumerable, so copies leave them out. */
+export type Result<K extends Kind = Kind> = K extends Kind ? ResultBase<K> & ProblemKinds[K]["parts"] : never;
