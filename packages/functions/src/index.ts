@@ -1,1 +1,18 @@
+export { callbackFunction, constantFunction, createRealFunction, type FunctionTraits, sumFunctions } from "./create";
+export { FunctionError, nearestName } from "./errors";
+export { compileFormula, evaluateConstant, type FormulaParameters, formulaFunction } from "./formula/formula";
 export type { FunctionFeatures, Interval, RealFunction } from "./real-function";
+export type {
+  CoulombTerm,
+  GaussianTerm,
+  KernelTerm,
+  LinearTerm,
+  LocalTerm,
+  NonLocalTerm,
+  PotentialTerm,
+  YamaguchiTerm,
+  YukawaTerm,
+} from "./terms";
+export { isLocalTerm, termFunction } from "./terms";
+export type { EnergyUnit, LengthUnit, MassUnit, Units } from "./units";
+export { ENERGY_UNITS, kineticFromMass, LENGTH_UNITS, MASS_UNITS } from "./units";

@@ -1,1 +1,2 @@
-export {};
+export { erf } from "./erf";
+export { findMinimum, findRoot } from "./roots";

@@ -1,0 +1,93 @@
+import { FunctionError } from "./errors";
+import { NO_FEATURES, risingInside, WHOLE_LINE } from "./points";
+import type { FunctionFeatures, Interval, RealFunction } from "./real-function";
+
+/** What is known of a function beyond its values. By default: smooth, unbounded, and defined on the whole line. */
+export type FunctionTraits = Partial<Pick<RealFunction, keyof RealFunction>>;
+
+const noFeatures = (): FunctionFeatures => NO_FEATURES;
+const unknownBounds = (): Interval => WHOLE_LINE;
+
+/** Turns a closure that nobody else holds into a RealFunction, which saves a call on every evaluation. */
+export function attachTraits(evaluate: (x: number) => number, traits: FunctionTraits): RealFunction {
+  const target = evaluate as ((x: number) => number) & { -readonly [Key in keyof RealFunction]: RealFunction[Key] };
+  const { constant } = traits;
+  target.constant = constant;
+  target.opaque = traits.opaque ?? false;
+  target.range = traits.range ?? WHOLE_LINE;
+  target.features = traits.features ?? noFeatures;
+  target.bounds =
+    traits.bounds ?? (constant === undefined || Number.isNaN(constant) ? unknownBounds : () => [constant, constant]);
+  return target;
+}
+
+/** Makes a RealFunction, leaving `evaluate` untouched. Another RealFunction may serve as `traits`, or be spread into it. */
+export function createRealFunction(evaluate: (x: number) => number, traits: FunctionTraits = {}): RealFunction {
+  return attachTraits((x) => evaluate(x), traits);
+}
+
+export function constantFunction(value: number): RealFunction {
+  return attachTraits(() => value, { constant: value });
+}
+
+/** Wraps a plain JavaScript function. Its only features are the `breakpoints` that the caller declares. */
+export function callbackFunction(callback: (x: number) => number, breakpoints: readonly number[] = []): RealFunction {
+  const declared = [...breakpoints];
+  const evaluate = (x: number): number => {
+    const value: unknown = callback(x);
+    if (typeof value === "number") return value;
+    throw new FunctionError(`the function must return a number, but returned ${typeof value} at x = ${x}`);
+  };
+  return attachTraits(evaluate, {
+    opaque: true,
+    features: (from, to) => ({ ...NO_FEATURES, breakpoints: risingInside(declared, from, to) }),
+  });
+}
+
+/** The sum, defined where all its parts are. */
+export function sumFunctions(list: readonly RealFunction[]): RealFunction {
+  if (list.length === 0) return constantFunction(0);
+  if (list.length === 1) return list[0];
+  const parts = [...list];
+  const range: Interval = [Math.max(...parts.map((f) => f.range[0])), Math.min(...parts.map((f) => f.range[1]))];
+  if (!(range[0] < range[1])) {
+    const ranges = parts.map((f) => `[${f.range.join(", ")}]`).join(" and ");
+    throw new FunctionError(`the parts of the sum have no range in common: they are defined on ${ranges}`);
+  }
+  const evaluate = (x: number): number => {
+    let sum = 0;
+    for (const part of parts) sum += part(x);
+    return sum;
+  };
+  return attachTraits(evaluate, {
+    constant: parts.every((f) => f.constant !== undefined)
+      ? parts.reduce((sum, f) => sum + (f.constant ?? 0), 0)
+      : undefined,
+    opaque: parts.some((f) => f.opaque),
+    range,
+    features: (from, to) => sumFeatures(parts, from, to),
+    bounds: (from, to) => sumBounds(parts, from, to),
+  });
+}
+
+function sumFeatures(parts: readonly RealFunction[], from: number, to: number): FunctionFeatures {
+  const found = parts.map((part) => part.features(from, to));
+  const breakpoints = found.flatMap((features) => features.breakpoints);
+  const landmarks = found.flatMap((features) => features.landmarks);
+  return {
+    breakpoints: risingInside(breakpoints, from, to),
+    landmarks: risingInside(landmarks, from, to),
+    complete: found.every((features) => features.complete),
+  };
+}
+
+function sumBounds(parts: readonly RealFunction[], from: number, to: number): Interval {
+  let low = 0;
+  let high = 0;
+  for (const part of parts) {
+    const bounds = part.bounds(from, to);
+    low += bounds[0];
+    high += bounds[1];
+  }
+  return [Number.isNaN(low) ? -Infinity : low, Number.isNaN(high) ? Infinity : high];
+}

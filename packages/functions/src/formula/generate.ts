@@ -1,0 +1,79 @@
+import { OPERATIONS, type Operation } from "./operations";
+import { type Program, run, type Step } from "./program";
+
+export type Evaluator = (...variables: number[]) => number;
+
+/** Makes a fresh evaluator from the slots' values after the program's setup. */
+export type EvaluatorFactory = (values: readonly number[]) => Evaluator;
+
+const INFIX: Partial<Record<Operation, string>> = { add: "+", subtract: "-", multiply: "*", divide: "/" };
+
+export function evaluatorFactory(program: Program): EvaluatorFactory {
+  const source = factorySource(program);
+  try {
+    return new Function("operations", source)(OPERATIONS);
+  } catch {
+    // A content security policy forbids generated code; engines differ in what they throw for it.
+    return (values) => closureEvaluator(program, values);
+  }
+}
+
+function closureEvaluator(program: Program, constants: readonly number[]): Evaluator {
+  const values = constants.slice();
+  return (...variables) => {
+    for (let slot = 0; slot < program.variableCount; slot++) values[slot] = variables[slot];
+    run(program.body, values);
+    return values[program.result];
+  };
+}
+
+/** Built from slot numbers, numbers and the names of operations: no text of the formula gets into it. */
+function factorySource(program: Program): string {
+  const { body, literals, varies, result } = program;
+  const hoisted = new Set<number>();
+  const called = new Set<Operation>();
+
+  function operand(slot: number): string {
+    const literal = literals[slot];
+    if (!Number.isNaN(literal)) return `(${Object.is(literal, -0) ? "-0" : literal})`;
+    if (!varies[slot]) hoisted.add(slot);
+    return `t${slot}`;
+  }
+
+  function statement({ operation, slot, a, b, c }: Step): string {
+    if (operation === "integerPower") return productSource(`t${slot}`, operand(a), literals[b]);
+    if (operation === "negate") return `const t${slot} = -${operand(a)};`;
+    if (INFIX[operation]) return `const t${slot} = ${operand(a)} ${INFIX[operation]} ${operand(b)};`;
+    const operands = [a, b, c].slice(0, OPERATIONS[operation].length).map(operand);
+    // The engine inlines a function of Math only where it can see which one is meant.
+    const builtIn = Reflect.get(Math, operation) === OPERATIONS[operation];
+    if (!builtIn) called.add(operation);
+    return `const t${slot} = ${builtIn ? "Math." : ""}${operation}(${operands.join(", ")});`;
+  }
+
+  const statements = body.map(statement);
+  const returned = operand(result);
+  const variables = Array.from({ length: program.variableCount }, (_, slot) => `t${slot}`).join(", ");
+  return `"use strict";
+    const { ${[...called].join(", ")} } = operations;
+    return (values) => {
+      ${[...hoisted].map((slot) => `const t${slot} = values[${slot}];`).join("\n")}
+      return (${variables}) => {
+        ${statements.join("\n")}
+        return ${returned};
+      };
+    };`;
+}
+
+/** The products of `integerPower` written out, in the same order, so that both round alike. */
+function productSource(target: string, base: string, exponent: number): string {
+  const squares: string[] = [];
+  const factors: string[] = [];
+  for (let rest = Math.abs(exponent), square = base; rest > 0; rest >>= 1) {
+    if (rest & 1) factors.push(square);
+    if (rest === 1) break;
+    squares.push(`const ${target}_${rest} = ${square} * ${square};`);
+    square = `${target}_${rest}`;
+  }
+  return `${squares.join(" ")} const ${target} = ${exponent < 0 ? "1 / " : ""}(${factors.join(" * ")});`;
+}

@@ -1,0 +1,51 @@
+const TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
+/** 2/√π − 1, to the digits that subtracting would lose. */
+const SLOPE_EXCESS = 0.1283791670955126;
+const MACLAURIN_LIMIT = 0.875;
+const MACLAURIN_TERMS = 18;
+/** Beyond this, erfc is below half an ulp of 1. */
+const SATURATION = 6;
+const NODES_PER_UNIT = 4;
+const TAYLOR_TERMS = 15;
+const FRACTION_DEPTH = 400;
+
+/** Coefficients of erf(x)/x − 1 in powers of x². */
+function maclaurinSeries(): number[] {
+  const series = [SLOPE_EXCESS];
+  for (let n = 1, factorial = -1; n < MACLAURIN_TERMS; n++, factorial *= -n) {
+    series.push(TWO_OVER_ROOT_PI / (factorial * (2 * n + 1)));
+  }
+  return series;
+}
+
+/** Taylor coefficients of erfc about a node ≥ 1: Laplace's continued fraction, then y″ = −2x·y′. */
+function erfcSeries(node: number): number[] {
+  let fraction = node;
+  for (let n = FRACTION_DEPTH; n > 0; n--) fraction = node + n / 2 / fraction;
+  const slope = TWO_OVER_ROOT_PI * Math.exp(-node * node);
+  const series = [slope / (2 * fraction), -slope];
+  for (let n = 0; n + 2 < TAYLOR_TERMS; n++) {
+    series.push((-2 * (node * (n + 1) * series[n + 1] + n * series[n])) / ((n + 1) * (n + 2)));
+  }
+  return series;
+}
+
+function horner(coefficients: readonly number[], x: number): number {
+  let sum = 0;
+  for (let n = coefficients.length - 1; n >= 0; n--) sum = sum * x + coefficients[n];
+  return sum;
+}
+
+const maclaurin = /* @__PURE__ */ maclaurinSeries();
+const seriesAtNode: (number[] | undefined)[] = new Array(SATURATION * NODES_PER_UNIT + 1);
+
+/** The error function, to about one ulp. */
+export function erf(x: number): number {
+  const size = Math.abs(x);
+  if (size < MACLAURIN_LIMIT) return x + x * horner(maclaurin, x * x);
+  if (!(size < SATURATION)) return Math.sign(x);
+  const index = Math.round(size * NODES_PER_UNIT);
+  const node = index / NODES_PER_UNIT;
+  seriesAtNode[index] ??= erfcSeries(node);
+  return Math.sign(x) * (1 - horner(seriesAtNode[index], size - node));
+}
