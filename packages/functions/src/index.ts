@@ -2,6 +2,10 @@ export { callbackFunction, constantFunction, createRealFunction, type FunctionTr
 export { FunctionError, nearestName } from "./errors";
 export { compileFormula, evaluateConstant, type FormulaParameters, formulaFunction } from "./formula/formula";
 export type { FunctionFeatures, Interval, RealFunction } from "./real-function";
+export { type ParsedTable, type ParseTableOptions, parseTable } from "./table/parse";
+export { type SuspectPoint, suspectPoints } from "./table/suspects";
+export type { Table, TableTail } from "./table/table";
+export { alternativeInterpolations, INTERPOLATIONS, tableFunction } from "./table/table-function";
 export type {
   CoulombTerm,
   GaussianTerm,

@@ -1,0 +1,46 @@
+import { FunctionError } from "../errors";
+
+/** Continues a table as limit − C/x^power through its last point. */
+export interface TableTail {
+  readonly limit: number;
+  readonly power: number;
+}
+
+/** A function given by its values at points, in any order. */
+export interface Table {
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  readonly tail?: TableTail | undefined;
+  /** One of `INTERPOLATIONS`; by default `auto`. */
+  readonly interpolation?: string | undefined;
+}
+
+/** At least two finite points, with x rising strictly. */
+export interface Points {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+/** Checks the points and puts them in order. `place` names a row in messages. */
+export function sortedPoints({ x, y }: Table, place = (row: number): string => `index ${row}`): Points {
+  if (x.length !== y.length) {
+    throw new FunctionError(`x and y must be equally long, but x has ${x.length} values and y has ${y.length}`);
+  }
+  if (x.length < 2) throw new FunctionError(`a table needs at least 2 points, but this one has ${x.length}`);
+  const order = Array.from({ length: x.length }, (_, row) => row);
+  for (const row of order) {
+    if (!Number.isFinite(x[row]))
+      throw new FunctionError(`x must be a finite number, but is ${x[row]} at ${place(row)}`);
+    if (!Number.isFinite(y[row])) {
+      throw new FunctionError(`y must be a finite number, but is ${y[row]} at x = ${x[row]} (${place(row)})`);
+    }
+  }
+  order.sort((a, b) => x[a] - x[b]);
+  for (let i = 1; i < order.length; i++) {
+    const [first, second] = [order[i - 1], order[i]];
+    if (x[first] === x[second]) {
+      throw new FunctionError(`x = ${x[first]} is repeated, at ${place(first)} and ${place(second)}`);
+    }
+  }
+  return { x: Float64Array.from(order, (row) => x[row]), y: Float64Array.from(order, (row) => y[row]) };
+}
