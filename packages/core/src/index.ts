@@ -1,4 +1,4 @@
-export { EigenwaveError, type ErrorCode, InterruptedError, isEigenwaveError } from "./errors";
+export { EigenwaveError, type ErrorCode, InterruptedError, invalid, isEigenwaveError } from "./errors";
 export type * from "./levels";
 export * from "./plugin";
 export type * from "./problem";
