@@ -1,3 +1,5 @@
+import { FunctionError } from "@eigenwave/functions";
+
 export type ErrorCode = "invalid-problem" | "unsupported" | "failed";
 
 /** Everything that `solve` throws. */
@@ -35,8 +37,22 @@ export function isEigenwaveError(error: unknown): error is EigenwaveError {
   return error.code === "invalid-problem" || error.code === "unsupported" || error.code === "failed";
 }
 
+/** The error for a problem that has no answer as posed. Thrown by a solver, it ends the call: no other is tried. */
 export function invalid(path: string, message: string): EigenwaveError {
   return new EigenwaveError("invalid-problem", message, path);
+}
+
+/** Lays a fault in a formula, a table or a unit at the door of a field. Other errors stay as they are. */
+export function blame(path: string, error: unknown): unknown {
+  return error instanceof FunctionError ? invalid(path, error.message) : error;
+}
+
+export function atField<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw blame(path, error);
+  }
 }
 
 /** The message of anything that was thrown. */

@@ -1,6 +1,14 @@
+export type { FunctionFeatures, Interval, RealFunction } from "@eigenwave/functions";
 export { EigenwaveError, type ErrorCode, InterruptedError, invalid, isEigenwaveError } from "./errors";
+export type { Field } from "./fields/field";
+export type { ComplexNumber, IndexRange } from "./fields/scalars";
+export type { Scope } from "./fields/scope";
+export type { Fields, FieldValues } from "./fields/structures";
+export { type FieldToolkit, field } from "./fields/toolkit";
+export { defineKind, type KindDefinition, type KindFields, type ValueRules } from "./kind";
 export type * from "./levels";
 export * from "./plugin";
+export type * from "./potential";
 export type * from "./problem";
 export type * from "./result";
 export type { Units } from "./units";

@@ -1,5 +1,7 @@
 // What the solvers of `bound-states` and `sturm-liouville` receive and return.
 import type { Interval, RealFunction } from "@eigenwave/functions";
+import type { Potential } from "./potential";
+import type { Units } from "./units";
 
 /** α·y + β·p·y′ = 0, with p = 1 outside `sturm-liouville`. Dirichlet is [1, 0] and Neumann [0, 1]. */
 export type EndCondition = readonly [alpha: number, beta: number];
@@ -20,8 +22,10 @@ export interface ResolvedLevelProblem {
 export interface ResolvedBoundStates extends ResolvedLevelProblem {
   readonly kind: "bound-states";
   /** Without the centrifugal term. */
-  readonly potential: RealFunction;
+  readonly potential: Potential;
   readonly kinetic: number;
+  /** For labels only: `kinetic` has taken them into account. */
+  readonly units?: Units | undefined;
   readonly l: number;
 }
 

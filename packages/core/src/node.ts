@@ -1,11 +1,38 @@
+import { dirname } from "node:path";
+import { decodeText, readTextFile } from "@eigenwave/functions/node";
+import { invalid, messageOf } from "./errors";
+import { isRecord, shown } from "./fields/field";
+import { parseText } from "./files/syntax";
+import { withTables } from "./files/tables";
 import type { Problem } from "./problem";
 
 /** Reads a JSON or YAML problem file, with the tables that it names. `solve` validates the rest. */
-export declare function loadProblem(path: string): Promise<Problem>;
+export async function loadProblem(path: string): Promise<Problem> {
+  const text = await readTextFile(path).catch((error: unknown) => {
+    throw invalid("", messageOf(error));
+  });
+  return parseProblem(text, { folder: dirname(path), name: path });
+}
+
 /** The same for text or bytes, such as standard input. Tables are found from `folder`, by default the current one. */
-export declare function parseProblem(
+export async function parseProblem(
   source: string | Uint8Array,
-  options?: { folder?: string; name?: string },
-): Promise<Problem>;
+  { folder, name = "the input" }: { folder?: string; name?: string } = {},
+): Promise<Problem> {
+  const text =
+    typeof source === "string"
+      ? source.replace(/^\uFEFF/, "")
+      : await decodeText(source).catch((error: unknown) => {
+          throw invalid("", `${name}: ${messageOf(error)}`);
+        });
+  const problem = await parseText(text, name);
+  if (!isRecord(problem)) {
+    throw invalid("", `${name} must hold one problem, with a "kind" and its fields, but holds ${shown(problem)}`);
+  }
+  return loadTables(problem, folder);
+}
+
 /** Replaces each `{"table": file}` by the file's points, for a problem that was built in code. */
-export declare function loadTables(problem: unknown, folder?: string): Promise<Problem>;
+export async function loadTables(problem: unknown, folder = "."): Promise<Problem> {
+  return (await withTables(problem, folder)) as Problem;
+}

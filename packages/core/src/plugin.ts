@@ -1,3 +1,4 @@
+import type { KindDefinition } from "./kind";
 import type { Kind, ProblemKinds, ResolvedProblem } from "./problem";
 
 /** The version of the plugin interface. */
@@ -8,6 +9,8 @@ export interface SolverValue {
   /** The estimated distance to the exact answer: not negative, and Infinity if nothing is known. */
   readonly error: number;
   readonly imag?: number;
+  /** For a resonance: the error of `imag` alone, which is held against its width. */
+  readonly imagError?: number;
   /** A level's place in the whole spectrum. May be left out where `states` implies it. */
   readonly index?: number;
   /** What `tolerance` is relative to, where the kind's own rule would not do. */
@@ -45,9 +48,15 @@ export interface Solver<K extends Kind = Kind, Options = SolverOptions> {
   readonly description?: string;
   /** What it handles beyond the plainest form of its kinds. */
   readonly features?: readonly string[];
-  /** The highest is tried first. 0 by default; 1 to 99 for specialised methods; 100 for the default of a kind. */
+  /**
+   * The highest is tried first. 0 by default; 1 to 99 for specialised methods; 100 for the default of a kind.
+   * Below 0, the solver runs only when named.
+   */
   readonly priority?: number;
-  /** The fields of its options (`{}` for none), or a Standard Schema. Without it, options pass unchecked. */
+  /**
+   * The fields of its options (`{}` for none), a function that makes them from `field`, or a Standard Schema.
+   * Without it, options pass unchecked.
+   */
   readonly options?: object;
   /** `true`, or the reason for declining. */
   supports?(problem: ResolvedProblem<K>, options: Options): boolean | string;
@@ -60,6 +69,8 @@ export interface Plugin {
   readonly apiVersion?: number;
   readonly description?: string;
   readonly solvers: readonly Solver<Kind, unknown>[];
+  /** New kinds of problem. */
+  readonly kinds?: readonly KindDefinition[];
 }
 
 export interface Progress {

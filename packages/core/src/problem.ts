@@ -7,6 +7,8 @@ import type { Units } from "./units";
 /** A number, or a formula without variables: `"pi/2"`, `"-inf"`, `"3*a"`. */
 export type Constant = number | string;
 
+export type ComplexInput = Constant | readonly [re: Constant, im: Constant];
+
 export type IntervalInput = readonly [from: Constant, to: Constant];
 
 export interface TableInput {
@@ -85,6 +87,7 @@ export interface ResolvedCommon {
   readonly kind: string;
   readonly tolerance: number;
   readonly absoluteTolerance: number;
+  readonly units?: Units | undefined;
 }
 
 export interface ResolvedIntegral extends ResolvedCommon {

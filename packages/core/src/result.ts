@@ -11,6 +11,8 @@ export interface ResultValue {
   readonly imag?: number;
   /** The estimated distance to the exact answer of the problem. */
   readonly error: number;
+  /** For a resonance: the error of `imag` alone. */
+  readonly imagError?: number;
   /** For problems with a table: how far the value moves under other interpolation schemes. */
   readonly interpolationError?: number;
 }

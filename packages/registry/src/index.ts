@@ -1,7 +1,12 @@
-import type { Plugin } from "@eigenwave/core";
-import type { Registry } from "./types";
-
 export type * from "@eigenwave/core";
-export { EigenwaveError, InterruptedError, isEigenwaveError } from "@eigenwave/core";
+export {
+  API_VERSION,
+  defineKind,
+  EigenwaveError,
+  field,
+  InterruptedError,
+  invalid,
+  isEigenwaveError,
+} from "@eigenwave/core";
+export { createRegistry } from "./registry";
 export type * from "./types";
-export declare function createRegistry(plugins: readonly Plugin[]): Registry;

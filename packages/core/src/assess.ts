@@ -1,0 +1,117 @@
+// From what a solver returns to a result: the checks of its form, and the status rule.
+import { isRecord, shown } from "./fields/field";
+import type { Remarks, ValueRules } from "./kind";
+import type { SolverOutputBase, SolverValue } from "./plugin";
+import type { ResolvedCommon } from "./problem";
+import type { ResultValue } from "./result";
+
+/** The tightest relative accuracy demanded of a resonance's width. */
+const WIDTH_TOLERANCE = 1e-6;
+
+export type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+export interface Assessment extends Remarks {
+  readonly output: SolverOutputBase;
+  readonly values: Mutable<ResultValue>[];
+  /** The largest ratio of an error to the error allowed, if any is above 1; else 0. */
+  readonly excess: number;
+}
+
+/** Throws a plain Error, whose message says what is wrong, if the output is malformed. */
+export function assess(
+  returned: unknown,
+  problem: ResolvedCommon,
+  rules: ValueRules,
+  tolerance: number,
+  absoluteTolerance: number,
+): Assessment {
+  const output = checkedOutput(returned);
+  const warnings = sentences(output.warnings, "warnings");
+  const doubts = sentences(output.doubts, "doubts");
+  rules.review?.(output, problem, { warnings, doubts });
+
+  const count = output.values.length;
+  const firstIndex = rules.firstIndex?.(problem);
+  const values = new Array<Mutable<ResultValue>>(count);
+  let misses = 0;
+  let worst = { position: 0, allowed: 0, excess: 0 };
+  for (let position = 0; position < count; position++) {
+    const given = output.values[position];
+    const { value, imag } = given;
+    const index = given.index ?? (firstIndex === undefined ? undefined : firstIndex + position);
+    const label =
+      given.label ?? rules.label?.(index ?? position, problem) ?? (count === 1 ? "value" : `value${position}`);
+    // JSON has no Infinity.
+    const error = Math.min(given.error, Number.MAX_VALUE);
+    if (imag === undefined)
+      values[position] = index === undefined ? { label, value, error } : { label, index, value, error };
+    else values[position] = index === undefined ? { label, value, imag, error } : { label, index, value, imag, error };
+    if (given.imagError !== undefined) addImagError(values[position], given.imagError, tolerance, doubts);
+
+    const scale = given.scale ?? rules.scale?.(position, output, problem) ?? Math.hypot(value, imag ?? 0);
+    const allowed = tolerance * scale + absoluteTolerance;
+    if (error <= allowed) continue;
+    misses++;
+    const excess = allowed > 0 ? Math.max(error / allowed, 1 + Number.EPSILON) : Infinity;
+    if (excess > worst.excess) worst = { position, allowed, excess };
+  }
+  if (misses > 0) warnings.push(shortfall(values[worst.position], worst.allowed, misses));
+  return { output, values, excess: worst.excess, warnings, doubts };
+}
+
+function addImagError(value: Mutable<ResultValue>, imagError: number, tolerance: number, doubts: string[]): void {
+  value.imagError = Math.min(imagError, Number.MAX_VALUE);
+  const width = 2 * Math.abs(value.imag ?? 0);
+  if (imagError <= Math.max(tolerance, WIDTH_TOLERANCE) * width) return;
+  doubts.push(
+    `The width of ${value.label}, ${width.toExponential(1)}, has an error of ${(2 * imagError).toExponential(1)}.`,
+  );
+}
+
+function shortfall({ label, value, imag = 0, error }: ResultValue, allowed: number, misses: number): string {
+  const size = error === Number.MAX_VALUE ? "unknown" : error.toExponential(1);
+  const fact = `error of ${label} is ${size}, and the tolerance allows ${allowed.toExponential(1)}.`;
+  const isZero = error < Number.MAX_VALUE && Math.hypot(value, imag) <= error;
+  const advice = isZero ? " A value that may be zero needs an absoluteTolerance." : "";
+  return (misses === 1 ? `The ${fact}` : `${misses} values miss the tolerance. At worst, the ${fact}`) + advice;
+}
+
+function checkedOutput(output: unknown): SolverOutputBase {
+  if (output instanceof Promise) {
+    // Nobody awaits it, and its rejection would end the process.
+    output.catch(() => {});
+    throw new Error("it is a promise, but solvers are synchronous");
+  }
+  if (!isRecord(output)) throw new Error(`expected an object with values, got ${shown(output)}`);
+  const { values } = output;
+  if (!Array.isArray(values)) throw new Error(`values must be a list, got ${shown(values)}`);
+  for (let position = 0; position < values.length; position++) {
+    const fault = valueFault(values[position]);
+    if (fault !== undefined) throw new Error(`values[${position}]${fault}`);
+  }
+  return output as unknown as SolverOutputBase;
+}
+
+function valueFault(entry: SolverValue): string | undefined {
+  if (typeof entry !== "object" || entry === null) return ` must be {value, error}, got ${shown(entry)}`;
+  const { value, error, imag, imagError, index, scale, label } = entry;
+  if (!Number.isFinite(value)) return `.value must be a finite number, got ${shown(value)}`;
+  if (!(typeof error === "number" && error >= 0)) return `.error must be a number, 0 or more, got ${shown(error)}`;
+  if (imag !== undefined && !Number.isFinite(imag)) return `.imag must be a finite number, got ${shown(imag)}`;
+  if (imagError !== undefined && !(typeof imagError === "number" && imagError >= 0)) {
+    return `.imagError must be a number, 0 or more, got ${shown(imagError)}`;
+  }
+  if (index !== undefined && !(Number.isInteger(index) && index >= 0)) {
+    return `.index must be a whole number, 0 or more, got ${shown(index)}`;
+  }
+  if (scale !== undefined && !(Number.isFinite(scale) && scale >= 0)) {
+    return `.scale must be a finite number, 0 or more, got ${shown(scale)}`;
+  }
+  return label === undefined || typeof label === "string" ? undefined : `.label must be text, got ${shown(label)}`;
+}
+
+function sentences(given: unknown, name: string): string[] {
+  if (given === undefined) return [];
+  if (Array.isArray(given) && given.every((sentence) => typeof sentence === "string")) return given.slice();
+  throw new Error(`${name} must be a list of sentences`);
+}

@@ -1,0 +1,55 @@
+// Named constants. One may be a formula in the others, in any order.
+import { evaluateConstant, type FormulaParameters } from "@eigenwave/functions";
+import { atField, invalid } from "../errors";
+import { isRecord, mismatch, shown } from "./field";
+
+const NAME = /^[\p{L}_][\p{L}\d_]*$/u;
+const MAX_CHAIN = 100;
+export const NO_PARAMETERS: FormulaParameters = Object.freeze({});
+
+export function readParameters(given: unknown, variables: readonly string[]): FormulaParameters {
+  if (given === undefined) return NO_PARAMETERS;
+  if (!isRecord(given)) throw mismatch("parameters", 'names with their values, such as {"D": 188.4}', given);
+  const copy = { ...given };
+  let hasFormulas = false;
+  for (const name in copy) {
+    const value = copy[name];
+    if (!NAME.test(name)) {
+      throw invalid(
+        "parameters",
+        `${shown(name)} cannot be a name: use letters, digits and _, and start with a letter`,
+      );
+    }
+    if (variables.includes(name)) {
+      throw invalid(`parameters.${name}`, `"${name}" is a variable of the formulas; give the parameter another name`);
+    }
+    if (typeof value === "string") hasFormulas = true;
+    else if (typeof value !== "number" || Number.isNaN(value)) {
+      throw mismatch(`parameters.${name}`, "a number or a constant formula", value);
+    }
+  }
+  return hasFormulas ? evaluated(copy as Record<string, number | string>) : (copy as FormulaParameters);
+}
+
+/** Each formula is evaluated when it is first needed. */
+function evaluated(given: Readonly<Record<string, number | string>>): FormulaParameters {
+  const values = { ...given } as Record<string, number>;
+  const chain: string[] = [];
+
+  function evaluate(name: string, formula: string): number {
+    const path = `parameters.${name}`;
+    if (chain.includes(name)) {
+      throw invalid(path, `is defined by itself: ${[...chain.slice(chain.indexOf(name)), name].join(" → ")}`);
+    }
+    if (chain.push(name) > MAX_CHAIN) throw invalid(path, `ends a chain of over ${MAX_CHAIN} parameters`);
+    const value = atField(path, () => evaluateConstant(formula, values));
+    chain.pop();
+    Object.defineProperty(values, name, { value });
+    return value;
+  }
+
+  for (const [name, formula] of Object.entries(given)) {
+    if (typeof formula === "string") Object.defineProperty(values, name, { get: () => evaluate(name, formula) });
+  }
+  return { ...values };
+}

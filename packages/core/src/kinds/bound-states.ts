@@ -1,0 +1,54 @@
+import type { Interval } from "@eigenwave/functions";
+import { invalid } from "../errors";
+import { domain, resolveDomain, shownInterval } from "../fields/domain";
+import { kineticFields, resolveKinetic } from "../fields/kinetic";
+import { potential } from "../fields/potential";
+import { number } from "../fields/scalars";
+import type { Scope } from "../fields/scope";
+import type { FieldValues } from "../fields/structures";
+import { defineKind, type KindFields } from "../kind";
+import type { LevelParts, ResolvedBoundStates } from "../levels";
+import type { SolverOutputBase } from "../plugin";
+import { tableEndWarnings } from "../table-diagnostics";
+import { boundary, levelFeatures, resolveBoundary, states } from "./level-fields";
+import { levelValues } from "./level-values";
+
+const fields = {
+  potential: potential().describe("V: a formula in x, a table, or a list of functions and terms that are summed."),
+  domain,
+  ...kineticFields,
+  l: number({ min: -0.5 }).describe("The angular momentum.").default(0),
+  boundary,
+  states,
+};
+
+function resolve(given: FieldValues<typeof fields>, scope: Scope): KindFields<ResolvedBoundStates> {
+  const { potential, units, l, states } = given;
+  const domain = resolveDomain(given.domain, { potential });
+  if (l !== 0 && domain[0] < 0) {
+    throw invalid("l", `the centrifugal term needs a domain in x ≥ 0, got ${shownInterval(domain)}`);
+  }
+  if (scope.features.includes("non-local")) checkPartialWave(domain, l);
+  const boundary = resolveBoundary(given.boundary, domain, scope);
+  return { potential, domain, kinetic: resolveKinetic(given), units, l, boundary, states };
+}
+
+export const boundStates = defineKind({
+  name: "bound-states",
+  description: "The energy levels of −kinetic·u″ + [V + kinetic·l(l+1)/x²]·u = E·u.",
+  fields,
+  resolve,
+  features: (problem) => (problem.l === 0 ? levelFeatures(problem) : [...levelFeatures(problem), "centrifugal"]),
+  values: {
+    ...levelValues("E"),
+    tableWarnings: (tables, problem, values, output: SolverOutputBase & LevelParts) =>
+      tableEndWarnings(tables, problem as ResolvedBoundStates, values, output.eigenfunctions),
+  },
+});
+
+function checkPartialWave(domain: Interval, l: number): void {
+  if (domain[0] !== 0 || domain[1] !== Infinity) {
+    throw invalid("domain", `a non-local term needs [0, inf], got ${shownInterval(domain)}`);
+  }
+  if (!Number.isInteger(l)) throw invalid("l", `must be a whole number with a non-local term, got ${l}`);
+}

@@ -1,0 +1,94 @@
+// The rules for values that are the levels of a spectrum.
+import { isFiniteDomain } from "../fields/domain";
+import { shown } from "../fields/field";
+import type { Remarks, ValueRules } from "../kind";
+import type { LevelParts, ResolvedLevelProblem, StateSelection } from "../levels";
+import type { SolverOutputBase, SolverValue } from "../plugin";
+
+type LevelOutput = SolverOutputBase & LevelParts;
+type Spectrum = Pick<ResolvedLevelProblem, "states" | "domain">;
+
+const CACHED_LABELS = 4096;
+
+/** Levels are labelled with `symbol` and their index. */
+export function levelValues(symbol: string): ValueRules<Spectrum, LevelOutput> {
+  // Making a label costs more than all the rest of a value.
+  const labels = new Array<string | undefined>(CACHED_LABELS);
+  function label(index: number): string {
+    if (index >= CACHED_LABELS) return symbol + index;
+    labels[index] ??= symbol + index;
+    return labels[index];
+  }
+  return { label, review, firstIndex, scale, liveParts: ["eigenfunctions"] };
+}
+
+function firstIndex({ states }: Spectrum): number | undefined {
+  if (states === "all") return 0;
+  return "from" in states ? states.from : undefined;
+}
+
+/** The larger of |value| and the distance to the nearest level or the continuum. */
+function scale(position: number, { values, threshold }: LevelOutput, { states }: Spectrum): number {
+  const { value } = values[position];
+  // A level that was asked for alone has neighbours nearer than the continuum, for all we know.
+  if (values.length === 1 && !isOnlyLevel(values[0], states, threshold)) return Math.abs(value);
+  let gap = threshold === undefined ? Infinity : Math.abs(threshold - value);
+  if (position > 0) gap = Math.min(gap, value - values[position - 1].value);
+  if (position + 1 < values.length) gap = Math.min(gap, values[position + 1].value - value);
+  return gap === Infinity ? Math.abs(value) : Math.max(Math.abs(value), gap);
+}
+
+function isOnlyLevel({ index }: SolverValue, states: StateSelection, threshold = Infinity): boolean {
+  if (states === "all") return true;
+  return "between" in states ? index === 0 && states.between[1] >= threshold : states.from === 0 && states.to > 0;
+}
+
+function review(output: LevelOutput, problem: Spectrum, remarks: Remarks): void {
+  const { values, threshold } = output;
+  const { states } = problem;
+  if (threshold !== undefined && (typeof threshold !== "number" || Number.isNaN(threshold))) {
+    throw new Error(`threshold must be a number, got ${shown(threshold)}`);
+  }
+  // A getter is left alone: the solver makes its eigenfunctions on demand.
+  const eigenfunctions: unknown = Object.getOwnPropertyDescriptor(output, "eigenfunctions")?.value;
+  if (eigenfunctions !== undefined && !(Array.isArray(eigenfunctions) && eigenfunctions.length === values.length)) {
+    throw new Error("eigenfunctions must be a list with one for each value");
+  }
+  checkSequence(values, firstIndex(problem));
+  if (states === "all") {
+    if (values.length === 0) remarks.warnings.push("No level lies below the continuum.");
+  } else if ("between" in states) {
+    const [low, high] = states.between;
+    const stray = values.find(({ value, error }) => value + error < low || value - error > high);
+    if (stray !== undefined) throw new Error(`the level ${stray.value} lies outside the window [${low}, ${high}]`);
+    if (values.length === 0) remarks.warnings.push(`No level lies between ${low} and ${high}.`);
+  } else {
+    reviewCount(output, states.to - states.from + 1, problem, remarks);
+  }
+}
+
+function checkSequence(values: readonly SolverValue[], implied: number | undefined): void {
+  if (values.length === 0) return;
+  const first = implied ?? values[0].index;
+  if (first === undefined) throw new Error("levels in an energy window need their index");
+  for (let position = 0; position < values.length; position++) {
+    const { value, error, index } = values[position];
+    if (index === undefined ? implied === undefined : index !== first + position) {
+      throw new Error(`values[${position}].index must be ${first + position}, got ${shown(index)}`);
+    }
+    // The members of a degenerate pair may come in either order.
+    if (position > 0 && value + error < values[position - 1].value - values[position - 1].error) {
+      throw new Error(`levels must rise, but ${value} follows ${values[position - 1].value}`);
+    }
+  }
+}
+
+function reviewCount({ values, threshold }: LevelOutput, asked: number, { domain }: Spectrum, remarks: Remarks): void {
+  const found = values.length;
+  if (found > asked) throw new Error(`it has ${found} levels, and ${asked} were asked for`);
+  if (found === asked) return;
+  const count = `Fewer levels than asked for were found: ${found} of ${asked}.`;
+  const isEndless = threshold === Infinity || (threshold === undefined && isFiniteDomain(domain));
+  if (!isEndless) remarks.warnings.push(count);
+  else if (remarks.doubts.length === 0) remarks.doubts.push(`${count} Without a continuum the others exist too.`);
+}

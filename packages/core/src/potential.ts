@@ -1,0 +1,16 @@
+import type { KernelTerm, LocalTerm, RealFunction, YamaguchiTerm } from "@eigenwave/functions";
+
+export interface ResolvedKernelTerm extends KernelTerm {
+  /** V_l(p, q), with the problem's parameters. */
+  readonly evaluate: (p: number, q: number, l: number) => number;
+}
+
+export type ResolvedTerm = LocalTerm | YamaguchiTerm | ResolvedKernelTerm;
+
+/** As a function, the sum of the local parts. Only a solver with the feature `non-local` meets any others. */
+export interface Potential extends RealFunction {
+  /** The parts that were given as terms, local or not. */
+  readonly terms: readonly ResolvedTerm[];
+  /** The sum of the parts that were not; undefined if `terms` are the whole potential. */
+  readonly remainder: RealFunction | undefined;
+}

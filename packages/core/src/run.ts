@@ -1,0 +1,162 @@
+// One solver on one problem: its context, its failures, and the result made of its output.
+import { type Assessment, assess, type Mutable } from "./assess";
+import { EigenwaveError, InterruptedError, isEigenwaveError, messageOf } from "./errors";
+import type { ValueRules } from "./kind";
+import type { Meter } from "./meter";
+import type { Solver, SolverContext, SolverOutputBase } from "./plugin";
+import type { PreparedProblem, Reading } from "./prepare";
+import type { Kind, ResolvedCommon } from "./problem";
+import type { ResultBase, Stats } from "./result";
+import { interpolationErrors, typoWarnings } from "./table-diagnostics";
+import type { Watch } from "./watch";
+
+export interface Attempt {
+  readonly result: Omit<ResultBase<string>, "warnings" | "stats"> & {
+    readonly warnings: string[];
+    readonly stats: Mutable<Stats>;
+  };
+  readonly hasDoubts: boolean;
+  /** The largest ratio of an error to the error allowed, if any is above 1; else 0. */
+  readonly excess: number;
+}
+
+interface Job {
+  readonly solver: Solver<Kind, unknown>;
+  readonly options: unknown;
+  readonly rules: ValueRules;
+  readonly watch: Watch;
+}
+
+const NO_RULES: ValueRules = {};
+const NO_NAMES: readonly string[] = [];
+const CORE_PARTS = new Set(["kind", "solver", "status", "values", "warnings", "doubts", "stats", "units"]);
+
+/** Throws nothing but an EigenwaveError. */
+export function runSolver(
+  solver: Solver<Kind, unknown>,
+  problem: PreparedProblem,
+  options: unknown,
+  watch: Watch,
+): Attempt {
+  const job: Job = { solver, options, rules: problem.kind.definition.values ?? NO_RULES, watch };
+  const reading = problem.take();
+  const { resolved, scope } = reading;
+  const assessment = solveOnce(job, reading, true);
+  const { evaluations } = scope.meter;
+  if (scope.tables.length > 0) diagnoseTables(job, problem, reading, assessment);
+
+  const { output, values, doubts, excess } = assessment;
+  const result: Mutable<Attempt["result"]> = {
+    kind: problem.kind.name,
+    solver: solver.id,
+    status: excess === 0 && doubts.length === 0 ? "converged" : "inaccurate",
+    values,
+    warnings: doubts.concat(assessment.warnings, scope.warnings),
+    stats: { milliseconds: 0, evaluations },
+  };
+  const { units } = resolved as ResolvedCommon;
+  if (units !== undefined)
+    result.units = Object.fromEntries(Object.entries(units).filter(([, unit]) => unit !== undefined));
+  addParts(result, output, job.rules.liveParts ?? NO_NAMES);
+  result.stats.milliseconds = watch.elapsed();
+  return { result, hasDoubts: doubts.length > 0, excess };
+}
+
+function solveOnce({ solver, options, rules, watch }: Job, { resolved, scope }: Reading, reports: boolean): Assessment {
+  const { meter } = scope;
+  let onProgress = reports ? watch.controls.onProgress : undefined;
+  const context: SolverContext<unknown> = {
+    options,
+    checkpoint: () => meter.check(),
+    countEvaluations(count) {
+      meter.evaluations += count;
+    },
+    progress(done, message) {
+      const fraction = done > 0 ? Math.min(done, 1) : 0;
+      onProgress?.(message === undefined ? { solver: solver.id, fraction } : { solver: solver.id, fraction, message });
+      meter.check();
+    },
+  };
+  // The status must follow from the tolerance asked for, even if the solver changes its copy.
+  const { tolerance, absoluteTolerance } = resolved;
+  let output: unknown;
+  meter.start(watch);
+  try {
+    meter.check();
+    output = solver.solve(resolved, context);
+  } catch (error) {
+    watch.throwIfInterrupted();
+    throw solverError(solver.id, error, meter);
+  } finally {
+    meter.stop();
+    onProgress = undefined;
+  }
+  watch.throwIfInterrupted();
+  try {
+    return assess(output, resolved, rules, tolerance, absoluteTolerance);
+  } catch (cause) {
+    const message = `${solver.id} returned a malformed result: ${messageOf(cause)}${likelyCause(meter)}`;
+    throw new EigenwaveError("failed", message, undefined, { cause });
+  }
+}
+
+function solverError(id: string, cause: unknown, meter: Meter): EigenwaveError {
+  const code = isEigenwaveError(cause) ? cause.code : "failed";
+  const message = messageOf(cause);
+  if (code === "invalid-problem") {
+    return cause instanceof EigenwaveError
+      ? cause
+      : new EigenwaveError(code, message, (cause as EigenwaveError).path, { cause });
+  }
+  const account =
+    code === "failed" ? `failed: ${message}${likelyCause(meter)}` : `does not support this problem: ${message}`;
+  return new EigenwaveError(code, `${id} ${account}`, undefined, { cause });
+}
+
+function likelyCause({ firstNaN }: Meter): string {
+  return firstNaN === undefined ? "" : ` (${firstNaN.path} is NaN at x = ${firstNaN.x})`;
+}
+
+function diagnoseTables(
+  job: Job,
+  problem: PreparedProblem,
+  { resolved, scope }: Reading,
+  assessment: Assessment,
+): void {
+  const { values, warnings, output } = assessment;
+  const errors = interpolationErrors(scope.tables, values, ({ path }, curve) => {
+    try {
+      return solveOnce(job, problem.read({ path, curve }), false).values;
+    } catch (error) {
+      if (error instanceof InterruptedError && error.reason === "cancelled") throw error;
+      return undefined;
+    }
+  });
+  const unknown: string[] = [];
+  for (const [position, error] of errors.entries()) {
+    if (error === undefined) unknown.push(values[position].label);
+    else values[position].interpolationError = error;
+  }
+  if (unknown.length > 0) {
+    const which = unknown.length > 3 ? `${unknown.length} values, from ${unknown[0]} on` : unknown.join(", ");
+    warnings.push(
+      `No other interpolation gave a value to compare with, so there is no interpolationError for ${which}.`,
+    );
+  }
+  warnings.push(
+    ...(job.rules.tableWarnings?.(scope.tables, resolved, values, output) ?? []),
+    ...typoWarnings(scope.tables),
+  );
+}
+
+/** Whatever else the solver returned. A getter stays one, so that nothing is computed before it is wanted. */
+function addParts(result: object, output: SolverOutputBase, liveParts: readonly string[]): void {
+  for (const name in output) {
+    if (CORE_PARTS.has(name)) continue;
+    const part = Object.getOwnPropertyDescriptor(output, name);
+    if (part === undefined || (part.value === undefined && part.get === undefined)) continue;
+    if (part.get !== undefined) part.get = part.get.bind(output);
+    part.enumerable = !liveParts.includes(name) && typeof part.value !== "function";
+    Object.defineProperty(result, name, part);
+  }
+}

@@ -1,0 +1,57 @@
+import { resolve } from "node:path";
+import type { Plugin } from "@eigenwave/core";
+import { isRecord, messageOf } from "@eigenwave/core/internal";
+import { buildCatalogue, leftOut } from "./catalogue";
+import { packageUrl, pathUrl, pluginDependencies } from "./packages";
+import { pluginFault } from "./plugin-checks";
+import { registryOf } from "./registry";
+import type { PluginFault, Registry } from "./types";
+
+export interface DiscoveryOptions {
+  /** Where `package.json` is read and relative paths start; the current folder by default. */
+  readonly folder?: string;
+  /** Files, folders or package names to load as well, as given to `--plugin`. */
+  readonly paths?: readonly string[];
+}
+
+/** A registry of `plugins` and of those discovered. What failed to load is in its `faults`. */
+export async function loadRegistry(plugins: readonly Plugin[], options: DiscoveryOptions = {}): Promise<Registry> {
+  const folder = resolve(options.folder ?? ".");
+  const loaded = [...plugins];
+  const faults: PluginFault[] = [];
+
+  async function load(source: string, locate: typeof pathUrl): Promise<void> {
+    try {
+      loaded.push(await importPlugin(await locate(source, folder)));
+    } catch (error) {
+      faults.push(leftOut(source, messageOf(error).split("\n")[0]));
+    }
+  }
+
+  // Paths come first, so that a working copy takes the place of an installed release.
+  for (const path of options.paths ?? []) await load(path, pathUrl);
+  let dependencies: string[] = [];
+  try {
+    dependencies = pluginDependencies(folder);
+  } catch (error) {
+    faults.push({ plugin: "package.json", message: `No plugins were discovered: ${messageOf(error)}` });
+  }
+  for (const name of dependencies) {
+    if (!loaded.some((plugin) => plugin?.name === name)) await load(name, packageUrl);
+  }
+  return registryOf(buildCatalogue(loaded, faults));
+}
+
+async function importPlugin(url: string): Promise<Plugin> {
+  let exported: unknown;
+  try {
+    ({ default: exported } = await import(url));
+  } catch (error) {
+    throw new Error(`importing it failed: ${messageOf(error)}`);
+  }
+  // An ES module compiled to CommonJS has its default export one level down.
+  if (isRecord(exported) && exported.__esModule === true) exported = exported.default;
+  const fault = exported === undefined ? "it has no default export" : pluginFault(exported);
+  if (fault !== undefined) throw new Error(fault);
+  return exported as Plugin;
+}

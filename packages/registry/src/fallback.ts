@@ -1,0 +1,61 @@
+// Solving with no solver named: each that supports the problem in turn, until one converges.
+import { EigenwaveError, InterruptedError, isEigenwaveError, type ResultBase } from "@eigenwave/core";
+import { type Attempt, type PreparedProblem, runSolver, type Watch } from "@eigenwave/core/internal";
+import type { Catalogue } from "./catalogue";
+import { type Candidate, consider, isAutomatic, noSolver } from "./choice";
+
+export function solveWithFallback(catalogue: Catalogue, problem: PreparedProblem, watch: Watch): ResultBase<string> {
+  const declined: Candidate[] = [];
+  const tried: (Attempt | EigenwaveError)[] = [];
+  let best: Attempt | undefined;
+  for (const entry of catalogue.ranked) {
+    if (!entry.info.kinds.includes(problem.kind.name)) continue;
+    const candidate = consider(entry, problem, undefined);
+    if (candidate.reason !== undefined || !isAutomatic(entry)) {
+      declined.push(candidate);
+      continue;
+    }
+    try {
+      const attempt = runSolver(entry.solver, problem, candidate.options, watch);
+      tried.push(attempt);
+      if (attempt.result.status === "converged") return withHistory(attempt, tried, watch);
+      if (best === undefined || isBetter(attempt, best)) best = attempt;
+    } catch (error) {
+      if (!isEigenwaveError(error) || error.code === "invalid-problem") throw error;
+      const isInterrupted = error instanceof InterruptedError;
+      if (isInterrupted && (best === undefined || error.reason === "cancelled")) throw error;
+      tried.push(error);
+      if (isInterrupted) break;
+    }
+  }
+  if (best !== undefined) return withHistory(best, tried, watch);
+  if (tried.length === 0) throw noSolver(catalogue, problem.kind.name, declined);
+  const errors = tried as EigenwaveError[];
+  if (errors.length === 1) throw errors[0];
+  const code = errors.some((error) => error.code === "failed") ? "failed" : "unsupported";
+  throw new EigenwaveError(code, errors.map(({ message }) => message).join("; "), undefined, { cause: errors[0] });
+}
+
+/** Smaller errors do not make up for fewer values, or for doubts where there were none. */
+function isBetter(attempt: Attempt, best: Attempt): boolean {
+  if (attempt.result.values.length < best.result.values.length) return false;
+  if (attempt.hasDoubts === best.hasDoubts) return attempt.excess < best.excess;
+  return best.hasDoubts && attempt.excess <= best.excess;
+}
+
+function withHistory(kept: Attempt, tried: readonly (Attempt | EigenwaveError)[], watch: Watch): ResultBase<string> {
+  if (tried.length === 1) return kept.result;
+  const place = tried.indexOf(kept);
+  for (const [turn, other] of tried.entries()) {
+    if (turn === place) continue;
+    const fate =
+      other instanceof Error
+        ? other.message
+        : `${other.result.solver} was inaccurate: ${other.result.warnings.join(" ")}`;
+    kept.result.warnings.push(
+      turn < place ? `Fell back to ${kept.result.solver}, as ${fate}` : `A fallback did no better: ${fate}`,
+    );
+  }
+  kept.result.stats.milliseconds = watch.elapsed();
+  return kept.result;
+}

@@ -1,0 +1,66 @@
+import {
+  InterruptedError,
+  isEigenwaveError,
+  type Plugin,
+  type Problem,
+  type Result,
+  type RunControls,
+} from "@eigenwave/core";
+import { PreparedProblem, runSolver, Watch } from "@eigenwave/core/internal";
+import { buildCatalogue, type Catalogue, compareIds } from "./catalogue";
+import { consider, explain, namedSolver, optionsOwner, refusal } from "./choice";
+import { solveWithFallback } from "./fallback";
+import type { Comparison, Registry, SolveOptions } from "./types";
+
+const NO_OPTIONS: SolveOptions = {};
+
+/** A registry of these plugins and no others. What it cannot use of them is listed in its `faults`. */
+export function createRegistry(plugins: readonly Plugin[]): Registry {
+  return registryOf(buildCatalogue(plugins));
+}
+
+export function registryOf(catalogue: Catalogue): Registry {
+  function solve<P extends Problem>(input: P, options: SolveOptions = NO_OPTIONS): Result<P["kind"]> {
+    const watch = new Watch(options);
+    const problem = new PreparedProblem(input, catalogue.kinds);
+    const owner = optionsOwner(problem, options.solver);
+    const id = options.solver ?? problem.solver;
+    if (id === undefined) return solveWithFallback(catalogue, problem, watch) as Result<P["kind"]>;
+    const candidate = consider(namedSolver(catalogue, id), problem, owner);
+    if (candidate.reason !== undefined) throw refusal(candidate);
+    const { result } = runSolver(candidate.entry.solver, problem, candidate.options, watch);
+    if (problem.options !== undefined && owner !== id) {
+      result.warnings.push(`The problem's options are for ${owner}, so ${id} ran without them.`);
+    }
+    return result as Result<P["kind"]>;
+  }
+
+  function compare<P extends Problem>(input: P, controls: RunControls = NO_OPTIONS): Comparison<P["kind"]>[] {
+    const problem = new PreparedProblem(input, catalogue.kinds);
+    const owner = optionsOwner(problem, undefined);
+    if (owner !== undefined) namedSolver(catalogue, owner);
+    const comparisons: Comparison<P["kind"]>[] = [];
+    for (const entry of catalogue.ranked) {
+      const { options, reason } = consider(entry, problem, owner);
+      if (reason !== undefined) continue;
+      const solver = entry.info.id;
+      try {
+        const { result } = runSolver(entry.solver, problem, options, new Watch(controls));
+        comparisons.push({ solver, result: result as Result<P["kind"]> });
+      } catch (error) {
+        const isCancelled = error instanceof InterruptedError && error.reason === "cancelled";
+        if (!isEigenwaveError(error) || error.code === "invalid-problem" || isCancelled) throw error;
+        comparisons.push({ solver, error });
+      }
+    }
+    return comparisons;
+  }
+
+  return {
+    solve,
+    compare,
+    explain: (input, options) => explain(catalogue, new PreparedProblem(input, catalogue.kinds), options?.solver),
+    solvers: () => catalogue.ranked.map(({ info }) => structuredClone(info)).sort(compareIds),
+    faults: catalogue.faults,
+  };
+}
