@@ -21,6 +21,9 @@ export interface Points {
   readonly y: Float64Array;
 }
 
+/** With more points than this, high degrees and changes of variable cost more time than they are worth. */
+export const DENSE = 1000;
+
 /** Checks the points and puts them in order. `place` names a row in messages. */
 export function sortedPoints({ x, y }: Table, place = (row: number): string => `index ${row}`): Points {
   if (x.length !== y.length) {

@@ -1,0 +1,109 @@
+// The `auto` curve: on each interval, a mean of the schemes that best predict the points nearby.
+import { FunctionError } from "../errors";
+import { runTrials, type Trial } from "./cross-validation";
+import type { Curve, Scheme } from "./schemes";
+import type { Points } from "./table";
+
+export interface Share {
+  readonly scheme: Scheme;
+  readonly curve: Curve;
+  readonly weight: number;
+}
+
+export interface Blend {
+  /** For each interval; its weights sum to 1. */
+  readonly shares: readonly (readonly Share[])[];
+  /** The curve in the middle of each interval. */
+  readonly middles: Float64Array;
+  /** How far the truth may lie from those values. */
+  readonly margins: Float64Array;
+}
+
+/** How much the six points around an interval count in its scores. */
+const WINDOW = [1, 2, 3, 3, 2, 1];
+/** A scheme that scores this much worse than the best has no share. */
+const CUTOFF = 2.5;
+
+export function blendSchemes(points: Points): Blend {
+  const trials = runTrials(points);
+  if (trials.length === 0)
+    throw new FunctionError("the table's numbers are too large to interpolate; change its units");
+  const relative = relativeMisses(trials, points.y);
+  const count = points.x.length - 1;
+  const shares: Share[][] = [];
+  const middles = new Float64Array(count);
+  const margins = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    const scores = trials.map((trial, k) => windowed(relative[k], i) * overshootPenalty(points.y, i, trial.middles[i]));
+    const weights = weightsFrom(scores);
+    const mixed: Share[] = [];
+    let miss = 0;
+    for (let k = 0; k < trials.length; k++) {
+      const weight = weights[k];
+      if (weight === 0) continue;
+      const trial = trials[k];
+      mixed.push({ scheme: trial.scheme, curve: trial.curve, weight });
+      middles[i] += weight * trial.middles[i];
+      miss += (weight * (trial.misses[i] + trial.misses[i + 1])) / 2;
+    }
+    shares.push(mixed);
+    // The misses see noise, which moves all schemes alike. The rivals see a long interval, where no point can be hidden.
+    margins[i] = Math.max(miss, rivalsDistance(trials, scores, i, middles[i]));
+  }
+  return { shares, middles, margins };
+}
+
+/** Misses over their geometric mean at the same point, so that a point high on a wall does not outvote the rest. */
+function relativeMisses(trials: readonly Trial[], y: Float64Array): Float64Array[] {
+  const relative = trials.map(() => new Float64Array(y.length));
+  for (let i = 1; i < y.length - 1; i++) {
+    const rounding = Number.EPSILON * (Math.abs(y[i - 1]) + Math.abs(y[i]) + Math.abs(y[i + 1])) + 1e-300;
+    let logSum = 0;
+    for (const { misses } of trials) logSum += Math.log(misses[i] + rounding);
+    const typical = Math.exp(logSum / trials.length);
+    for (let k = 0; k < trials.length; k++) relative[k][i] = (trials[k].misses[i] + rounding) / typical;
+  }
+  return relative;
+}
+
+function windowed(values: Float64Array, interval: number): number {
+  let sum = 0;
+  for (let j = Math.max(0, 2 - interval); j < WINDOW.length && interval - 2 + j < values.length; j++) {
+    sum += WINDOW[j] * values[interval - 2 + j];
+  }
+  return sum;
+}
+
+/** Grows as a curve leaves the range of the four nearest values. Beside a step all schemes miss alike, but some ring. */
+function overshootPenalty(y: Float64Array, interval: number, middle: number): number {
+  const before = y[Math.max(0, interval - 1)];
+  const after = y[Math.min(y.length - 1, interval + 2)];
+  const low = Math.min(before, y[interval], y[interval + 1], after);
+  const high = Math.max(before, y[interval], y[interval + 1], after);
+  const overshoot = Math.max(low - middle, middle - high);
+  return overshoot > 0 ? 1 + ((4 * overshoot) / (high - low)) ** 2 : 1;
+}
+
+/** Falls with the cube of the score, and reaches 0 without a jump, so that rounding cannot tip a choice. */
+function weightsFrom(scores: readonly number[]): number[] {
+  const best = Math.min(...scores);
+  let total = 0;
+  const weights = scores.map((score) => {
+    const merit = score === best ? 1 : best / score;
+    const weight = Math.max(0, merit * merit * merit - 1 / (CUTOFF * CUTOFF * CUTOFF));
+    total += weight;
+    return weight;
+  });
+  return weights.map((weight) => weight / total);
+}
+
+/** The mean distance from the blend to the schemes that would take over if the best were barred. */
+function rivalsDistance(trials: readonly Trial[], scores: readonly number[], interval: number, middle: number): number {
+  const best = Math.min(...scores);
+  const rivals = scores.map((score) => (score <= best * (1 + 1e-6) ? Infinity : score));
+  if (Math.min(...rivals) === Infinity) return 0;
+  return weightsFrom(rivals).reduce(
+    (sum, weight, k) => sum + weight * Math.abs(trials[k].middles[interval] - middle),
+    0,
+  );
+}

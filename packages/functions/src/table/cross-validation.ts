@@ -1,0 +1,80 @@
+// Lets the table judge the schemes: each has to predict points that were hidden from it.
+import { type Curve, MONOTONE, mappedSpline, reciprocal, type Scheme, spline, weightedSpline } from "./schemes";
+import { DENSE, type Points } from "./table";
+
+/** A scheme's curve through all the points, and how it fared. */
+export interface Trial {
+  readonly scheme: Scheme;
+  readonly curve: Curve;
+  /** At each point, how far off the scheme was without it. The two ends repeat their neighbours. */
+  readonly misses: Float64Array;
+  /** The curve in the middle of each interval. */
+  readonly middles: Float64Array;
+}
+
+const CANDIDATES: readonly Scheme[] = [
+  MONOTONE,
+  ...[1, 3, 5, 9].map(spline),
+  ...[5, 9].flatMap((degree) => [
+    weightedSpline(degree),
+    mappedSpline(Math.log, degree),
+    mappedSpline(reciprocal, degree),
+  ]),
+];
+
+/** With fewer points, a scheme wins by luck. */
+const FEWEST_TO_JUDGE = 5;
+/** Every fifth point is hidden at a time; in a short table, one at a time. */
+const FOLDS = 5;
+const SHORT = 20;
+
+export function runTrials(points: Points): Trial[] {
+  const { x } = points;
+  const folds = splitIntoFolds(points);
+  const trials = candidatesFor(points).map((scheme): Trial => {
+    const misses = new Float64Array(x.length);
+    for (const { shown, hidden } of folds) {
+      const guess = scheme.through(shown);
+      for (const i of hidden) misses[i] = Math.abs(guess(x[i]) - points.y[i]);
+    }
+    misses[0] = misses[1];
+    misses[x.length - 1] = misses[x.length - 2];
+    const curve = scheme.through(points);
+    return { scheme, curve, misses, middles: middlesOf(curve, x) };
+  });
+  // A map can overflow, or merge points that are an ulp apart.
+  return trials.filter(({ misses, middles }) => misses.every(Number.isFinite) && middles.every(Number.isFinite));
+}
+
+export function middlesOf(curve: Curve, x: Float64Array): Float64Array {
+  return x.subarray(1).map((right, i) => curve((x[i] + right) / 2));
+}
+
+function candidatesFor(points: Points): Scheme[] {
+  const count = points.x.length;
+  if (count < FEWEST_TO_JUDGE) return [spline(3)];
+  // Radial schemes would tilt a symmetric double well, and so spoil its tunnelling splittings.
+  const allowRadial = points.x[0] > 0 && !isMirrorSymmetric(points);
+  const highestDegree = count > DENSE ? 5 : Infinity;
+  return CANDIDATES.filter(({ radial, degree }) => (allowRadial || !radial) && degree <= highestDegree);
+}
+
+function isMirrorSymmetric({ x, y }: Points): boolean {
+  const last = x.length - 1;
+  const agree = (a: number, b: number, scale: number): boolean => Math.abs(a - b) <= 1e-9 * scale;
+  const height = y.reduce((most, value) => Math.max(most, Math.abs(value - y[0])), 0);
+  return x.every(
+    (at, i) => agree(at - x[0], x[last] - x[last - i], x[last] - x[0]) && agree(y[i], y[last - i], height),
+  );
+}
+
+function splitIntoFolds({ x, y }: Points): { shown: Points; hidden: number[] }[] {
+  const last = x.length - 1;
+  const stride = x.length <= SHORT ? last - 1 : FOLDS;
+  return Array.from({ length: stride }, (_, fold) => {
+    const isShown = (_value: number, i: number): boolean => i === 0 || i === last || (i - 1) % stride !== fold;
+    const hidden: number[] = [];
+    for (let i = fold + 1; i < last; i += stride) hidden.push(i);
+    return { shown: { x: x.filter(isShown), y: y.filter(isShown) }, hidden };
+  });
+}

@@ -1,0 +1,65 @@
+import { intervalAt } from "@eigenwave/math";
+import { attachTraits } from "../create";
+import { risingInside, SAME_POINT, WHOLE_LINE } from "../points";
+import type { Interval, RealFunction } from "../real-function";
+import type { Pieces } from "./pieces";
+import { polynomialAt, turningPoints } from "./polynomial";
+import type { TableTail } from "./table";
+
+export function piecewiseFunction({ knots, values, polynomials }: Pieces, tail: TableTail | undefined): RealFunction {
+  const last = knots.length - 1;
+  const start = knots[0];
+  const end = knots[last];
+  const range: Interval = [start, tail ? Infinity : end];
+  // A mesh that ends on the table's end may overstep it by rounding.
+  const slack = SAME_POINT * Math.max(Math.abs(start), Math.abs(end));
+
+  let piece = 0;
+  const evaluate = (x: number): number => {
+    if (!(x >= knots[piece] && x < knots[piece + 1])) {
+      if (!(x >= start && x < end)) return outside(x);
+      piece = intervalAt(knots, x);
+    }
+    return polynomialAt(polynomials[piece], (x - knots[piece]) / (knots[piece + 1] - knots[piece]));
+  };
+  const outside = (x: number): number => {
+    if (x < start) return x >= start - slack ? values[0] : NaN;
+    if (tail && x > end) return tail.limit + (values[last] - tail.limit) * (end / x) ** tail.power;
+    return x <= end + slack ? values[last] : NaN;
+  };
+
+  const extrema: (readonly number[] | undefined)[] = new Array(last).fill(undefined);
+  const extremaBetween = (from: number, to: number): number[] => {
+    const found: number[] = [];
+    for (let i = intervalAt(knots, from); i < last && knots[i] < to; i++) {
+      const places = extrema[i] ?? turningPoints(polynomials[i]).map((s) => knots[i] + s * (knots[i + 1] - knots[i]));
+      extrema[i] = places;
+      for (const x of places) if (x > from && x < to) found.push(x);
+    }
+    return found;
+  };
+  const knotsBetween = (from: number, to: number): number[] =>
+    Array.from(knots.subarray(intervalAt(knots, from), intervalAt(knots, to) + 2)).filter((x) => x > from && x < to);
+
+  return attachTraits(evaluate, {
+    range,
+    features: (from, to) => ({
+      breakpoints: risingInside(knotsBetween(from, to), from, to),
+      landmarks: risingInside(extremaBetween(from, to), from, to),
+      complete: true,
+    }),
+    bounds: (from, to) => {
+      const left = Math.max(from, range[0]);
+      const right = Math.min(to, range[1]);
+      if (!(left <= right)) return WHOLE_LINE;
+      let low = Infinity;
+      let high = -Infinity;
+      for (const x of [left, right].concat(knotsBetween(left, right), extremaBetween(left, right))) {
+        const value = evaluate(x);
+        low = Math.min(low, value);
+        high = Math.max(high, value);
+      }
+      return [low, high];
+    },
+  });
+}
