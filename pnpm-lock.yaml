@@ -69,6 +69,18 @@ importers:
 
   packages/math: {}
 
+  packages/quadrature:
+    dependencies:
+      '@eigenwave/core':
+        specifier: workspace:^
+        version: link:../core
+      '@eigenwave/functions':
+        specifier: workspace:^
+        version: link:../functions
+      '@eigenwave/math':
+        specifier: workspace:^
+        version: link:../math
+
   packages/registry:
     dependencies:
       '@eigenwave/core':
