@@ -25,3 +25,11 @@ export function risingInside(points: readonly number[], from: number, to: number
   }
   return distinct;
 }
+
+/** Where to halve a stretch of unknown scale: at 0, then by orders of magnitude, then by length. */
+export function splitPoint(from: number, to: number): number {
+  if (from < 0) return to > 0 ? 0 : -splitPoint(Math.abs(to), -from);
+  if (to === Infinity) return from < 1 ? 1 : from * Math.max(2, from);
+  if (from === 0) return to > 1 ? 1 : to * Math.min(0.5, to);
+  return to > 4 * from ? Math.sqrt(from) * Math.sqrt(to) : from + (to - from) / 2;
+}

@@ -1,3 +1,6 @@
+import { formulaBounds } from "../analysis/bounds";
+import { formulaFeatures } from "../analysis/features";
+import { Instance } from "../analysis/instance";
 import { attachTraits, constantFunction } from "../create";
 import { FunctionError, suggestion } from "../errors";
 import type { RealFunction } from "../real-function";
@@ -34,8 +37,10 @@ export function formulaFunction(text: string, parameters: FormulaParameters = {}
   const { program } = template;
   const values = bind(template, parameters);
   if (!program.varies[program.result]) return constantFunction(values[program.result]);
+  const instance = new Instance(program, values);
   return attachTraits(evaluator(template, values), {
-    features: () => ({ breakpoints: [], landmarks: [], complete: false }),
+    features: (from, to) => formulaFeatures(instance, from, to),
+    bounds: (from, to) => formulaBounds(instance, from, to),
   });
 }
 

@@ -48,7 +48,9 @@ export function lower(tree: Expression, variables: readonly (readonly string[])[
   const varies = variables.map(() => true);
   const writers: (Step | undefined)[] = variables.map(() => undefined);
   const inputs: NamedInput[] = [];
-  const slots = new Map(variables.flatMap((names, slot) => names.map((name) => [`name ${name}`, slot] as const)));
+  const slots = new Map<string, number>(
+    variables.flatMap((names, slot) => names.map((name) => [`name ${name}`, slot] as const)),
+  );
   const visited = new Map<Expression, number>();
 
   function allocate(key: string, literal: number, varying: boolean): number {

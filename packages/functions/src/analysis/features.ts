@@ -1,0 +1,185 @@
+import { isStepwise } from "../formula/operations";
+import type { Step } from "../formula/program";
+import { NO_FEATURES, risingInside, splitPoint } from "../points";
+import type { FunctionFeatures, Interval } from "../real-function";
+import { Budget } from "./budget";
+import type { Instance } from "./instance";
+import { ARCTANGENT, EXPONENTIAL, LandmarkFinder, NEAR_ZERO, powerResponse, SIGMOID } from "./landmarks";
+import { Locator } from "./locator";
+
+/** From this exponent on, a power makes peaks that are much narrower than those of its base. */
+const HIGH_POWER = 17;
+const POLISHING_ULPS = 4;
+const ZERO = [0];
+const UNIT_ENDS = [-1, 1];
+
+export function formulaFeatures(instance: Instance, from: number, to: number): FunctionFeatures {
+  return from < to ? new FeatureWalk(instance).features(from, to) : NO_FEATURES;
+}
+
+/** Walks a formula from its result down, entering each branch only on the stretches where it is taken. */
+class FeatureWalk {
+  private readonly instance: Instance;
+  private readonly budget = new Budget();
+  private readonly locator: Locator;
+  private readonly landmarks: LandmarkFinder;
+  private readonly breakpoints: number[] = [];
+  /** By slot: the stretch on which it was last walked, and on which it was last taken as a divisor or the like. */
+  private readonly walked: (Interval | undefined)[] = [];
+  private readonly guarded: (Interval | undefined)[] = [];
+
+  constructor(instance: Instance) {
+    this.instance = instance;
+    this.locator = new Locator(instance, this.budget);
+    this.landmarks = new LandmarkFinder(instance, this.locator, this.budget);
+  }
+
+  features(from: number, to: number): FunctionFeatures {
+    this.walk(this.instance.program.result, [from, to]);
+    return {
+      breakpoints: risingInside(this.breakpoints, from, to),
+      landmarks: risingInside(this.landmarks.points, from, to),
+      complete: this.budget.complete,
+    };
+  }
+
+  private walk(slot: number, stretch: Interval): void {
+    const { varies, writers } = this.instance.program;
+    const step = writers[slot];
+    if (!step || !varies[slot] || this.walked[slot] === stretch) return;
+    this.walked[slot] = stretch;
+    this.budget.startShare();
+    if (!this.budget.spend(1)) return;
+    const { operation, a, b, c } = step;
+    if (operation === "select") {
+      this.walkBranches(a, b, c, stretch);
+    } else if (operation === "and" || operation === "or") {
+      // Either operand can gate the other, and one without a wave is likelier to be a plain window.
+      const [gate, rest] = this.instance.hasWave(a) ? [b, a] : [a, b];
+      const taken = this.walkBranches(gate, operation === "and" ? rest : 0, operation === "or" ? rest : 0, stretch);
+      for (const part of taken) this.breakAt(rest, ZERO, part);
+    } else if (operation === "multiply" && (this.isMask(a) || this.isMask(b))) {
+      const [gate, rest] = this.isMask(b) && (!this.isMask(a) || this.instance.hasWave(a)) ? [b, a] : [a, b];
+      this.walkBranches(gate, rest, 0, stretch);
+    } else {
+      this.walk(a, stretch);
+      this.walk(b, stretch);
+      this.budget.startShare();
+      this.inspect(step, stretch);
+    }
+  }
+
+  /** True for a comparison or a sign, and for products of those and constants. */
+  private isMask(slot: number): boolean {
+    const { varies, writers } = this.instance.program;
+    const step = writers[slot];
+    if (!step || !varies[slot]) return false;
+    if (step.operation !== "multiply" && step.operation !== "negate") return isStepwise(step.operation);
+    return (!varies[step.a] || this.isMask(step.a)) && (step.a === step.b || !varies[step.b] || this.isMask(step.b));
+  }
+
+  /** Returns the parts of the stretch. Slot 0, the variable, serves as a branch without features. */
+  private walkBranches(gate: number, whenTrue: number, whenFalse: number, stretch: Interval): Interval[] {
+    const { instance, budget } = this;
+    this.walk(gate, stretch);
+    this.breakAt(gate, ZERO, stretch);
+    const [from, to] = stretch;
+    const cuts = budget.spend(this.breakpoints.length) ? risingInside(this.breakpoints, from, to) : [];
+    const ends = [from, ...cuts, to];
+    const parts: { from: number; to: number; truth: number }[] = [];
+    for (let i = 1; i < ends.length && budget.spend(instance.steps(gate).length); i++) {
+      const truth = Math.abs(Math.sign(instance.at(gate, splitPoint(ends[i - 1], ends[i]))));
+      if (parts.at(-1)?.truth === truth) parts[parts.length - 1].to = ends[i];
+      else parts.push({ from: ends[i - 1], to: ends[i], truth });
+    }
+    return parts.map((part) => {
+      const span: Interval = parts.length === 1 ? stretch : [part.from, part.to];
+      if (part.truth !== 0) this.walk(whenTrue, span);
+      if (part.truth !== 1) this.walk(whenFalse, span);
+      return span;
+    });
+  }
+
+  private inspect({ operation, a, b, auxiliary }: Step, stretch: Interval): void {
+    const [from, to] = stretch;
+    switch (operation) {
+      case "abs":
+      case "sign":
+      case "min":
+      case "max":
+      case "less":
+      case "lessOrEqual":
+      case "equal":
+        this.breakAt(auxiliary, ZERO, stretch);
+        break;
+      case "divide":
+        this.guard(b, stretch);
+        break;
+      case "sqrt":
+      case "log":
+        this.guard(a, stretch);
+        break;
+      case "power":
+      case "integerPower":
+        this.inspectPower(a, b, auxiliary, stretch);
+        break;
+      case "asin":
+      case "acos":
+        this.breakAt(a, UNIT_ENDS, stretch);
+        break;
+      case "tan":
+        for (const x of this.locator.tangentPoles(a, from, to)) this.breakpoints.push(x);
+        break;
+      case "exp":
+      case "sinh":
+      case "cosh":
+      case "sech":
+        this.landmarks.mark(a, EXPONENTIAL, from, to);
+        break;
+      case "tanh":
+      case "erf":
+        this.landmarks.mark(a, SIGMOID, from, to);
+        break;
+      case "atan":
+        this.landmarks.mark(a, ARCTANGENT, from, to);
+        break;
+    }
+  }
+
+  private inspectPower(base: number, exponent: number, logarithm: number, stretch: Interval): void {
+    const { program, values } = this.instance;
+    const power = program.varies[exponent] ? NaN : values[exponent];
+    if (!Number.isInteger(power) || power < 0) this.guard(base, stretch);
+    if (program.varies[exponent]) this.landmarks.mark(logarithm, EXPONENTIAL, ...stretch);
+    else if (Math.abs(power) >= HIGH_POWER) this.landmarks.mark(base, powerResponse(power), ...stretch);
+  }
+
+  /** For an argument whose zeros are singular, and whose near misses make peaks. */
+  private guard(slot: number, stretch: Interval): void {
+    if (this.guarded[slot] === stretch) return;
+    this.guarded[slot] = stretch;
+    this.breakAt(slot, ZERO, stretch);
+    this.landmarks.mark(slot, NEAR_ZERO, stretch[0], stretch[1]);
+  }
+
+  private breakAt(slot: number, levels: readonly number[], stretch: Interval): void {
+    for (const x of this.locator.solutions(slot, levels, stretch[0], stretch[1])) {
+      this.breakpoints.push(levels === ZERO ? this.polished(slot, x) : x);
+    }
+  }
+
+  /** Undoing operations rounds otherwise than doing them: moves x to the nearby double where `slot` is nearest 0. */
+  private polished(slot: number, x: number): number {
+    const { instance } = this;
+    let best = x;
+    let least = Math.abs(instance.at(slot, x));
+    if (!(least > 0) || !this.budget.spend(2 * POLISHING_ULPS * instance.steps(slot).length)) return x;
+    const ulp = 2 ** Math.floor(Math.log2(Math.abs(x))) * Number.EPSILON;
+    for (let i = 2; i < 2 * POLISHING_ULPS + 2 && least > 0; i++) {
+      const trial = x + (i % 2 ? -ulp : ulp) * (i >> 1);
+      const size = Math.abs(instance.at(slot, trial));
+      if (size < least) [best, least] = [trial, size];
+    }
+    return best;
+  }
+}

@@ -1,0 +1,153 @@
+// Interval branch and bound, for the equations that cannot be undone step by step.
+
+import { findRoot } from "@eigenwave/math";
+import { isStepwise } from "../formula/operations";
+import type { Step } from "../formula/program";
+import { SAME_POINT, splitPoint } from "../points";
+import type { Interval } from "../real-function";
+import type { Budget } from "./budget";
+import { withDerivative } from "./derivative";
+import type { Instance } from "./instance";
+import { hasOverflowed, holds, isBounded, isEmpty, largestSize, meetsLattice } from "./intervals";
+
+/** Beyond these sizes a square is no longer a double, so x counts as 0 or infinite. */
+const SMALLEST_X = 1e-150;
+const LARGEST_X = 1e150;
+/** Looking at a stretch takes about this many passes over the steps. */
+const PASSES = 8;
+/** On a shorter stretch than this the slope bounds the values better than the leading terms do. */
+const TIGHTENED_RATIO = 1.001;
+/** The edge of the band that rounding blurs is ragged, so neighbours are merged over a wider one. */
+const MERGING_MARGIN = 4;
+const PLATEAU = 64 * Number.EPSILON;
+
+export interface Equation {
+  readonly instance: Instance;
+  readonly slot: number;
+  readonly level: number;
+  /** Whether a jump across the level counts as a solution. */
+  readonly jumps?: boolean;
+  /** True for a stretch on which it is enough to compare the ends. */
+  readonly isSettled?: (from: number, to: number) => boolean;
+}
+
+/** The solutions in [from, to], rising. Those that only rounding tells apart are given once. */
+export function searchSolutions(equation: Equation, from: number, to: number, budget: Budget): number[] {
+  const { instance, slot, level, jumps, isSettled } = equation;
+  const derivative = withDerivative(instance, slot);
+  const slopeSlot = derivative.program.result;
+  const steps = instance.steps(slot);
+  const excess = (x: number): number => instance.at(slot, x) - level;
+  const slope = (x: number): number => derivative.at(slopeSlot, x);
+  const found: number[] = [];
+
+  function isWithinRounding(x: number, margin = 0): boolean {
+    const range = instance.encloseLoosely(slot, x, x);
+    const slack = margin * (range[1] - range[0]);
+    return Number.isFinite(x) && isBounded(range) && holds([range[0] - slack, range[1] + slack], level);
+  }
+
+  function compareEnds(a: number, b: number, crosses: boolean): void {
+    if (crosses) found.push(findRoot(excess, a, b));
+    else found.push(...[a, b].filter((x) => isWithinRounding(x)));
+  }
+
+  /** Records the solutions in [a, b] and returns true, or returns false if it has to be split. */
+  function resolve(a: number, b: number, middle: number): boolean {
+    const range = instance.encloseLoosely(slot, a, b);
+    if (!holds(range, level) || range[0] === range[1]) return true;
+    const { ranges } = instance;
+    const continuous = steps.every((step) => isContinuous(step, ranges));
+    const outOfRange = steps.some((step) => isOutOfRange(step, ranges));
+    const first = excess(a);
+    const last = excess(b);
+    if (outOfRange && !Number.isFinite(first) && !Number.isFinite(last) && !(first * last < 0)) return true;
+    const changesSign = Math.sign(first) * Math.sign(last) < 0;
+    const finite = Number.isFinite(b - a);
+    const size = Math.max(-a, b);
+    if (!changesSign) {
+      const tight = instance.tighten(slot, a, b, range, TIGHTENED_RATIO);
+      if (!holds(tight, level)) return true;
+      // An asymptote at the level is no solution.
+      if (tight[1] - tight[0] < PLATEAU * Math.abs(level) && b - a >= (TIGHTENED_RATIO - 1) * size) return true;
+    }
+
+    if (finite ? size < SMALLEST_X || b - a <= SAME_POINT * size : Math.abs(middle) > LARGEST_X) {
+      if (finite && (continuous || (jumps && first * last <= 0))) found.push(size < SMALLEST_X ? 0 : middle);
+      return true;
+    }
+    if (isSettled?.(a, b) && (finite || !changesSign)) {
+      compareEnds(a, b, changesSign);
+      return true;
+    }
+    if (!continuous || !finite || Number.isNaN(first + last)) return false;
+
+    const slopes = derivative.encloseLoosely(slopeSlot, a, b);
+    if (slopes[0] >= 0 || slopes[1] <= 0) {
+      compareEnds(a, b, changesSign);
+      return true;
+    }
+    // The mean value theorem bounds the distance from the value in the middle.
+    const spread = largestSize(slopes) * Math.max(middle - a, b - middle);
+    const [low, high] = instance.encloseLoosely(slot, middle, middle);
+    if (low - spread > level || high + spread < level) return true;
+    if (!(spread <= high - low && high - low < Infinity)) return false;
+    // Flat to within rounding: a multiple zero, which the slope places better than the values do.
+    found.push(Math.sign(slope(a)) * Math.sign(slope(b)) <= 0 ? findRoot(slope, a, b) : middle);
+    return true;
+  }
+
+  // Breadth first, so that a stretch that cannot be resolved does not starve the others.
+  const queue: Interval[] = [[from, to]];
+  const cost = PASSES * (steps.length + derivative.program.body.length);
+  for (let next = 0; next < queue.length && budget.spend(cost); next++) {
+    const [a, b] = queue[next];
+    const middle = splitPoint(a, b);
+    if (!resolve(a, b, middle)) queue.push([a, middle], [middle, b]);
+  }
+
+  const rank = (x: number): number => (x === from || x === to || x === 0 ? -1 : Math.abs(slope(x)));
+  const solutions: number[] = [];
+  found.sort((x, y) => x - y);
+  found.forEach((x, i) => {
+    const sameZero = i > 0 && (x === found[i - 1] || isWithinRounding((found[i - 1] + x) / 2, MERGING_MARGIN));
+    if (!sameZero) solutions.push(x);
+    else if (rank(x) < rank(solutions[solutions.length - 1])) solutions[solutions.length - 1] = x;
+  });
+  return solutions;
+}
+
+/** Whether the step is defined and free of jumps and poles over its operands' ranges. */
+function isContinuous({ operation, slot, a, b }: Step, ranges: readonly Interval[]): boolean {
+  const operand = ranges[a];
+  // An empty range has no say: it lies in a branch that is not taken, or else the result is empty too.
+  if (isEmpty(ranges[slot])) return true;
+  switch (operation) {
+    case "divide":
+      return !holds(ranges[b], 0);
+    case "power":
+    case "integerPower": {
+      const [least, most] = ranges[b];
+      if (least === most && Number.isInteger(least)) return least >= 0 || !holds(operand, 0);
+      return operand[0] > 0 || (operand[0] === 0 && least > 0);
+    }
+    case "sqrt":
+      return operand[0] >= 0;
+    case "log":
+      return operand[0] > 0;
+    case "asin":
+    case "acos":
+      return largestSize(operand) <= 1;
+    case "tan":
+      return !meetsLattice(operand, Math.PI / 2, Math.PI);
+    case "select":
+      return operand[0] === operand[1] || !holds(operand, 0);
+    default:
+      return !isStepwise(operation) || ranges[slot][0] === ranges[slot][1];
+  }
+}
+
+/** Whether the step overflows, or divides by what has underflowed, all over its operands' ranges. */
+function isOutOfRange({ operation, slot, b }: Step, ranges: readonly Interval[]): boolean {
+  return hasOverflowed(ranges[slot]) || (operation === "divide" && largestSize(ranges[b]) === 0);
+}
