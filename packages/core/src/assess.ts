@@ -28,9 +28,11 @@ export function assess(
   const output = checkedOutput(returned);
   const warnings = sentences(output.warnings, "warnings");
   const doubts = sentences(output.doubts, "doubts");
+  const count = output.values.length;
+  const due = rules.count?.(problem) ?? count;
+  if (count !== due) throw new Error(`expected ${due} value${due === 1 ? "" : "s"}, got ${count}`);
   rules.review?.(output, problem, { warnings, doubts });
 
-  const count = output.values.length;
   const firstIndex = rules.firstIndex?.(problem);
   const values = new Array<Mutable<ResultValue>>(count);
   let misses = 0;

@@ -56,7 +56,8 @@ export class PreparedProblem {
     const { resolved, scope } = this.reading;
     commonFields.$schema.read(input.$schema, "$schema", scope);
     this.solver = commonFields.solver.read(input.solver, "solver", scope);
-    this.options = commonFields.options.read(input.options, "options", scope);
+    const options = commonFields.options.read(input.options, "options", scope);
+    this.options = options !== undefined && Object.keys(options).length > 0 ? options : undefined;
     try {
       const features = this.kind.definition.features?.(resolved) ?? [];
       this.features = scope.features.length === 0 ? features : [...new Set([...features, ...scope.features])];

@@ -32,7 +32,8 @@ export type PotentialInput = FunctionInput | TermInput | readonly (FunctionInput
 
 export type EndConditionInput = "dirichlet" | "neumann" | readonly [alpha: Constant, beta: Constant];
 
-export type BoundaryInput = "periodic" | { readonly left?: EndConditionInput; readonly right?: EndConditionInput };
+export type BoundaryInput =
+  "periodic" | "dirichlet" | "neumann" | { readonly left?: EndConditionInput; readonly right?: EndConditionInput };
 
 export type StatesInput =
   { readonly from: Constant; readonly to: Constant } | { readonly between: IntervalInput } | "all";

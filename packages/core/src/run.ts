@@ -64,16 +64,16 @@ export function runSolver(
 
 function solveOnce({ solver, options, rules, watch }: Job, { resolved, scope }: Reading, reports: boolean): Assessment {
   const { meter } = scope;
-  let onProgress = reports ? watch.controls.onProgress : undefined;
+  let isReporting = reports && watch.controls.onProgress !== undefined;
   const context: SolverContext<unknown> = {
     options,
     checkpoint: () => meter.check(),
     countEvaluations(count) {
-      meter.evaluations += count;
+      if (count > 0) meter.evaluations += count;
     },
     progress(done, message) {
       const fraction = done > 0 ? Math.min(done, 1) : 0;
-      onProgress?.(message === undefined ? { solver: solver.id, fraction } : { solver: solver.id, fraction, message });
+      if (isReporting) watch.report({ solver: solver.id, fraction, ...(message !== undefined && { message }) });
       meter.check();
     },
   };
@@ -89,7 +89,7 @@ function solveOnce({ solver, options, rules, watch }: Job, { resolved, scope }: 
     throw solverError(solver.id, error, meter);
   } finally {
     meter.stop();
-    onProgress = undefined;
+    isReporting = false;
   }
   watch.throwIfInterrupted();
   try {
@@ -143,10 +143,13 @@ function diagnoseTables(
       `No other interpolation gave a value to compare with, so there is no interpolationError for ${which}.`,
     );
   }
-  warnings.push(
-    ...(job.rules.tableWarnings?.(scope.tables, resolved, values, output) ?? []),
-    ...typoWarnings(scope.tables),
-  );
+  try {
+    warnings.push(...(job.rules.tableWarnings?.(scope.tables, resolved, values, output) ?? []));
+  } catch (error) {
+    // It calls the solver's eigenfunctions, whose failure need not cost the values.
+    warnings.push(`The effect of the table's ends could not be checked: ${messageOf(error)}`);
+  }
+  warnings.push(...typoWarnings(scope.tables));
 }
 
 /** Whatever else the solver returned. A getter stays one, so that nothing is computed before it is wanted. */

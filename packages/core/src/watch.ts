@@ -1,5 +1,5 @@
-import { InterruptedError, invalid } from "./errors";
-import type { RunControls } from "./plugin";
+import { InterruptedError, invalid, messageOf } from "./errors";
+import type { Progress, RunControls } from "./plugin";
 
 /** The clock and the stop conditions of one call, which may try several solvers. */
 export class Watch {
@@ -34,6 +34,17 @@ export class Watch {
       this.interruption = new InterruptedError("time-limit", `the time limit of ${timeLimit} ms ran out`);
     }
     this.throwIfInterrupted();
+  }
+
+  /** What the caller's own callback throws is no failure of the solver: it ends the whole call. */
+  report(progress: Progress): void {
+    try {
+      this.controls.onProgress?.(progress);
+    } catch (cause) {
+      this.interruption = new InterruptedError("cancelled", `onProgress threw: ${messageOf(cause)}`);
+      this.interruption.cause = cause;
+      throw this.interruption;
+    }
   }
 
   /** Throws again what `check` threw, in case a solver caught it and went on. */

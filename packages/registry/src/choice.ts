@@ -36,17 +36,31 @@ export function consider(entry: Entry, problem: PreparedProblem, owner: string |
   if (missing.length > 0) {
     return { entry, reason: `it lacks the feature${missing.length > 1 ? "s" : ""} ${missing.join(", ")}` };
   }
+  let options: unknown;
   try {
-    const options = problem.optionsFor(entry, id === owner);
-    if (entry.solver.supports === undefined) return { entry, options };
-    const answer = entry.solver.supports(problem.reading.resolved, options);
-    if (answer === true) return { entry, options };
-    if (answer === false || answer === "") return { entry, reason: "it declines this problem" };
-    return { entry, reason: typeof answer === "string" ? answer : `its supports() returned ${shown(answer)}` };
+    options = problem.optionsFor(entry, id === owner);
   } catch (error) {
-    if (id === owner && isEigenwaveError(error) && error.code === "invalid-problem") throw error;
-    return { entry, reason: isEigenwaveError(error) ? error.message : `its supports() threw: ${messageOf(error)}` };
+    if (id === owner && isInvalidProblem(error)) throw error;
+    return { entry, reason: `it cannot run with these options: ${messageOf(error)}` };
   }
+  return { entry, options, reason: reasonToDecline(entry, problem, options) };
+}
+
+function reasonToDecline({ solver }: Entry, problem: PreparedProblem, options: unknown): string | undefined {
+  if (solver.supports === undefined) return undefined;
+  try {
+    const answer = solver.supports(problem.reading.resolved, options);
+    if (answer === true) return undefined;
+    if (answer === false || answer === "") return "it declines this problem";
+    return typeof answer === "string" ? answer : `its supports() returned ${shown(answer)}`;
+  } catch (error) {
+    if (isInvalidProblem(error)) throw error;
+    return isEigenwaveError(error) ? error.message : `its supports() threw: ${messageOf(error)}`;
+  }
+}
+
+function isInvalidProblem(error: unknown): boolean {
+  return isEigenwaveError(error) && error.code === "invalid-problem";
 }
 
 export function isAutomatic({ info }: Entry): boolean {

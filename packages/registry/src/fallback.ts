@@ -4,6 +4,9 @@ import { type Attempt, type PreparedProblem, runSolver, type Watch } from "@eige
 import type { Catalogue } from "./catalogue";
 import { type Candidate, consider, isAutomatic, noSolver } from "./choice";
 
+/** Errors are estimates, which may fall short by about this factor. */
+const ERROR_MARGIN = 3;
+
 export function solveWithFallback(catalogue: Catalogue, problem: PreparedProblem, watch: Watch): ResultBase<string> {
   const declined: Candidate[] = [];
   const tried: (Attempt | EigenwaveError)[] = [];
@@ -18,8 +21,8 @@ export function solveWithFallback(catalogue: Catalogue, problem: PreparedProblem
     try {
       const attempt = runSolver(entry.solver, problem, candidate.options, watch);
       tried.push(attempt);
-      if (attempt.result.status === "converged") return withHistory(attempt, tried, watch);
       if (best === undefined || isBetter(attempt, best)) best = attempt;
+      if (best.result.status === "converged") break;
     } catch (error) {
       if (!isEigenwaveError(error) || error.code === "invalid-problem") throw error;
       const isInterrupted = error instanceof InterruptedError;
@@ -39,23 +42,45 @@ export function solveWithFallback(catalogue: Catalogue, problem: PreparedProblem
 /** Smaller errors do not make up for fewer values, or for doubts where there were none. */
 function isBetter(attempt: Attempt, best: Attempt): boolean {
   if (attempt.result.values.length < best.result.values.length) return false;
+  if (attempt.result.status === "converged") return true;
   if (attempt.hasDoubts === best.hasDoubts) return attempt.excess < best.excess;
   return best.hasDoubts && attempt.excess <= best.excess;
 }
 
 function withHistory(kept: Attempt, tried: readonly (Attempt | EigenwaveError)[], watch: Watch): ResultBase<string> {
-  if (tried.length === 1) return kept.result;
+  const { result } = kept;
+  if (tried.length === 1) return result;
   const place = tried.indexOf(kept);
   for (const [turn, other] of tried.entries()) {
     if (turn === place) continue;
-    const fate =
-      other instanceof Error
-        ? other.message
-        : `${other.result.solver} was inaccurate: ${other.result.warnings.join(" ")}`;
-    kept.result.warnings.push(
-      turn < place ? `Fell back to ${kept.result.solver}, as ${fate}` : `A fallback did no better: ${fate}`,
+    const fate = other instanceof Error ? other.message : fateOf(other.result, result);
+    result.warnings.push(
+      turn < place ? `Fell back to ${result.solver}, as ${fate}` : `A fallback did no better: ${fate}`,
     );
+    if (!(other instanceof Error)) result.warnings.push(...disagreement(other.result, result));
   }
-  kept.result.stats.milliseconds = watch.elapsed();
-  return kept.result;
+  result.stats.milliseconds = watch.elapsed();
+  return result;
+}
+
+function fateOf(other: ResultBase<string>, kept: ResultBase<string>): string {
+  if (other.values.length < kept.values.length) {
+    return `${other.solver} found only ${other.values.length} of the ${kept.values.length} values.`;
+  }
+  return `${other.solver} was inaccurate: ${other.warnings.join(" ")}`;
+}
+
+/** Two solvers whose errors do not overlap cannot both be right. */
+function disagreement(other: ResultBase<string>, kept: ResultBase<string>): string[] {
+  const theirs = new Map(other.values.map((value) => [value.label, value]));
+  for (const { label, value, imag = 0, error } of kept.values) {
+    const their = theirs.get(label);
+    if (their === undefined) continue;
+    const distance = Math.hypot(their.value - value, (their.imag ?? 0) - imag);
+    if (distance > ERROR_MARGIN * (error + their.error + Number.EPSILON * Math.abs(value))) {
+      const gap = distance.toExponential(1);
+      return [`${other.solver} and ${kept.solver} differ on ${label} by ${gap}, far more than their errors.`];
+    }
+  }
+  return [];
 }

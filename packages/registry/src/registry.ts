@@ -1,18 +1,30 @@
 import {
   InterruptedError,
+  invalid,
   isEigenwaveError,
   type Plugin,
   type Problem,
   type Result,
   type RunControls,
 } from "@eigenwave/core";
-import { PreparedProblem, runSolver, Watch } from "@eigenwave/core/internal";
+import { isRecord, PreparedProblem, runSolver, shown, unknownName, Watch } from "@eigenwave/core/internal";
 import { buildCatalogue, type Catalogue, compareIds } from "./catalogue";
 import { consider, explain, namedSolver, optionsOwner, refusal } from "./choice";
 import { solveWithFallback } from "./fallback";
 import type { Comparison, Registry, SolveOptions } from "./types";
 
 const NO_OPTIONS: SolveOptions = {};
+
+const SETTINGS = ["solver", "timeLimit", "signal", "shouldCancel", "onProgress"];
+
+/** A `tolerance` or a bare id given here by mistake would otherwise be ignored without a word. */
+function checkSettings(settings: unknown): void {
+  if (!isRecord(settings)) throw invalid("", `the second argument must be like {solver: "id"}, got ${shown(settings)}`);
+  for (const name in settings) {
+    if (SETTINGS.includes(name) || settings[name] === undefined) continue;
+    throw invalid(name, `${unknownName("setting", name, SETTINGS)} (a problem's fields go in the problem itself)`);
+  }
+}
 
 /** A registry of these plugins and no others. What it cannot use of them is listed in its `faults`. */
 export function createRegistry(plugins: readonly Plugin[]): Registry {
@@ -21,6 +33,7 @@ export function createRegistry(plugins: readonly Plugin[]): Registry {
 
 export function registryOf(catalogue: Catalogue): Registry {
   function solve<P extends Problem>(input: P, options: SolveOptions = NO_OPTIONS): Result<P["kind"]> {
+    if (options !== NO_OPTIONS) checkSettings(options);
     const watch = new Watch(options);
     const problem = new PreparedProblem(input, catalogue.kinds);
     const owner = optionsOwner(problem, options.solver);
@@ -36,6 +49,7 @@ export function registryOf(catalogue: Catalogue): Registry {
   }
 
   function compare<P extends Problem>(input: P, controls: RunControls = NO_OPTIONS): Comparison<P["kind"]>[] {
+    checkSettings(controls);
     const problem = new PreparedProblem(input, catalogue.kinds);
     const owner = optionsOwner(problem, undefined);
     if (owner !== undefined) namedSolver(catalogue, owner);

@@ -85,6 +85,8 @@ export function mismatch(path: string, expected: string, value: unknown): Eigenw
 export function unknownName(what: string, name: string, known: readonly string[]): string {
   const start = `unknown ${what} ${shown(name)}`;
   if (known.length === 0) return `${start}; there are none`;
-  const nearest = nearestName(name, known);
+  // Any single letter is one slip from any other, so a guess would mislead.
+  const guesses = name.length > 1 ? known : known.filter((other) => other.toLowerCase() === name.toLowerCase());
+  const nearest = nearestName(name, guesses);
   return nearest === undefined ? `${start}; known: ${known.join(", ")}` : `${start}; did you mean "${nearest}"?`;
 }

@@ -27,5 +27,5 @@ export const integral = defineKind({
   fields,
   resolve,
   features: ({ domain, pole }) => [...domainFeatures(domain), ...(pole === undefined ? [] : ["pole"])],
-  values: { label: () => "I" },
+  values: { label: () => "I", count: () => 1 },
 });

@@ -1,7 +1,7 @@
 // The fields that the eigenvalue kinds share.
 import type { Interval } from "@eigenwave/functions";
 import { invalid } from "../errors";
-import { domainFeatures, isFiniteDomain } from "../fields/domain";
+import { domainFeatures, isFiniteDomain, shownInterval } from "../fields/domain";
 import { type Field, isRecord, isText } from "../fields/field";
 import { choice, interval, number, range } from "../fields/scalars";
 import type { Scope } from "../fields/scope";
@@ -29,10 +29,15 @@ const endCondition = oneOf<EndCondition>('"dirichlet", "neumann" or [α, β]', [
   .describe('"dirichlet", "neumann", or [α, β] for α·y + β·p·y′ = 0.')
   .default("dirichlet");
 
-const BOUNDARY_FORMS = '"periodic" or {"left": …, "right": …}';
+const BOUNDARY_FORMS = '"periodic", "dirichlet", "neumann" or {"left": …, "right": …}';
+
+const namedBoundary = choice(["periodic", "dirichlet", "neumann"], "boundary").map((name): Boundary => {
+  if (name === "periodic") return name;
+  return name === "neumann" ? { left: NEUMANN, right: NEUMANN } : FIXED_ENDS;
+});
 
 export const boundary: Field<Boundary | undefined> = oneOf<Boundary>(BOUNDARY_FORMS, [
-  [(value) => isText(value) && value !== "dirichlet" && value !== "neumann", choice(["periodic"], "boundary")],
+  [isText, namedBoundary],
   [isRecord, object({ left: endCondition, right: endCondition })],
 ])
   .titled("boundary")
@@ -58,7 +63,7 @@ export const states: Field<StateSelection> = oneOf<StateSelection>(
 export function resolveBoundary(given: Boundary | undefined, domain: Interval, scope: Scope): Boundary {
   if (given === undefined) return FIXED_ENDS;
   if (isFiniteDomain(domain)) return given;
-  if (given === "periodic") throw invalid("boundary", `"periodic" needs a finite domain, got [${domain.join(", ")}]`);
+  if (given === "periodic") throw invalid("boundary", `"periodic" needs a finite domain, got ${shownInterval(domain)}`);
   const atEnd = (side: "left" | "right", end: number): EndCondition => {
     if (Number.isFinite(end) || given[side] === DIRICHLET) return given[side];
     scope.warnings.push(

@@ -2,7 +2,7 @@
 import { isFiniteDomain } from "../fields/domain";
 import { shown } from "../fields/field";
 import type { Remarks, ValueRules } from "../kind";
-import type { LevelParts, ResolvedLevelProblem, StateSelection } from "../levels";
+import type { LevelParts, ResolvedLevelProblem } from "../levels";
 import type { SolverOutputBase, SolverValue } from "../plugin";
 
 type LevelOutput = SolverOutputBase & LevelParts;
@@ -27,20 +27,25 @@ function firstIndex({ states }: Spectrum): number | undefined {
   return "from" in states ? states.from : undefined;
 }
 
-/** The larger of |value| and the distance to the nearest level or the continuum. */
-function scale(position: number, { values, threshold }: LevelOutput, { states }: Spectrum): number {
+/** The larger of |value| and the distance to the nearest level or the continuum, as far as the output shows it. */
+function scale(position: number, output: LevelOutput, problem: Spectrum): number {
+  const { values, threshold = Infinity } = output;
   const { value } = values[position];
-  // A level that was asked for alone has neighbours nearer than the continuum, for all we know.
-  if (values.length === 1 && !isOnlyLevel(values[0], states, threshold)) return Math.abs(value);
-  let gap = threshold === undefined ? Infinity : Math.abs(threshold - value);
-  if (position > 0) gap = Math.min(gap, value - values[position - 1].value);
-  if (position + 1 < values.length) gap = Math.min(gap, values[position + 1].value - value);
+  const below = position > 0 ? value - values[position - 1].value : Infinity;
+  const isLast = position + 1 === values.length;
+  if (isLast && hidesNearerNeighbour(output, problem)) return Math.abs(value);
+  const gap = Math.min(below, isLast ? Math.abs(threshold - value) : values[position + 1].value - value);
   return gap === Infinity ? Math.abs(value) : Math.max(Math.abs(value), gap);
 }
 
-function isOnlyLevel({ index }: SolverValue, states: StateSelection, threshold = Infinity): boolean {
-  if (states === "all") return true;
-  return "between" in states ? index === 0 && states.between[1] >= threshold : states.from === 0 && states.to > 0;
+/** True if what the output shows around its last level says nothing of the spacing there. */
+function hidesNearerNeighbour({ values, threshold }: LevelOutput, { states, domain }: Spectrum): boolean {
+  const isFullRange = states !== "all" && "from" in states && values.length > states.to - states.from;
+  // The spectrum may end here, just below a continuum that the solver did not report.
+  if (threshold === undefined) return !isFullRange && !isFiniteDomain(domain);
+  if (values.length > 1 || states === "all") return false;
+  // A lone level has neighbours nearer than the continuum, unless it is the only one.
+  return "from" in states ? isFullRange || states.from > 0 : values[0].index !== 0 || states.between[1] < threshold;
 }
 
 function review(output: LevelOutput, problem: Spectrum, remarks: Remarks): void {

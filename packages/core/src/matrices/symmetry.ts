@@ -1,0 +1,33 @@
+import { forEachEntry, placeOf } from "./entries";
+import type { StoredMatrix } from "./types";
+
+const ROUNDING = 32 * Number.EPSILON;
+
+export interface Asymmetry {
+  /** The largest sum of moduli in a row or column of A − Aᴴ. */
+  readonly norm: number;
+  /** An entry that differs from its mirror image by more than rounding. Undefined for a Hermitian matrix. */
+  readonly witness: readonly [row: number, column: number] | undefined;
+}
+
+/** How far a square matrix is from Hermitian. A product such as Q·D·Qᴴ misses it by rounding, and still counts. */
+export function asymmetry(matrix: StoredMatrix): Asymmetry {
+  const { re, im, rows } = matrix;
+  const rowSizes = new Float64Array(rows);
+  const sums = new Float64Array(rows);
+  forEachEntry(matrix, (row, _column, place) => {
+    const size = Math.abs(re[place]) + (im ? Math.abs(im[place]) : 0);
+    if (size > rowSizes[row]) rowSizes[row] = size;
+  });
+  let witness: Asymmetry["witness"];
+  forEachEntry(matrix, (row, column, place) => {
+    const mirror = placeOf(matrix, column, row);
+    let difference = Math.abs(re[place] - (mirror < 0 ? 0 : re[mirror]));
+    if (im) difference += Math.abs(im[place] + (mirror < 0 ? 0 : im[mirror]));
+    if (difference === 0) return;
+    sums[row] += difference;
+    if (mirror < 0) sums[column] += difference;
+    if (!witness && difference > ROUNDING * Math.min(rowSizes[row], rowSizes[column])) witness = [row, column];
+  });
+  return { norm: sums.reduce((largest, sum) => Math.max(largest, sum), 0), witness };
+}

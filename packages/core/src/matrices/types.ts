@@ -1,0 +1,69 @@
+// How matrices are stored, and what the solvers of `matrix-eigen` receive and return.
+import type { StateSelection } from "../levels";
+import type { CommonFields, Constant, ResolvedCommon, StatesInput } from "../problem";
+
+/** Real and imaginary parts lie in separate arrays; a real vector has no `im`. */
+export interface Vector {
+  readonly re: Float64Array;
+  readonly im?: Float64Array;
+}
+
+/** Row by row: entry (i, j) is at i·columns + j. */
+export interface DenseMatrix extends Vector {
+  readonly rows: number;
+  readonly columns: number;
+}
+
+/** Compressed rows: row i holds the entries from rowStarts[i] up to rowStarts[i + 1], by rising column. */
+export interface SparseMatrix extends Vector {
+  readonly rows: number;
+  readonly columns: number;
+  readonly rowStarts: Int32Array;
+  readonly columnIndices: Int32Array;
+}
+
+export type StoredMatrix = DenseMatrix | SparseMatrix;
+
+/** What the library uses of a matrix of the package ml-matrix. */
+export interface MatrixObject {
+  readonly rows: number;
+  readonly columns: number;
+  get(row: number, column: number): number;
+}
+
+export type ComplexInput = Constant | readonly [re: Constant, im: Constant];
+
+export type MatrixFieldInput =
+  | readonly ArrayLike<ComplexInput>[]
+  /** Sparse. Indices count from 0, and entries at the same place are summed. */
+  | { readonly size: Constant; readonly entries: readonly (readonly [row: number, column: number, ComplexInput])[] }
+  | StoredMatrix
+  | MatrixObject;
+
+export interface MatrixEigenProblem extends CommonFields {
+  readonly kind: "matrix-eigen";
+  readonly matrix: MatrixFieldInput;
+  /** Hermitian and positive definite. */
+  readonly massMatrix?: MatrixFieldInput;
+  readonly states?: StatesInput;
+  /** In place of `states`: an approximation to the eigenvector whose eigenvalue is wanted. */
+  readonly start?: ArrayLike<ComplexInput> | Vector;
+}
+
+export interface ResolvedMatrixEigen extends ResolvedCommon {
+  readonly kind: "matrix-eigen";
+  readonly size: number;
+  readonly matrix: StoredMatrix;
+  /** Hermitian, with a positive diagonal. A solver that finds it indefinite throws `invalid-problem`. */
+  readonly massMatrix: StoredMatrix | undefined;
+  /** True also where the two triangles of `matrix` differ by rounding only. */
+  readonly hermitian: boolean;
+  /** Undefined when there is a `start`. A window is about the real part, and a range may reach beyond `size`. */
+  readonly states: StateSelection | undefined;
+  readonly start: Vector | undefined;
+}
+
+export interface MatrixEigenParts {
+  /** One for each value, with vᴴMv = 1 and the largest component real and positive. */
+  readonly eigenvectors?: readonly Vector[];
+}

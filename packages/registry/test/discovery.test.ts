@@ -1,0 +1,79 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { loadRegistry } from "@eigenwave/registry/node";
+import { afterAll, expect, test } from "vitest";
+
+const root = mkdtempSync(join(tmpdir(), "eigenwave-discovery-"));
+afterAll(() => rmSync(root, { recursive: true }));
+
+function project(files) {
+  const folder = mkdtempSync(join(root, "project-"));
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), typeof content === "string" ? content : JSON.stringify(content));
+  }
+  return folder;
+}
+
+const plugin = (name, id) => `{ name: "${name}", solvers: [{ id: "${id}", kinds: ["integral"], solve() {} }] }`;
+const installed = (name, source, manifest = {}) => ({
+  [`node_modules/${name}/package.json`]: { name, type: "module", exports: { import: "./main.js" }, ...manifest },
+  [`node_modules/${name}/main.js`]: source,
+});
+const working = (name, id, manifest = {}) => installed(name, `export default ${plugin(name, id)}`, manifest);
+const ids = (registry) => registry.solvers().map(({ id }) => id);
+
+test("dependencies are plugins by their name or keyword, and no other is imported", async () => {
+  const folder = project({
+    "package.json": {
+      dependencies: { "eigenwave-plugin-a": "1", "@lab/eigenwave-plugin-b": "1", other: "1" },
+      devDependencies: { keyed: "1" },
+      optionalDependencies: { "eigenwave-plugin-absent": "1" },
+    },
+    ...working("eigenwave-plugin-a", "a/a"),
+    ...working("@lab/eigenwave-plugin-b", "b/b"),
+    ...working("keyed", "c/c", { keywords: ["eigenwave-plugin"] }),
+    ...working("eigenwave-plugin-unlisted", "d/d"),
+    ...installed("other", 'throw new Error("imported")'),
+  });
+  const registry = await loadRegistry([], { folder });
+  expect([ids(registry), registry.faults]).toEqual([["a/a", "b/b", "c/c"], []]);
+});
+
+test("a plugin that cannot be loaded is named, and the others work", async () => {
+  const names = ["empty", "good", "missing", "throws"].map((name) => `eigenwave-plugin-${name}`);
+  const folder = project({
+    "package.json": { dependencies: Object.fromEntries(names.map((name) => [name, "1"])) },
+    ...installed(names[0], "export const nothing = 1"),
+    ...working(names[1], "a/a"),
+    ...installed(names[3], 'throw new Error("boom")'),
+  });
+  const registry = await loadRegistry([], { folder, paths: ["./nowhere.js"] });
+  expect(ids(registry)).toEqual(["a/a"]);
+  expect(registry.faults.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/nowhere.js.*no such file/),
+    expect.stringMatching(/plugin-empty.*no default export/),
+    expect.stringMatching(/plugin-missing/),
+    expect.stringMatching(/plugin-throws.*boom/),
+  ]);
+});
+
+test("paths may be files, folders or packages, and take the place of an installed release", async () => {
+  const folder = project({
+    "package.json": { dependencies: { "eigenwave-plugin-a": "1" } },
+    ...working("eigenwave-plugin-a", "a/released"),
+    ...working("plain", "d/d"),
+    "my plugins/a.mjs": `export default ${plugin("eigenwave-plugin-a", "a/draft")}`,
+    "b/package.json": { main: "lib.cjs" },
+    "b/lib.cjs": `module.exports = ${plugin("b", "b/b")}`,
+  });
+  const registry = await loadRegistry([], { folder, paths: ["my plugins/a.mjs", "b", "./b/lib.cjs", "plain"] });
+  expect([ids(registry), registry.faults]).toEqual([["a/draft", "b/b", "d/d"], []]);
+});
+
+test("a damaged package.json is a fault, and none at all is not", async () => {
+  const damaged = await loadRegistry([], { folder: project({ "package.json": "{" }) });
+  expect(damaged.faults[0].message).toMatch(/package.json/);
+  expect((await loadRegistry([], { folder: project({}) })).faults).toEqual([]);
+});
