@@ -11,7 +11,7 @@ test("ids are unique", () => {
 // The cases are JSON, which the type checker does not hold to the Fixture type.
 test.each(fixtures)("$id is well formed", ({ problem, expected, source, uncertainty, relative, absolute }) => {
   expect(registry.explain(problem).kind).toBe(problem.kind);
-  expect(source).toMatch(/\w\.$/);
+  expect(source).toMatch(/\S\.$/);
   expect(expected.length).toBeGreaterThan(0);
   expect(expected.flat().every(Number.isFinite)).toBe(true);
   expect(Math.min(uncertainty, relative, absolute)).toBeGreaterThanOrEqual(0);

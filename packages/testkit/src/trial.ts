@@ -19,7 +19,8 @@ export interface Trial {
 /** What the registry hides from its callers. */
 interface Observations {
   readonly faults: Set<string>;
-  hasDoubts: boolean;
+  /** In its first run; a problem with a table is solved again for each other interpolation. */
+  hasDoubts?: boolean;
   /** It threw an error of code `failed` itself, and did not crash or return nonsense. */
   gaveUp: boolean;
 }
@@ -60,7 +61,7 @@ function watched(solver: AnySolver, seen: Observations): AnySolver {
   const solve: AnySolver["solve"] = (problem, context) => {
     try {
       const output = guardInput("solve", { problem, options: context.options }, () => solver.solve(problem, context));
-      seen.hasDoubts = Boolean(output?.doubts?.length);
+      seen.hasDoubts ??= Boolean(output?.doubts?.length);
       return output;
     } catch (error) {
       seen.gaveUp = isEigenwaveError(error) && error.code === "failed" && !(error instanceof InterruptedError);
@@ -73,14 +74,14 @@ function watched(solver: AnySolver, seen: Observations): AnySolver {
 }
 
 export function runTrial(plugin: Plugin, solver: AnySolver, fixture: Fixture, timeLimit: number): Trial {
-  const seen: Observations = { faults: new Set(), hasDoubts: false, gaveUp: false };
+  const seen: Observations = { faults: new Set(), gaveUp: false };
   const registry = createRegistry([{ ...plugin, solvers: [watched(solver, seen)] }]);
 
   function attempt(): Trial & { readonly values?: ResultBase["values"] } {
     try {
       const result: ResultBase = registry.solve(fixture.problem, { solver: solver.id, timeLimit });
       const measured = measure(result, fixture);
-      const faults = resultFaults(result, measured, fixture, seen.hasDoubts);
+      const faults = resultFaults(result, measured, fixture, seen.hasDoubts === true);
       const { status, warnings, values } = result;
       return { outcome: status, reason: warnings.join(" "), faults, isInformative: isInformative(measured), values };
     } catch (error) {
