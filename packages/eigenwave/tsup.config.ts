@@ -1,3 +1,5 @@
 import { library } from "../../tooling/presets/tsup";
 
-export default library(["src/index.ts", "src/node.ts"]);
+const entries = ["src/index.ts", "src/node.ts"];
+
+export default library([...entries, "src/cli.ts"], { dts: { entry: entries } });

@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import { main } from "./cli/program";
+
+// Ending here also ends any timer or handle that a plugin left open.
+process.exit(await main(process.argv.slice(2)));

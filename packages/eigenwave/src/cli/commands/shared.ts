@@ -1,0 +1,58 @@
+// What the commands have in common: their flags, and the registry that they work with.
+import type { RunControls } from "@eigenwave/core";
+import type { Registry } from "@eigenwave/registry";
+import { loadRegistry } from "@eigenwave/registry/node";
+import { type Command, Option } from "commander";
+import { seconds } from "../input/flag-values";
+import { addProblemFlags } from "../input/problem-flags";
+import { METHOD_PACKAGES } from "../method-packages";
+import type { Terminal } from "../output/terminal";
+
+export interface CommonFlags {
+  readonly json?: boolean;
+  readonly plugin?: readonly string[];
+}
+
+export interface RunFlags extends CommonFlags {
+  readonly csv?: boolean;
+  readonly timeout?: number;
+}
+
+/** A command that takes a problem as a file, as flags, or as both. */
+export function problemCommand(
+  program: Command,
+  name: string,
+  description: string,
+  examples: readonly string[],
+): Command {
+  const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+  const command = program
+    .command(name)
+    .description(description)
+    .argument("[file]", "a problem in JSON or YAML; - for standard input")
+    .option("--json", "print JSON, with every digit")
+    .option("--plugin <path>", "also load this plugin: a file, a folder or a package; repeatable", collect)
+    .addHelpText("after", `\nExamples:\n${examples.map((example) => `  eigenwave ${name} ${example}`).join("\n")}`);
+  return addProblemFlags(command);
+}
+
+export function addRunFlags(command: Command): Command {
+  return command
+    .addOption(new Option("--csv", "print CSV, with every digit").conflicts("json"))
+    .option("--timeout <seconds>", "stop a solver that takes longer", seconds);
+}
+
+export function runControls({ timeout }: RunFlags, terminal: Terminal): RunControls {
+  return { timeLimit: timeout === undefined ? undefined : 1000 * timeout, onProgress: terminal.progress };
+}
+
+/** The method packages, with the plugins that were discovered or given. */
+export async function openRegistry(flags: CommonFlags, packages = METHOD_PACKAGES): Promise<Registry> {
+  const plugins = await Promise.all(packages.map(async ({ load }) => (await load()).default));
+  return loadRegistry(plugins, { paths: flags.plugin });
+}
+
+export function reportFaults(registry: Registry, terminal: Terminal): Registry {
+  for (const { message } of registry.faults) terminal.warn(message);
+  return registry;
+}

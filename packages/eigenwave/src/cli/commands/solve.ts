@@ -1,0 +1,50 @@
+import { invalid, type Problem } from "@eigenwave/core";
+import type { Command } from "commander";
+import { exitStatusOfResults } from "../exit";
+import { assignments } from "../input/flag-values";
+import { readProblem } from "../input/read-problem";
+import { type RegistryLoader, solveLazily } from "../lazy-solve";
+import { METHOD_PACKAGES } from "../method-packages";
+import { csv, json } from "../output/machine";
+import { resultTable } from "../output/result-table";
+import type { Terminal } from "../output/terminal";
+import { addRunFlags, openRegistry, problemCommand, type RunFlags, reportFaults, runControls } from "./shared";
+
+interface SolveFlags extends RunFlags {
+  readonly solver?: string;
+  readonly option?: Record<string, unknown>;
+}
+
+const EXAMPLES = [
+  "problem.yaml --tolerance 1e-12 --csv",
+  '--potential "x^4 - 5*x^2" --domain -inf,inf --states 0..5',
+  '--potential "-Z/r" --parameter Z=2 --domain 0,inf --kinetic 0.5 --l 1',
+  "--table curve.dat --mass 0.9796 --units cm-1,angstrom,u --between 0,10000",
+  '--p "1 - x^2" --domain -1,1 --json',
+];
+
+export function addSolve(program: Command, terminal: Terminal): void {
+  addRunFlags(problemCommand(program, "solve", "solve a problem", EXAMPLES))
+    .option("--solver <id>", "use this solver and no other")
+    .option("--option <name=value>", "an option of that solver; repeatable", assignments)
+    .action(async (file: string | undefined, flags: SolveFlags) => {
+      const problem = withSolverOptions(await readProblem(file, flags), flags);
+      const load: RegistryLoader = async (packages) => {
+        const registry = await openRegistry(flags, packages);
+        // A plugin may seem faulty only because a package that it builds on is not loaded yet.
+        return packages === METHOD_PACKAGES ? reportFaults(registry, terminal) : registry;
+      };
+      const options = { ...runControls(flags, terminal), solver: flags.solver };
+      const result = await solveLazily(problem, options, METHOD_PACKAGES, load);
+      terminal.print(flags.json ? json(result) : flags.csv ? csv([result]) : resultTable(result));
+      if (!flags.json) for (const warning of result.warnings) terminal.warn(warning);
+      terminal.status = exitStatusOfResults([result]);
+    });
+}
+
+function withSolverOptions(problem: Problem, { solver = problem.solver, option }: SolveFlags): Problem {
+  if (option === undefined) return problem;
+  if (solver === undefined) throw invalid("", "--option needs --solver");
+  const fromFile = (problem.solver ?? solver) === solver ? problem.options : undefined;
+  return { ...problem, solver, options: { ...fromFile, ...option } };
+}

@@ -1,0 +1,85 @@
+// From the text of a flag to the data that a problem file would hold. The core validates that data.
+import { messageOf } from "@eigenwave/core/internal";
+import { InvalidArgumentError } from "commander";
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** A number where the text is one; else the text, which may be a formula or a name. */
+export function scalar(text: string): number | string {
+  return DECIMAL.test(text.trim()) ? Number(text) : text.trim();
+}
+
+/** JSON where the text looks like a list, an object or a truth value; else a scalar. */
+export function anyValue(text: string): unknown {
+  if (!/^\s*([[{]|(true|false)\s*$)/.test(text)) return scalar(text);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InvalidArgumentError(`It starts like JSON, but is not: ${messageOf(error)}`);
+  }
+}
+
+/** Splits at the commas outside brackets, so that `0,max(a,b)` has two parts. */
+function split(text: string): string[] {
+  const parts = [""];
+  let depth = 0;
+  for (const character of text) {
+    if ("([{".includes(character)) depth++;
+    else if (")]}".includes(character)) depth--;
+    if (character === "," && depth === 0) parts.push("");
+    else parts[parts.length - 1] += character;
+  }
+  return parts.map((part) => part.trim());
+}
+
+export function list(text: string): (number | string)[] {
+  return split(text.replace(/^\s*\[([^[\]]*)\]\s*$/, "$1")).map(scalar);
+}
+
+export function pair(text: string): (number | string)[] {
+  const parts = list(text);
+  if (parts.length !== 2 || parts.includes(""))
+    throw new InvalidArgumentError("Give two values with a comma between them.");
+  return parts;
+}
+
+export function states(text: string): unknown {
+  if (text === "all") return text;
+  const range = /^(\d+)(?:(?:\.\.|[-:])(\d+))?$/.exec(text.trim());
+  if (range === null)
+    throw new InvalidArgumentError("Give indices such as 0..9 or 5, or all; --between takes energies.");
+  return { from: Number(range[1]), to: Number(range[2] ?? range[1]) };
+}
+
+export function endCondition(text: string): unknown {
+  return text.includes(",") ? pair(text) : text.trim();
+}
+
+export function boundary(text: string): unknown {
+  if (text === "periodic") return text;
+  const [left, right = left, ...extra] = split(text).map(endCondition);
+  if (extra.length > 0) throw new InvalidArgumentError("Give periodic, one condition for both ends, or LEFT,RIGHT.");
+  return { left, right };
+}
+
+export function units(text: string): Record<string, unknown> {
+  const names = list(text);
+  if (names.length > 3) throw new InvalidArgumentError("Give ENERGY,LENGTH,MASS, such as cm-1,angstrom,u.");
+  return Object.fromEntries(names.map((name, place) => [["energy", "length", "mass"][place], name]));
+}
+
+/** Adds `NAME=VALUE`, or several with commas between them, to those of earlier flags. */
+export function assignments(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
+  const entries = split(text).map((part) => {
+    const match = /^([^=\s]+)\s*=(.+)$/s.exec(part);
+    if (match === null) throw new InvalidArgumentError("Give NAME=VALUE; a list goes in brackets.");
+    return [match[1], anyValue(match[2])];
+  });
+  return { ...earlier, ...Object.fromEntries(entries) };
+}
+
+export function seconds(text: string): number {
+  const value = scalar(text);
+  if (typeof value === "number" && value > 0 && Number.isFinite(value)) return value;
+  throw new InvalidArgumentError("Give a positive number of seconds.");
+}

@@ -1,0 +1,14 @@
+import type { Plugin } from "@eigenwave/core";
+
+export interface MethodPackage {
+  /** The part of its solvers' ids before the slash. */
+  readonly name: string;
+  /** The kinds for which it holds the default solver, the one of priority 100. */
+  readonly defaultFor: readonly string[];
+  load(): Promise<{ default: Plugin }>;
+}
+
+/** The library's `builtinPlugins`, to be loaded on demand. A test keeps the two in step. */
+export const METHOD_PACKAGES: readonly MethodPackage[] = [
+  { name: "shooting", defaultFor: ["bound-states", "sturm-liouville"], load: () => import("@eigenwave/shooting") },
+];

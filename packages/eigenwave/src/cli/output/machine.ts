@@ -1,0 +1,28 @@
+// The formats for programs and spreadsheets, with every digit.
+import type { ResultBase } from "@eigenwave/core";
+import { quantityOf } from "./quantity";
+
+export function json(data: unknown): string {
+  // A typed array would become an object with a key for each element.
+  const plain = (_key: string, value: unknown): unknown =>
+    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+  return `${JSON.stringify(data, plain, 2)}\n`;
+}
+
+function csvCell(value: unknown): string {
+  const text = String(value ?? "");
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** One row for each value, with a column for each field that any of them has. */
+export function csv(results: readonly ResultBase[]): string {
+  const fields = new Set(["label", "index", "value", "imag", "error"]);
+  const rows = results.flatMap((result): Record<string, unknown>[] => {
+    const { unit } = quantityOf(result);
+    return result.values.map((entry) => ({ ...entry, unit, solver: result.solver, status: result.status }));
+  });
+  for (const row of rows) for (const field in row) fields.add(field);
+  const header = [...fields].filter((field) => rows.length === 0 || rows.some((row) => row[field] !== undefined));
+  const lines = [header, ...rows.map((row) => header.map((field) => row[field]))];
+  return lines.map((cells) => `${cells.map(csvCell).join(",")}\n`).join("");
+}

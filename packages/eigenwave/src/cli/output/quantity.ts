@@ -1,0 +1,12 @@
+import type { ResultBase } from "@eigenwave/core";
+
+/** What a result's values are, and their unit where the problem gives one. */
+export function quantityOf({ kind, units }: ResultBase<string>): { name: string; unit?: string } {
+  if (kind.endsWith("-states")) return { name: "energy", unit: units?.energy };
+  return { name: kind === "sturm-liouville" ? "eigenvalue" : "value" };
+}
+
+export function withUnit(title: string, result: ResultBase<string>): string {
+  const { unit } = quantityOf(result);
+  return unit === undefined ? title : `${title} (${unit})`;
+}

@@ -1,0 +1,34 @@
+import type { ResultBase, ResultValue } from "@eigenwave/core";
+import { type Column, layOut } from "./columns";
+import { errorDigit, rightDigits } from "./digits";
+import { quantityOf, withUnit } from "./quantity";
+
+const ERROR_TITLES = { error: "error", imagError: "error of Im", interpolationError: "interpolation error" } as const;
+
+export function valueText(entry: ResultValue, { status }: ResultBase): string {
+  const { value, imag, error, imagError = error, interpolationError = 0 } = entry;
+  const digits = (part: number, doubt: number): string =>
+    rightDigits(part, Math.max(doubt, interpolationError), status === "converged" && interpolationError <= doubt);
+  if (imag === undefined) return digits(value, error);
+  return `${digits(value, error)} ${imag < 0 ? "-" : "+"} ${digits(Math.abs(imag), imagError)}i`;
+}
+
+export function resultTable(result: ResultBase): string {
+  const heading = `${result.kind} by ${result.solver}: ${result.status}\n\n`;
+  const { values } = result;
+  if (values.length === 0) return `${heading}no values\n`;
+  const columns: Column[] = [
+    { title: "", cells: values.map(({ label }) => label) },
+    {
+      title: withUnit(quantityOf(result).name, result),
+      cells: values.map((entry) => valueText(entry, result)),
+      align: "point",
+    },
+  ];
+  for (const [field, title] of Object.entries(ERROR_TITLES)) {
+    const errors = values.map((entry) => entry[field as keyof typeof ERROR_TITLES]);
+    const cells = errors.map((error) => (error === undefined ? "" : errorDigit(error)));
+    if (cells.some(Boolean)) columns.push({ title, cells });
+  }
+  return heading + layOut(columns);
+}

@@ -1,0 +1,47 @@
+import { Console } from "node:console";
+import { messageOf } from "@eigenwave/core/internal";
+import { Command, CommanderError } from "commander";
+import { version } from "../../package.json";
+import { addCompare } from "./commands/compare";
+import { addSolve } from "./commands/solve";
+import { addSolvers } from "./commands/solvers";
+import { EXIT, exitStatusOfError } from "./exit";
+import { Terminal } from "./output/terminal";
+
+const EPILOGUE = `
+Examples:
+  eigenwave solve --potential "x^2" --domain -inf,inf --states 0..4
+  eigenwave solve problem.yaml --json
+  eigenwave compare problem.yaml --tolerance 1e-6
+  eigenwave solve --help
+
+Exit status: 0 converged, 1 the solver failed, 2 invalid or unsupported input, 3 inaccurate.`;
+
+/** Runs the command line, and returns its exit status once everything is written. */
+export async function main(args: readonly string[]): Promise<number> {
+  const terminal = new Terminal();
+  // What a plugin logs must not end up inside the JSON or CSV.
+  globalThis.console = new Console(process.stderr);
+
+  const program = new Command("eigenwave")
+    .description("Solves the one-dimensional and radial Schrödinger equation and its relatives.")
+    .version(version)
+    .addHelpText("after", EPILOGUE)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => terminal.print(text),
+      outputError: (text) => terminal.error(text.replace(/^error: /, "")),
+    });
+  for (const addCommand of [addSolve, addSolvers, addCompare]) addCommand(program, terminal);
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (error instanceof CommanderError) terminal.status = error.exitCode === 0 ? EXIT.converged : EXIT.invalid;
+    else {
+      terminal.error(messageOf(error));
+      terminal.status = exitStatusOfError(error);
+    }
+  }
+  return terminal.close();
+}
