@@ -27,6 +27,7 @@ test.each([
   ["marked.YML", `%YAML 1.1\n---\n${yaml}...\n`],
   ["mac.yaml", yaml.replaceAll("\n", "\r")],
   ["wide.yaml", Buffer.from(`\uFEFF${yaml}`, "utf16le")],
+  ["pasted.yaml", yaml.replaceAll(" ", "\u00A0")],
   ["no-extension", yaml],
 ])("reads %s, from a file and as bytes", async (name, content) => {
   expect(await loadProblem(file(name, content))).toEqual(problem);
@@ -42,6 +43,7 @@ test.each([
   ["a.json", "[{}]", /one problem/],
   ["a.yaml", "l: 0\nl: 1", /line 2, column 1: duplicate key "l"/],
   ["a.yaml", "potential: x < 1 ? 0 : 5", /line 1.*in quotes/],
+  ["a.yaml", "states: {from:0, to:9}", /column 10: "from:0" needs a space/],
   ["a.yaml", "l: 0\n---\nl: 1", /second document/],
   ["a.yaml", "potential: &self [*self]", /potential: .*contains itself/],
   ["a.yaml", "potential: {table: missing.dat}", /^potential.table: .*missing.dat/],

@@ -83,11 +83,12 @@ const YAML_FAULTS: Readonly<Record<string, string>> = {
 };
 
 async function parseYaml(text: string, name: string): Promise<unknown> {
-  const { LineCounter, parseDocument } = await import("yaml");
+  const { isScalar, LineCounter, parseDocument, visit } = await import("yaml");
   const lineCounter = new LineCounter();
   // The core schema holds even under "%YAML 1.1", where the key `y` would mean true.
   const options = { lineCounter, schema: "core", merge: true, prettyErrors: false, logLevel: "error" } as const;
-  const source = text.replace(/\r(?!\n)/g, "\n");
+  // Text pasted from a page has no-break spaces, which YAML takes for letters.
+  const source = text.replace(/\r(?!\n)/g, "\n").replace(/[\u00A0\u202F]/g, " ");
   const document = parseDocument(source, options);
   const [fault] = [...document.errors, ...document.warnings];
   if (fault !== undefined) {
@@ -100,6 +101,14 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
       duplicate ? `duplicate key "${duplicate}"` : (YAML_FAULTS[fault.code] ?? fault.message),
     );
   }
+  visit(document, {
+    // In {from:0}, YAML sees one key without a value.
+    Pair(_place, { key, value }): void {
+      if (value !== null || !isScalar(key) || !String(key.value).includes(":")) return;
+      const { line, col } = lineCounter.linePos(key.range?.[0] ?? 0);
+      throw syntaxError(name, line, col, `"${key.value}" needs a space after its colon`);
+    },
+  });
   try {
     return document.toJS({ maxAliasCount: MAX_ALIASES });
   } catch (error) {
