@@ -1,3 +1,10 @@
+export {
+  ChebyshevGrid,
+  chebyshevDerivative,
+  chebyshevIntegral,
+  chebyshevToPowers,
+  chebyshevValue,
+} from "./chebyshev";
 export { Complex, type ComplexLike } from "./complex";
 export { erf } from "./erf";
 export { fft, inverseFft } from "./fft";
