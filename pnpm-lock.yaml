@@ -63,6 +63,9 @@ importers:
       '@eigenwave/math':
         specifier: workspace:^
         version: link:../math
+      iconv-lite:
+        specifier: ^0.7.3
+        version: 0.7.3
       jsep:
         specifier: ^1.4.0
         version: 1.6.0

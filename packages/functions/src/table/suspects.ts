@@ -19,7 +19,7 @@ interface Prediction {
   readonly gain: number;
 }
 
-/** How many times its allowance a point must be off. At an end, where walls steepen unseen, far more. */
+/** How many times its allowance a point must be off. At an end, where the prediction is an extrapolation, far more. */
 const INNER_FACTOR = 20;
 const END_FACTOR = 1000;
 /** Points are predicted from this many others, with up to `REACH` on each side to gauge the roughness. */
@@ -41,8 +41,10 @@ export function suspectPoints(table: Table): SuspectPoint[] {
     const { miss, allowance, gain } = predictions.reduce((best, next) =>
       next.allowance < best.allowance ? next : best,
     );
-    const factor = i === 0 || i === x.length - 1 ? END_FACTOR : INNER_FACTOR;
-    if (!(Math.abs(miss) > factor * allowance)) continue;
+    const inward = i === 0 ? 1 : i === x.length - 1 ? -1 : 0;
+    if (!(Math.abs(miss) > (inward === 0 ? INNER_FACTOR : END_FACTOR) * allowance)) continue;
+    const isSteeperWall = inward !== 0 && Math.sign(miss) === Math.sign(y[i + inward] - y[i + 2 * inward]);
+    if (isSteeperWall) continue;
     const explained = predictions.some((other) => Math.abs(other.miss) < Math.abs(miss) / 10);
     const lastDigit = Math.min(...[i, ...others].map((j) => lastDigitOf(y[j])));
     if (!explained && Math.abs(miss) > 2 * gain * lastDigit) suspects.push({ x: x[i], y: y[i], expected: y[i] - miss });
