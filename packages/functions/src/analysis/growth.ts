@@ -3,13 +3,10 @@
 
 import type { Step } from "../formula/program";
 import type { Interval } from "../real-function";
-import { INTERVAL_OPERATIONS, intersection, isEmpty, largestSize, widened } from "./intervals";
+import { INTERVAL_OPERATIONS, intersection, isEmpty, largestSize, NEAR_OVERFLOW, widened } from "./intervals";
 
 const { add, multiply, divide, negate, abs, exp, power } = INTERVAL_OPERATIONS;
 
-/** A factor beyond these sizes may have underflowed or overflowed, which the growth would magnify. */
-const SMALLEST_FACTOR = 1e-290;
-const LARGEST_FACTOR = 1e290;
 const ROUNDING = 8 * Number.EPSILON;
 
 interface Growth {
@@ -55,9 +52,10 @@ export function encloseByGrowth(steps: readonly Step[], ranges: Interval[], star
   }
 }
 
+/** The growth would magnify an underflow or overflow in the factor. */
 function isTrustworthy({ factor, power, rate }: Growth): boolean {
   const size = largestSize(factor);
-  return size > SMALLEST_FACTOR && size < LARGEST_FACTOR && Number.isFinite(power + rate);
+  return size > 1 / NEAR_OVERFLOW && size < Infinity && Number.isFinite(power + rate);
 }
 
 /** The values of t^power·exp(rate·(t − 1)) for t in [1, reach]. */

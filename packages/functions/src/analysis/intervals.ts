@@ -5,6 +5,8 @@ import { OPERATIONS, type Operation } from "../formula/operations";
 import { WHOLE_LINE } from "../points";
 import type { Interval } from "../real-function";
 
+export const NEAR_OVERFLOW = 1e290;
+
 const EMPTY: Interval = [NaN, NaN];
 const FALSE: Interval = [0, 0];
 const TRUE: Interval = [1, 1];
@@ -17,7 +19,7 @@ export const isBounded = (a: Interval): boolean => a[1] - a[0] < Infinity;
 export const holds = (a: Interval, value: number): boolean => a[0] <= value && value <= a[1];
 export const largestSize = (a: Interval): number => Math.max(-a[0], a[1]);
 export const leastSize = (a: Interval): number => Math.max(0, a[0], -a[1]);
-export const hasOverflowed = (a: Interval): boolean => leastSize(a) === Infinity;
+const hasOverflowed = (a: Interval): boolean => leastSize(a) === Infinity;
 const isZero = (a: Interval): boolean => a[0] === 0 && a[1] === 0;
 
 export function hull(a: Interval, b: Interval): Interval {

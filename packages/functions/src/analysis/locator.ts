@@ -12,6 +12,8 @@ import { searchSolutions } from "./search";
 /** Of a comb with more teeth than this, only a sample is located. */
 const MAX_PERIODS = 20_000;
 const SAMPLED_PERIODS = 32;
+/** The work that a point brings later on, in being polished and sorted. */
+const POINT_COST = 10;
 
 /** The operations that turn, or whose domain ends, where their argument is 0. */
 const TURNING_AT_ZERO: readonly Operation[] = ["abs", "cosh", "sech", "sqrt", "log", "power", "integerPower"];
@@ -66,7 +68,7 @@ export class Locator {
   }
 
   private record(x: number): void {
-    if (x >= this.from && x <= this.to && Number.isFinite(x)) this.found.push(x);
+    if (x >= this.from && x <= this.to && Number.isFinite(x) && this.budget.spend(POINT_COST)) this.found.push(x);
   }
 
   private quadratic(slot: number): Quadratic | undefined {

@@ -8,7 +8,7 @@ import type { Interval } from "../real-function";
 import type { Budget } from "./budget";
 import { withDerivative } from "./derivative";
 import type { Instance } from "./instance";
-import { hasOverflowed, holds, isBounded, isEmpty, largestSize, meetsLattice } from "./intervals";
+import { holds, isBounded, isEmpty, largestSize, leastSize, meetsLattice, NEAR_OVERFLOW } from "./intervals";
 
 /** Beyond these sizes a square is no longer a double, so x counts as 0 or infinite. */
 const SMALLEST_X = 1e-150;
@@ -19,7 +19,7 @@ const PASSES = 8;
 const TIGHTENED_RATIO = 1.001;
 /** The edge of the band that rounding blurs is ragged, so neighbours are merged over a wider one. */
 const MERGING_MARGIN = 4;
-const PLATEAU = 64 * Number.EPSILON;
+const PLATEAU = 256 * Number.EPSILON;
 
 export interface Equation {
   readonly instance: Instance;
@@ -47,6 +47,25 @@ export function searchSolutions(equation: Equation, from: number, to: number, bu
     return Number.isFinite(x) && isBounded(range) && holds([range[0] - slack, range[1] + slack], level);
   }
 
+  const saysNothing = (x: number): boolean => !Number.isFinite(excess(x)) || isWithinRounding(x);
+
+  /** Probes half the way from one solution to the next, at every scale: a sharp zero may lie beside a plateau. */
+  function staysWithinRounding(x: number, next: number): boolean {
+    const half = Math.abs(next - x) / 2;
+    for (let step = Math.max(SAME_POINT * Math.abs(x), SMALLEST_X); step < half; step *= 8) {
+      const probe = x + Math.sign(next - x) * step;
+      if (!budget.spend(steps.length) || !isWithinRounding(probe, MERGING_MARGIN)) return false;
+    }
+    return true;
+  }
+
+  /** Tells a jump or a pole in a tiny stretch from a slope, by what happens on either side. */
+  function leaps(a: number, b: number): boolean {
+    const reach = 16 * (b - a);
+    const beside = Math.abs(excess(a) - excess(a - reach)) + Math.abs(excess(b + reach) - excess(b));
+    return !(Math.abs(excess(b) - excess(a)) <= beside);
+  }
+
   function compareEnds(a: number, b: number, crosses: boolean): void {
     if (crosses) found.push(findRoot(excess, a, b));
     else found.push(...[a, b].filter((x) => isWithinRounding(x)));
@@ -61,8 +80,8 @@ export function searchSolutions(equation: Equation, from: number, to: number, bu
     const outOfRange = steps.some((step) => isOutOfRange(step, ranges));
     const first = excess(a);
     const last = excess(b);
-    if (outOfRange && !Number.isFinite(first) && !Number.isFinite(last) && !(first * last < 0)) return true;
     const changesSign = Math.sign(first) * Math.sign(last) < 0;
+    if (outOfRange && !changesSign && [a, middle, b].every(saysNothing)) return true;
     const finite = Number.isFinite(b - a);
     const size = Math.max(-a, b);
     if (!changesSign) {
@@ -73,7 +92,8 @@ export function searchSolutions(equation: Equation, from: number, to: number, bu
     }
 
     if (finite ? size < SMALLEST_X || b - a <= SAME_POINT * size : Math.abs(middle) > LARGEST_X) {
-      if (finite && (continuous || (jumps && first * last <= 0))) found.push(size < SMALLEST_X ? 0 : middle);
+      const crosses = Math.sign(first) * Math.sign(last) <= 0 && (jumps || !leaps(a, b));
+      if (finite && (continuous || crosses)) found.push(size < SMALLEST_X ? 0 : middle);
       return true;
     }
     if (isSettled?.(a, b) && (finite || !changesSign)) {
@@ -110,7 +130,7 @@ export function searchSolutions(equation: Equation, from: number, to: number, bu
   const solutions: number[] = [];
   found.sort((x, y) => x - y);
   found.forEach((x, i) => {
-    const sameZero = i > 0 && (x === found[i - 1] || isWithinRounding((found[i - 1] + x) / 2, MERGING_MARGIN));
+    const sameZero = i > 0 && staysWithinRounding(found[i - 1], x) && staysWithinRounding(x, found[i - 1]);
     if (!sameZero) solutions.push(x);
     else if (rank(x) < rank(solutions[solutions.length - 1])) solutions[solutions.length - 1] = x;
   });
@@ -147,7 +167,7 @@ function isContinuous({ operation, slot, a, b }: Step, ranges: readonly Interval
   }
 }
 
-/** Whether the step overflows, or divides by what has underflowed, all over its operands' ranges. */
+/** Whether the step all but overflows, or divides by what has underflowed, all over its operands' ranges. */
 function isOutOfRange({ operation, slot, b }: Step, ranges: readonly Interval[]): boolean {
-  return hasOverflowed(ranges[slot]) || (operation === "divide" && largestSize(ranges[b]) === 0);
+  return leastSize(ranges[slot]) > NEAR_OVERFLOW || (operation === "divide" && largestSize(ranges[b]) === 0);
 }
