@@ -1,8 +1,10 @@
-// What @eigenwave/registry needs of the core. Not for other use: it may change in any release.
+// What @eigenwave/registry and @eigenwave/core-linalg need of the core. Not for other use: it may change in any release.
 export { type CompiledKind, type CompiledSolver, compileKind, compileSolver } from "./compile";
 export { messageOf } from "./errors";
 export { isRecord, shown, unknownName } from "./fields/field";
 export { BUILTIN_KINDS } from "./kinds";
+export { checkedMatrix, checkedVector, fromMatrixObject, isMatrixObject } from "./matrices/checks";
+export { asymmetry } from "./matrices/symmetry";
 export { PreparedProblem } from "./prepare";
 export { type Attempt, runSolver } from "./run";
 export { Watch } from "./watch";

@@ -2,11 +2,12 @@ import { dirname } from "node:path";
 import { decodeText, readTextFile } from "@eigenwave/functions/node";
 import { invalid, messageOf } from "./errors";
 import { isRecord, shown } from "./fields/field";
+import { withMatrices } from "./files/matrices";
 import { parseText } from "./files/syntax";
 import { withTables } from "./files/tables";
 import type { Problem } from "./problem";
 
-/** Reads a JSON or YAML problem file, with the tables that it names. `solve` validates the rest. */
+/** Reads a JSON or YAML problem file, with the tables and matrices that it names. `solve` validates the rest. */
 export async function loadProblem(path: string): Promise<Problem> {
   const text = await readTextFile(path).catch((error: unknown) => {
     throw invalid("", messageOf(error));
@@ -32,7 +33,7 @@ export async function parseProblem(
   return loadTables(problem, folder);
 }
 
-/** Replaces each `{"table": file}` by the file's points, for a problem that was built in code. */
+/** Replaces each `{"table": file}` by the file's points and each `{"file": name}` by its matrix, for a problem that was built in code. */
 export async function loadTables(problem: unknown, folder = "."): Promise<Problem> {
-  return (await withTables(problem, folder)) as Problem;
+  return (await withMatrices(await withTables(problem, folder), folder)) as Problem;
 }

@@ -2,6 +2,7 @@
 
 import type { Interval, RealFunction } from "@eigenwave/functions";
 import type { LevelParts, ResolvedBoundStates, ResolvedSturmLiouville } from "./levels";
+import type { MatrixEigenParts, MatrixEigenProblem, ResolvedMatrixEigen } from "./matrices/types";
 import type { Units } from "./units";
 
 /** A number, or a formula without variables: `"pi/2"`, `"-inf"`, `"3*a"`. */
@@ -105,6 +106,7 @@ export interface ResolvedIntegral extends ResolvedCommon {
 export interface ProblemKinds {
   "bound-states": { problem: BoundStatesProblem; resolved: ResolvedBoundStates; parts: LevelParts };
   "sturm-liouville": { problem: SturmLiouvilleProblem; resolved: ResolvedSturmLiouville; parts: LevelParts };
+  "matrix-eigen": { problem: MatrixEigenProblem; resolved: ResolvedMatrixEigen; parts: MatrixEigenParts };
   integral: { problem: IntegralProblem; resolved: ResolvedIntegral; parts: unknown };
 }
 

@@ -1,6 +1,6 @@
 import { createRegistry, field, invalid } from "@eigenwave/registry";
 import * as v from "valibot";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 
 const area = { kind: "integral", integrand: "x", domain: [0, 1] };
 const answer =
@@ -121,10 +121,14 @@ describe("fallback", () => {
   });
 
   test("keeps an earlier result when the time runs out", () => {
-    const endless = (_problem, context) => {
-      for (;;) context.checkpoint();
+    vi.useFakeTimers({ toFake: ["performance"] });
+    onTestFinished(() => vi.useRealTimers());
+    const slow = (_problem, context) => {
+      vi.advanceTimersByTime(301);
+      context.checkpoint();
+      return answer()();
     };
-    const result = inOrder(answer(0.1), endless).solve(area, { timeLimit: 300 });
+    const result = inOrder(answer(0.1), slow).solve(area, { timeLimit: 300 });
     expect([result.solver, result.warnings.at(-1)]).toEqual(["s/0", expect.stringMatching(/time limit/)]);
   });
 

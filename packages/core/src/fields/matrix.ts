@@ -1,5 +1,5 @@
 // Matrices and vectors of complex numbers.
-import { atField, invalid } from "../errors";
+import { invalid } from "../errors";
 import { checkedMatrix, checkedVector, fromMatrixObject, isMatrixObject } from "../matrices/checks";
 import { forEachEntry, MAX_SIZE, SparseBuilder } from "../matrices/entries";
 import type { DenseMatrix, MatrixObject, StoredMatrix, Vector } from "../matrices/types";
@@ -70,7 +70,10 @@ const sparseEntries = object({
 }).map(({ size, entries }, path) => {
   const builder = new SparseBuilder(size);
   for (const [i, { row, column, re, im }] of entries.entries()) {
-    atField(`${path}.entries[${i}]`, () => builder.add(row, column, re, im));
+    if (Math.max(row, column) >= size) {
+      throw invalid(`${path}.entries[${i}]`, `(${row}, ${column}) is outside a matrix of size ${size} indexed from 0`);
+    }
+    builder.add(row, column, re, im);
   }
   return checkedMatrix(builder.build(), path);
 });

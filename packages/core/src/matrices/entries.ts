@@ -1,3 +1,4 @@
+import { invalid } from "../errors";
 import type { SparseMatrix, StoredMatrix } from "./types";
 
 /** The most rows that a matrix may have. */
@@ -18,7 +19,7 @@ export class SparseBuilder {
 
   constructor(rows: number, columns = rows) {
     if (![rows, columns].every((size) => Number.isInteger(size) && size >= 0 && size <= MAX_SIZE)) {
-      throw new RangeError(`a matrix cannot be ${rows}×${columns}: each size is a whole number up to ${MAX_SIZE}`);
+      throw invalid("", `a matrix cannot be ${rows}×${columns}: each size is a whole number up to ${MAX_SIZE}`);
     }
     this.rows = rows;
     this.columns = columns;
@@ -27,7 +28,7 @@ export class SparseBuilder {
   /** Indices count from 0. */
   add(row: number, column: number, re: number, im = 0): this {
     if (!(row >>> 0 === row && column >>> 0 === column && row < this.rows && column < this.columns)) {
-      throw new RangeError(`(${row}, ${column}) is outside a ${this.rows}×${this.columns} matrix indexed from 0`);
+      throw invalid("", `(${row}, ${column}) is outside a ${this.rows}×${this.columns} matrix indexed from 0`);
     }
     if (re === 0 && im === 0) return this;
     const at = 4 * this.count++;
