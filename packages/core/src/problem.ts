@@ -8,8 +8,6 @@ import type { Units } from "./units";
 /** A number, or a formula without variables: `"pi/2"`, `"-inf"`, `"3*a"`. */
 export type Constant = number | string;
 
-export type ComplexInput = Constant | readonly [re: Constant, im: Constant];
-
 export type IntervalInput = readonly [from: Constant, to: Constant];
 
 export interface TableInput {
