@@ -1,4 +1,4 @@
-import { OPERATIONS, type Operation } from "../formula/operations";
+import { isStepwise, OPERATIONS, type Operation } from "../formula/operations";
 import { type Program, run, type Step, stepsBehind } from "../formula/program";
 import { Instance } from "./instance";
 
@@ -46,6 +46,7 @@ function differentiate(program: Program, target: number): Program {
   const square = (a: number): number => emit("integerPower", a, two);
 
   function rule({ operation, slot, a, b, c }: Step): number {
+    if (isStepwise(operation)) return zero;
     const da = slope(a);
     const db = slope(b);
     switch (operation) {
@@ -98,13 +99,6 @@ function differentiate(program: Program, target: number): Program {
         return emit("select", emit("less", a, b), db, da);
       case "select":
         return emit("select", a, db, slope(c));
-      case "sign":
-      case "less":
-      case "lessOrEqual":
-      case "equal":
-      case "and":
-      case "or":
-        return zero;
     }
   }
 

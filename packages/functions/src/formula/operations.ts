@@ -54,17 +54,9 @@ export const OPERATIONS = {
 
 export type Operation = keyof typeof OPERATIONS;
 
+const STEPWISE = ["sign", "less", "lessOrEqual", "equal", "and", "or"] as const;
+
 /** True for the operations that are constant between their jumps. */
-export function isStepwise(operation: Operation): boolean {
-  switch (operation) {
-    case "sign":
-    case "less":
-    case "lessOrEqual":
-    case "equal":
-    case "and":
-    case "or":
-      return true;
-    default:
-      return false;
-  }
+export function isStepwise(operation: Operation): operation is (typeof STEPWISE)[number] {
+  return (STEPWISE as readonly Operation[]).includes(operation);
 }
