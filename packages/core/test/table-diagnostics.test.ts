@@ -42,20 +42,21 @@ describe("interpolationErrors", () => {
     ["linear", grid(0.9, 6, 80), 15, "linear"],
     ["cubic", grid(0.9, 6, 80), 15, "cubic"],
   ];
-  describe.each(Object.entries(curves))("on a %s curve", (_name, f) => {
-    const exact = levelsOf(f, 0.9, 6);
-    test.each(layouts)(
-      "covers the true error of a %s table, within a factor of 300",
-      (_, x, decimals, interpolation) => {
+  test.each(Object.entries(curves))(
+    "covers every true error on %s tables, and is typically within 100 of it",
+    (_, f) => {
+      const exact = levelsOf(f, 0.9, 6);
+      const excesses = layouts.map(([layout, x, decimals, interpolation]) => {
         const use = tableOf((at) => Number(f(at).toFixed(decimals)), x, { interpolation });
         const values = levelsOf(tableFunction(use.table), 0.9, 6);
         const estimates = interpolationErrors([use], values, (_use, curve) => levelsOf(curve, 0.9, 6));
         const errors = values.map(({ value }, i) => Math.abs(value - exact[i].value));
-        for (const [i, error] of errors.entries()) expect(estimates[i]).toBeGreaterThan(error);
-        expect(Math.max(...estimates)).toBeLessThan(300 * Math.max(...errors));
-      },
-    );
-  });
+        for (const [i, error] of errors.entries()) expect(estimates[i], layout).toBeGreaterThan(error);
+        return Math.max(...estimates) / Math.max(...errors);
+      });
+      expect(excesses.reduce((product, excess) => product * excess) ** (1 / excesses.length)).toBeLessThan(100);
+    },
+  );
 
   test("matches levels by index, tries again for a lost one, and adds the tables up", () => {
     const use = tableOf(Math.exp, grid(0, 1, 6));

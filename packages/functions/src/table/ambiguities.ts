@@ -72,7 +72,7 @@ function rejectCountLine({ rows }: Reading): void {
   if (rest.length < 3 || !isWhole(first) || Number(first.cells[0]) !== rest.length || rest.some(isWhole)) return;
   if (isOrdered(rows, 0)) return;
   throw new FunctionError(
-    `${shown(first)} seems to count the rows; start it with #, or write ${count}.0 if it is a point`,
+    `${shown(first)} seems to count the rows; start it with #, or write ${rest.length}.0 if it is a point`,
   );
 }
 

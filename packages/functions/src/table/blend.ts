@@ -2,7 +2,7 @@
 import { FunctionError } from "../errors";
 import { runTrials, type Trial } from "./cross-validation";
 import type { Curve, Scheme } from "./schemes";
-import type { Points } from "./table";
+import { lastDigitOf, type Points } from "./table";
 
 export interface Share {
   readonly scheme: Scheme;
@@ -32,36 +32,49 @@ export function blendSchemes(points: Points): Blend {
   const count = points.x.length - 1;
   const shares: Share[][] = [];
   const middles = new Float64Array(count);
-  const margins = new Float64Array(count);
+  const misses = new Float64Array(count);
+  const disagreements = new Float64Array(count);
   for (let i = 0; i < count; i++) {
     const scores = trials.map((trial, k) => windowed(relative[k], i) * overshootPenalty(points.y, i, trial.middles[i]));
     const weights = weightsFrom(scores);
     const mixed: Share[] = [];
-    let miss = 0;
     for (let k = 0; k < trials.length; k++) {
       const weight = weights[k];
       if (weight === 0) continue;
       const trial = trials[k];
       mixed.push({ scheme: trial.scheme, curve: trial.curve, weight });
       middles[i] += weight * trial.middles[i];
-      miss += (weight * (trial.misses[i] + trial.misses[i + 1])) / 2;
+      misses[i] += (weight * (trial.misses[i] + trial.misses[i + 1])) / 2;
     }
     shares.push(mixed);
-    // The misses see noise, which moves all schemes alike. The rivals see a long interval, where no point can be hidden.
-    margins[i] = Math.max(miss, rivalsDistance(trials, scores, i, middles[i]));
+    disagreements[i] = rivalsDistance(trials, scores, i, middles[i]);
   }
+  // Misses show noise, which moves all schemes alike. Rivals show a long interval, in which no point can be hidden.
+  const digits = points.y.map(lastDigitOf);
+  const margins = misses.map((miss, i) => Math.max(miss, disagreements[i], rounding(digits, misses, i)));
   return { shares, middles, margins };
+}
+
+/** What rounding can do, as the height of a parabola whose mean is half a digit. Exact round numbers miss by less. */
+function rounding(digits: Float64Array, misses: Float64Array, interval: number): number {
+  let digit = Infinity;
+  let worstMiss = 0;
+  for (let j = Math.max(0, interval - 4); j < Math.min(misses.length, interval + 5); j++) {
+    digit = Math.min(digit, digits[j], digits[j + 1]);
+    worstMiss = Math.max(worstMiss, misses[j]);
+  }
+  return Math.min(0.75 * digit, 4 * worstMiss);
 }
 
 /** Misses over their geometric mean at the same point, so that a point high on a wall does not outvote the rest. */
 function relativeMisses(trials: readonly Trial[], y: Float64Array): Float64Array[] {
   const relative = trials.map(() => new Float64Array(y.length));
   for (let i = 1; i < y.length - 1; i++) {
-    const rounding = Number.EPSILON * (Math.abs(y[i - 1]) + Math.abs(y[i]) + Math.abs(y[i + 1])) + 1e-300;
+    const floor = Number.EPSILON * (Math.abs(y[i - 1]) + Math.abs(y[i]) + Math.abs(y[i + 1])) + 1e-300;
     let logSum = 0;
-    for (const { misses } of trials) logSum += Math.log(misses[i] + rounding);
+    for (const { misses } of trials) logSum += Math.log(misses[i] + floor);
     const typical = Math.exp(logSum / trials.length);
-    for (let k = 0; k < trials.length; k++) relative[k][i] = (trials[k].misses[i] + rounding) / typical;
+    for (let k = 0; k < trials.length; k++) relative[k][i] = (trials[k].misses[i] + floor) / typical;
   }
   return relative;
 }
@@ -97,13 +110,11 @@ function weightsFrom(scores: readonly number[]): number[] {
   return weights.map((weight) => weight / total);
 }
 
-/** The mean distance from the blend to the schemes that would take over if the best were barred. */
+/** The mean distance from the blend to the schemes that would take over if the best, maybe a lucky one, were barred. */
 function rivalsDistance(trials: readonly Trial[], scores: readonly number[], interval: number, middle: number): number {
   const best = Math.min(...scores);
   const rivals = scores.map((score) => (score <= best * (1 + 1e-6) ? Infinity : score));
   if (Math.min(...rivals) === Infinity) return 0;
-  return weightsFrom(rivals).reduce(
-    (sum, weight, k) => sum + weight * Math.abs(trials[k].middles[interval] - middle),
-    0,
-  );
+  const distance = (k: number): number => Math.abs(trials[k].middles[interval] - middle);
+  return weightsFrom(rivals).reduce((sum, weight, k) => sum + weight * distance(k), 0);
 }

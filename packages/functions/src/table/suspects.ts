@@ -1,6 +1,6 @@
 // Finds typos. One wrong value makes every divided difference that includes it large, and no other.
 import { reciprocal } from "./schemes";
-import { DENSE, sortedPoints, type Table } from "./table";
+import { DENSE, lastDigitOf, sortedPoints, type Table } from "./table";
 
 /** A point far off the smooth curve through its neighbours. */
 export interface SuspectPoint {
@@ -43,8 +43,7 @@ export function suspectPoints(table: Table): SuspectPoint[] {
     );
     const inward = i === 0 ? 1 : i === x.length - 1 ? -1 : 0;
     if (!(Math.abs(miss) > (inward === 0 ? INNER_FACTOR : END_FACTOR) * allowance)) continue;
-    const isSteeperWall = inward !== 0 && Math.sign(miss) === Math.sign(y[i + inward] - y[i + 2 * inward]);
-    if (isSteeperWall) continue;
+    if (inward !== 0 && steepensWall(x, y, i, inward, miss)) continue;
     const explained = predictions.some((other) => Math.abs(other.miss) < Math.abs(miss) / 10);
     const lastDigit = Math.min(...[i, ...others].map((j) => lastDigitOf(y[j])));
     if (!explained && Math.abs(miss) > 2 * gain * lastDigit) suspects.push({ x: x[i], y: y[i], expected: y[i] - miss });
@@ -93,8 +92,8 @@ function dividedDifference(
   return { value, gain };
 }
 
-/** The unit of the last digit that the number needs: 0.01 for 4.25. */
-function lastDigitOf(value: number): number {
-  const [digits, exponent] = Math.abs(value).toExponential().split("e");
-  return 10 ** (Number(exponent) - Math.max(0, digits.length - 2));
+/** True if the curve steepens towards end point i, which only carries that further than predicted. */
+function steepensWall(x: Float64Array, y: Float64Array, i: number, inward: number, miss: number): boolean {
+  const rise = (j: number): number => (y[j] - y[j + inward]) / Math.abs(x[j] - x[j + inward]);
+  return Math.sign(miss) === Math.sign(rise(i + inward)) && Math.abs(rise(i + inward)) > Math.abs(rise(i + 2 * inward));
 }

@@ -10,6 +10,9 @@ import { type Points, sortedPoints, type Table } from "./table";
 /** The names that a table's `interpolation` may have. */
 export const INTERPOLATIONS: readonly string[] = ["auto", ...NAMED_SCHEMES.keys()];
 
+/** A parabola through a named scheme's distance from the blend, taken at mid-interval, can fall short of it. */
+const SAFETY = 1.5;
+
 /** The curve through a table's points. It is NaN outside its `range`. */
 export function tableFunction(table: Table): RealFunction {
   const points = sortedPoints(table);
@@ -30,7 +33,7 @@ export function* alternativeInterpolations(table: Table): Generator<RealFunction
   const shares = named ? everywhere(named, points) : blend.shares;
   const middles = named ? middlesOf(named.curve, points.x) : blend.middles;
   for (const side of [1, -1]) {
-    const bulges = blend.margins.map((margin, i) => side * (margin + Math.abs(middles[i] - blend.middles[i])));
+    const bulges = blend.margins.map((margin, i) => side * (margin + SAFETY * Math.abs(middles[i] - blend.middles[i])));
     yield piecewiseFunction(toPieces(points, shares, bulges), tail);
   }
 }

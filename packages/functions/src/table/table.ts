@@ -47,3 +47,9 @@ export function sortedPoints({ x, y }: Table, place = (row: number): string => `
   }
   return { x: Float64Array.from(order, (row) => x[row]), y: Float64Array.from(order, (row) => y[row]) };
 }
+
+/** The unit of the last digit that the number needs: 0.01 for 4.25. */
+export function lastDigitOf(value: number): number {
+  const [digits, exponent] = Math.abs(value).toExponential().split("e");
+  return 10 ** (Number(exponent) - Math.max(0, digits.length - 2));
+}
