@@ -4,6 +4,7 @@ export { messageOf } from "./errors";
 export { isRecord, shown, unknownName } from "./fields/field";
 export { BUILTIN_KINDS } from "./kinds";
 export { checkedMatrix, checkedVector, fromMatrixObject, isMatrixObject } from "./matrices/checks";
+export { placeOf } from "./matrices/entries";
 export { asymmetry } from "./matrices/symmetry";
 export { PreparedProblem } from "./prepare";
 export { type Attempt, runSolver } from "./run";
