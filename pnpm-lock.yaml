@@ -54,6 +54,7 @@ importers:
       '@eigenwave/shooting':
         specifier: workspace:^
         version: link:../shooting
+    devDependencies:
       commander:
         specifier: ^14.0.0
         version: 14.0.3

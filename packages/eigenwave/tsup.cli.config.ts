@@ -1,0 +1,21 @@
+import { licenseNotices } from "../../tooling/presets/license-notices";
+import { library } from "../../tooling/presets/tsup";
+
+// The command is bundled, as loading its modules one file at a time takes longer than a small solve.
+// What it imports on demand (method packages, the YAML parser) stays in chunks of its own.
+export default library(["src/cli.ts"], {
+  dts: false,
+  clean: false,
+  noExternal: [/^@eigenwave\//, "commander"],
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+  esbuildPlugins: [licenseNotices("dist/cli/THIRD-PARTY-LICENSES.txt")],
+  esbuildOptions(options) {
+    options.chunkNames = "cli/[name]-[hash]";
+    // The `main` of jsonc-parser is a UMD file, which cannot be bundled.
+    options.mainFields = ["module", "main"];
+    // Our packages import their own chunks for order alone; dropping those imports is right.
+    options.logOverride = { "ignored-bare-import": "silent" };
+  },
+});
