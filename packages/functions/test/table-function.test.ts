@@ -49,6 +49,12 @@ describe("the curve", () => {
     expect(worst(tableFunction(tabulate(Math.abs, grid(-3, 3, 25))), Math.abs, -3, 3)).toBeLessThan(1e-9);
   });
 
+  test("auto digs no false well beside a huge value, and does not swing between few points", () => {
+    const walled = tableFunction({ x: [0.5, 1, 1.5, 2, 3, 5], y: [1e10, 0, -1, -0.5, -0.1, 0] });
+    expect(walled.bounds(0.5, 5)[0]).toBeGreaterThan(-1.5);
+    expect(tableFunction({ x: [0.8, 1.2, 2, 8], y: [20, -1, -0.5, 0] }).bounds(0.8, 8)).toEqual([-1, 20]);
+  });
+
   test.each([0, 5])("auto keeps a double well about x = %i symmetric", (centre) => {
     const f = (x) => Math.exp(-4 * (x - centre) ** 2) + (x - centre) ** 2 / 4;
     const curve = tableFunction(tabulate(f, grid(centre - 3, centre + 3, 24), 5));

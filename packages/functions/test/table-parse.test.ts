@@ -34,6 +34,8 @@ describe("layouts", () => {
       "blank rows": "\n;;\n0,5;12345,5\n\n;\n1;-0,25\n  \n2,25;3\n\x1A",
       "an empty first column": ";r;V\n;0,5;12345,5\n;1;-0,25\n;2,25;3",
       "extra columns": "0.5 12345.5 7 wall, steep\n1 -0.25\n2.25 3 NaN",
+      "numbers in a note": "0.5,12345.5,see 3 4\n1,-0.25,see 5 6\n2.25,3,see 7 8",
+      "rarer comment signs": "0.5 12345.5\n; well\n1 -0.25\n* tail\n2.25 3",
       "any order": "1 -0.25\n2.25 3\n0.5 12345.5",
       "a repeated header": "r V\n0.5 12345.5\n1 -0.25\nr V\n2.25 3",
       "Windows and a byte-order mark": "\uFEFF0.5 12345.5\r\n1 -0.25\r\n2.25 3\r\n",
@@ -89,6 +91,7 @@ describe("faults", () => {
     ["3 2\n0.5 1.5\n1.0 2.5\n1.5 3.5", /line 1 .* count the rows/],
     ["9.5 0 0\n1 2\n2 3\n3 4\n4 5\n5 6", /line 1 .* does not look like/],
     ["R V R V\n1.0 2 3.0 4\n2.0 3 4.0 5", /repeats from column 3/],
+    ["1 9 2 7\n3 5 4 4\n5 3 6 2\n7 1", /line 1 .* several points/],
     [",r,V\n0,0.5,7\n1,1.0,3\n2,1.5,4", /number the rows.*\[2, 3\]/],
   ])("rejects %j", (text, message) => {
     expect(() => parseTable(text)).toThrow(FunctionError);

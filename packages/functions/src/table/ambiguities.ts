@@ -26,6 +26,7 @@ export function rejectAmbiguities(reading: Reading): void {
   if (reading.separator === ",") rejectSplitDecimals(reading);
   rejectRowNumbers(reading);
   rejectBlocks(reading);
+  rejectSeveralPointsToALine(reading);
 }
 
 function shown({ line, text }: Row): string {
@@ -96,6 +97,17 @@ function rejectBlocks({ columns: [x, y], header }: Reading): void {
   throw new FunctionError(
     `the header repeats from column ${again + 1} on; put the blocks below each other, or pick one with "columns"`,
   );
+}
+
+/** x₁ y₁ x₂ y₂ …, as in the input of Fortran programs: the third number always lies between this x and the next. */
+function rejectSeveralPointsToALine({ rows }: Reading): void {
+  const full = rows.slice(0, -1);
+  const liesBetween = ({ cells }: Row, i: number): boolean =>
+    isNumber(cells[3]) &&
+    roughValue(cells[0]) < roughValue(cells[2]) &&
+    roughValue(cells[2]) < roughValue(rows[i + 1].cells[0]);
+  if (full.length < 3 || !full.every(liesBetween)) return;
+  throw new FunctionError(`${shown(rows[0])} seems to hold several points; put one on each line, or give "columns"`);
 }
 
 function isOrdered(rows: readonly Row[], column: number): boolean {

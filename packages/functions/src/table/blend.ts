@@ -94,7 +94,10 @@ function overshootPenalty(y: Float64Array, interval: number, middle: number): nu
   const low = Math.min(before, y[interval], y[interval + 1], after);
   const high = Math.max(before, y[interval], y[interval + 1], after);
   const overshoot = Math.max(low - middle, middle - high);
-  return overshoot > 0 ? 1 + ((4 * overshoot) / (high - low)) ** 2 : 1;
+  if (!(overshoot > 0)) return 1;
+  // The farthest value does not set the scale, or one point high on a wall would excuse any dip beside it.
+  const [, second, third] = [before, y[interval], y[interval + 1], after].sort((a, b) => a - b);
+  return 1 + ((2 * overshoot) / (middle < low ? third - low : high - second)) ** 2;
 }
 
 /** Falls with the cube of the score, and reaches 0 without a jump, so that rounding cannot tip a choice. */

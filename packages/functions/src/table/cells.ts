@@ -22,12 +22,14 @@ function numberPattern(decimal: DecimalMark, group: DecimalMark): RegExp {
 }
 
 const PATTERNS = { ".": numberPattern(".", ","), ",": numberPattern(",", ".") };
-const PLAIN = /^-?\d+(?:\.\d*)?(?:e[+-]?\d+)?$/i;
+const PLAIN = /^-?\d+(?:\.\d*)?(?:[ed][+-]?\d+)?$/i;
+/** The patterns are slow on a long run of digits, and no table has one. */
+const LONGEST_NUMBER = 300;
 const MISSING = /^(?:#.*|[+-]?(?:nan|na|n\/a|null|none|inf|infinity))$/i;
 
 /** NaN unless the text is a number with that decimal mark. The other mark may group thousands. */
 function readNumber(text: string, mark: DecimalMark): number {
-  if (mark === "." && PLAIN.test(text)) return Number(text);
+  if (mark === "." && PLAIN.test(text)) return Number(text.replace(/d/i, "e"));
   const match = PATTERNS[mark].exec(text);
   if (match === null) return NaN;
   const [, sign, whole, fraction = "", ...exponents] = match;
@@ -35,7 +37,8 @@ function readNumber(text: string, mark: DecimalMark): number {
 }
 
 export function isNumber(text: string | undefined): boolean {
-  return text !== undefined && (PLAIN.test(text) || PATTERNS["."].test(text) || PATTERNS[","].test(text));
+  if (text === undefined || text.length > LONGEST_NUMBER) return false;
+  return PLAIN.test(text) || PATTERNS["."].test(text) || PATTERNS[","].test(text);
 }
 
 /** The value of a cell before the table's decimal mark is known: for judging layouts, never for data. */

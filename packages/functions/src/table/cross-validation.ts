@@ -52,11 +52,18 @@ export function middlesOf(curve: Curve, x: Float64Array): Float64Array {
 
 function candidatesFor(points: Points): Scheme[] {
   const count = points.x.length;
-  if (count < FEWEST_TO_JUDGE) return [spline(3)];
+  if (count < FEWEST_TO_JUDGE) return [polynomialSwings(points) ? MONOTONE : spline(3)];
   // Radial schemes would tilt a symmetric double well, and so spoil its tunnelling splittings.
   const allowRadial = points.x[0] > 0 && !isMirrorSymmetric(points);
   const highestDegree = count > DENSE ? 5 : Infinity;
   return CANDIDATES.filter(({ radial, degree }) => (allowRadial || !radial) && degree <= highestDegree);
+}
+
+/** True if the polynomial through a few points leaves their range by more than half its height. */
+function polynomialSwings(points: Points): boolean {
+  const [low, high] = [Math.min(...points.y), Math.max(...points.y)];
+  const middles = middlesOf(spline(3).through(points), points.x);
+  return middles.some((middle) => Math.abs(middle - (low + high) / 2) > high - low);
 }
 
 function isMirrorSymmetric({ x, y }: Points): boolean {

@@ -37,9 +37,11 @@ export function detectLayout(text: string): Layout {
   const most = Math.max(...readings.map((rows) => rows.length));
   const fits = (separator: Separator, i: number): boolean => {
     if (2 * readings[i].length <= most) return false;
-    // In "1, 2, 3 4" the comma separates. So it does in "1 , 2".
+    // In "1, 2, 3 4" and in "1 , 2" the comma separates.
     if (separator === " " || separator === "\t") {
-      const commas = readings[i].filter((cells) => cells.some((cell, j) => j < 2 && /^,|,$/.test(cell)));
+      const commas = readings[i].filter((cells) =>
+        cells.some((cell, j) => j < 2 && /^,|^[-+.\d]+,/.test(cell) && !isNumber(cell)),
+      );
       if (2 * commas.length > readings[i].length) return false;
     }
     return separator !== "\t" || !tabsOnlyAlign(sample);

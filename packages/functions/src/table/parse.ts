@@ -79,9 +79,9 @@ function dataRows(rows: readonly Row[], columns: readonly number[], typical: Row
   return data;
 }
 
-/** Blank, or a rule such as -----. */
+/** Blank, a rule such as ----- or \hline, or words behind a rarer comment sign. */
 function isFiller({ text }: Row): boolean {
-  return /^[\s\-=_*+|:;,."~]*$/.test(text) || /^\s*\\[a-z]+\s*$/.test(text);
+  return /^[\s\-=_*+|:;,."~]*$/.test(text) || /^\s*(?:\\[a-z]+\s*$|[;*@]+\s*\p{L}[^;]*$)/u.test(text);
 }
 
 /** Tells a first or last row with a fault from titles and notes such as "mass 0.906" and "48 points". */
