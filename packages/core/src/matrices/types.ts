@@ -1,6 +1,6 @@
 // How matrices are stored, and what the solvers of `matrix-eigen` receive and return.
 import type { StateSelection } from "../levels";
-import type { CommonFields, ComplexInput, Constant, ResolvedCommon, StatesInput } from "../problem";
+import type { CommonFields, Constant, ResolvedCommon, StatesInput } from "../problem";
 
 /** Real and imaginary parts lie in separate arrays; a real vector has no `im`. */
 export interface Vector {
@@ -30,6 +30,8 @@ export interface MatrixObject {
   readonly columns: number;
   get(row: number, column: number): number;
 }
+
+type ComplexInput = Constant | readonly [re: Constant, im: Constant];
 
 export type MatrixFieldInput =
   | readonly ArrayLike<ComplexInput>[]
