@@ -1,0 +1,181 @@
+// Gaussian elimination with partial pivoting in a band, in O(n·width²).
+import { type DenseMatrix, EigenwaveError, invalid, type Vector } from "@eigenwave/core";
+import { checkedVector } from "@eigenwave/core/internal";
+import { checkpoint } from "../kernels/workspace";
+import { columnOf, copied, copyEntry, fromColumns, indices, largestPart, zeros } from "../matrices/dense";
+import { readVector, type VectorInput } from "../matrices/input";
+import { type Factorization, factorization, leastPivot, type PivotOptions } from "./factorization";
+
+/** Row by row: entry (i, j) is at i·(lower + upper + 1) + lower + j − i. Places outside the matrix hold zeros. */
+export interface BandedMatrix extends Vector {
+  readonly size: number;
+  /** The number of diagonals below the main one. */
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export interface TridiagonalMatrix {
+  readonly below: VectorInput;
+  readonly diagonal: VectorInput;
+  readonly above: VectorInput;
+}
+
+const MAX_ENTRIES = 4e8;
+
+export function emptyBand(size: number, lower: number, upper: number, isComplex: boolean): BandedMatrix {
+  if (size * (lower + upper + 1) > MAX_ENTRIES) {
+    throw new EigenwaveError("failed", `a band of ${size} rows and ${lower + upper + 1} diagonals is too large`);
+  }
+  const { re, im } = zeros(size, lower + upper + 1, isComplex);
+  return { size, lower, upper, re, im };
+}
+
+export function bandPlace({ lower, upper }: BandedMatrix, row: number, column: number): number {
+  return row * (lower + upper) + lower + column;
+}
+
+function exchange({ re, im }: Vector, p: number, q: number, count: number): void {
+  for (let part: Float64Array | undefined = re; part; part = part === re ? im : undefined) {
+    for (let k = 0; k < count; k++) {
+      const kept = part[p + k];
+      part[p + k] = part[q + k];
+      part[q + k] = kept;
+    }
+  }
+}
+
+/** target[to] ← target[to]·source[from]. */
+function multiplyEntry(target: Vector, to: number, source: Vector, from: number): void {
+  const x = target.re[to];
+  target.re[to] *= source.re[from];
+  if (!target.im) return;
+  const factorIm = source.im ? source.im[from] : 0;
+  target.re[to] -= target.im[to] * factorIm;
+  target.im[to] = target.im[to] * source.re[from] + x * factorIm;
+}
+
+/** target[to…] −= a[factor]·target[from…], for `count` entries. */
+function subtractMultiple(target: Vector, to: number, from: number, count: number, a: Vector, factor: number): void {
+  const { re, im } = target;
+  const x = a.re[factor];
+  const y = a.im ? a.im[factor] : 0;
+  if (x === 0 && y === 0) return;
+  if (!im) {
+    for (let k = 0; k < count; k++) re[to + k] -= x * re[from + k];
+    return;
+  }
+  for (let k = 0; k < count; k++) {
+    re[to + k] -= x * re[from + k] - y * im[from + k];
+    im[to + k] -= x * im[from + k] + y * re[from + k];
+  }
+}
+
+function invertEntry({ re, im }: Vector, at: number, size: number): void {
+  const x = re[at] / size;
+  const y = im ? im[at] / size : 0;
+  const divisor = (x * x + y * y) * size;
+  re[at] = x / divisor;
+  if (im) im[at] = -y / divisor;
+}
+
+/** Leaves the multipliers below the diagonal, and the reciprocals of the pivots on it. False if one of them is zero. */
+function eliminate(band: BandedMatrix, distances: Int32Array, least: number): boolean {
+  const { size, lower, upper, re, im } = band;
+  const down = lower + upper;
+  // The last column that the rows exchanged so far reach.
+  let reach = 0;
+  for (let k = 0; k < size; k++) {
+    if ((k & 1023) === 0) checkpoint();
+    const diagonal = bandPlace(band, k, k);
+    const depth = Math.min(lower, size - 1 - k);
+    let largest = 0;
+    for (let i = 0, at = diagonal; i <= depth; i++, at += down) {
+      const modulus = Math.abs(re[at]) + (im ? Math.abs(im[at]) : 0);
+      if (modulus > largest) {
+        largest = modulus;
+        distances[k] = i;
+      }
+    }
+    reach = Math.min(size - 1, Math.max(reach, k + distances[k] + upper - lower));
+    if (distances[k] > 0) exchange(band, diagonal, diagonal + distances[k] * down, reach - k + 1);
+    if (largest < least) re[diagonal] = largest = least;
+    if (largest === 0) return false;
+    invertEntry(band, diagonal, largest);
+    for (let i = 1, at = diagonal + down; i <= depth; i++, at += down) {
+      multiplyEntry(band, at, band, diagonal);
+      subtractMultiple(band, at + 1, diagonal + 1, reach - k, band, at);
+    }
+  }
+  return true;
+}
+
+function substitute(band: BandedMatrix, distances: Int32Array, x: Vector): Vector {
+  const { size, lower, upper } = band;
+  for (let k = 0; k < size; k++) {
+    if (distances[k] > 0) exchange(x, k, k + distances[k], 1);
+    const end = Math.min(size - 1, k + lower);
+    for (let i = k + 1; i <= end; i++) subtractMultiple(x, i, k, 1, band, bandPlace(band, i, k));
+  }
+  for (let k = size - 1; k >= 0; k--) {
+    const end = Math.min(size - 1, k + upper);
+    for (let j = k + 1; j <= end; j++) subtractMultiple(x, k, j, 1, band, bandPlace(band, k, j));
+    multiplyEntry(x, k, band, bandPlace(band, k, k));
+  }
+  return x;
+}
+
+/** Factorises in place a band whose `upper` includes `lower` empty diagonals, which the exchanges fill. */
+export function factorWideBand(band: BandedMatrix, options: PivotOptions): Factorization {
+  const distances = new Int32Array(band.size);
+  const isRegular = eliminate(band, distances, options.perturb ? leastPivot(largestPart(band), options) : 0);
+  const solveOne = (b: Vector): Vector => substitute(band, distances, copied(b, band.im !== undefined));
+  return factorization(band.size, !isRegular, (b) => byColumn(b, solveOne));
+}
+
+export function byColumn(b: DenseMatrix, convert: (column: Vector) => Vector): DenseMatrix {
+  if (b.columns === 1) return { ...b, ...convert(b) };
+  return fromColumns(
+    b.rows,
+    indices(b.columns).map((j) => convert(columnOf(b, j))),
+  );
+}
+
+/** LU of a real or complex banded matrix, definite or not. */
+export function bandedLu(matrix: BandedMatrix, options: PivotOptions = {}): Factorization {
+  const { size, lower, upper } = matrix;
+  if (![size, lower, upper].every((count) => Number.isInteger(count) && count >= 0)) {
+    throw invalid("matrix", `size, lower and upper must be whole numbers, got ${size}, ${lower} and ${upper}`);
+  }
+  const width = lower + upper + 1;
+  const values = checkedVector(matrix, "matrix");
+  if (values.re.length !== size * width)
+    throw invalid("matrix", `must hold ${size}·${width} numbers, but holds ${values.re.length}`);
+  const band = emptyBand(size, lower, upper + lower, values.im !== undefined);
+  for (let i = 0; i < size; i++) {
+    for (let j = Math.max(0, i - lower); j <= Math.min(size - 1, i + upper); j++) {
+      copyEntry(band, bandPlace(band, i, j), values, bandPlace(matrix, i, j));
+    }
+  }
+  return factorWideBand(band, options);
+}
+
+/** LU of a real or complex tridiagonal matrix, definite or not, in O(n). */
+export function tridiagonalLu(matrix: TridiagonalMatrix, options: PivotOptions = {}): Factorization {
+  const diagonal = readVector(matrix.diagonal, "diagonal");
+  const size = diagonal.re.length;
+  const below = readVector(matrix.below, "below", Math.max(0, size - 1));
+  const above = readVector(matrix.above, "above", Math.max(0, size - 1));
+  const band = emptyBand(
+    size,
+    1,
+    2,
+    [below, diagonal, above].some(({ im }) => im !== undefined),
+  );
+  for (let i = 0; i < size; i++) {
+    copyEntry(band, bandPlace(band, i, i), diagonal, i);
+    if (i === 0) continue;
+    copyEntry(band, bandPlace(band, i, i - 1), below, i - 1);
+    copyEntry(band, bandPlace(band, i - 1, i), above, i - 1);
+  }
+  return factorWideBand(band, options);
+}

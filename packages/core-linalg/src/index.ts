@@ -1,0 +1,30 @@
+export {
+  type DenseMatrix,
+  isSparse,
+  parseMatrixMarket,
+  SparseBuilder,
+  type SparseMatrix,
+  type StoredMatrix,
+  type Vector,
+} from "@eigenwave/core";
+export { type BandedMatrix, bandedLu, type TridiagonalMatrix, tridiagonalLu } from "./factor/banded";
+export { type CholeskyFactorization, cholesky } from "./factor/cholesky";
+export type { Factorization, PivotOptions } from "./factor/factorization";
+export { type LdlFactorization, ldl } from "./factor/ldl";
+export { type LuFactorization, lu } from "./factor/lu";
+export { type LeastSquaresOptions, type LeastSquaresSolution, leastSquares, qr } from "./factor/qr";
+export { type Shift, shiftedLu } from "./factor/shifted";
+export { useKernels, withCheckpoint } from "./kernels/workspace";
+export { zeros } from "./matrices/dense";
+export {
+  adjoint,
+  type ComplexMatrixLike,
+  denseMatrix,
+  type MatrixInput,
+  type MatrixLike,
+  type MatrixPair,
+  multiply,
+  type Operand,
+  type OperandLike,
+  type VectorInput,
+} from "./matrices/input";

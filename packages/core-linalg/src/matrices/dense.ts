@@ -1,0 +1,151 @@
+// Plain operations on matrices and vectors outside the workspace.
+import { type DenseMatrix, forEachEntry, isSparse, type StoredMatrix, type Vector } from "@eigenwave/core";
+
+export function zeros(rows: number, columns: number, isComplex = false): DenseMatrix {
+  const re = new Float64Array(rows * columns);
+  return isComplex ? { rows, columns, re, im: new Float64Array(re.length) } : { rows, columns, re };
+}
+
+export function toDense(matrix: StoredMatrix): DenseMatrix {
+  if (!isSparse(matrix)) return matrix;
+  const dense = zeros(matrix.rows, matrix.columns, matrix.im !== undefined);
+  forEachEntry(matrix, (row, column, place) => copyEntry(dense, row * dense.columns + column, matrix, place));
+  return dense;
+}
+
+export function copyEntry(target: Vector, to: number, source: Vector, from: number): void {
+  target.re[to] = source.re[from];
+  if (target.im && source.im) target.im[to] = source.im[from];
+}
+
+/** The same shape, with `convert` applied to the real parts and to the imaginary parts. */
+export function mapParts<V extends Vector>(values: V, convert: (part: Float64Array) => Float64Array): V {
+  return { ...values, re: convert(values.re), ...(values.im && { im: convert(values.im) }) };
+}
+
+export function times<V extends Vector>(values: V, factor: number): V {
+  return mapParts(values, (part) => {
+    const scaled = new Float64Array(part.length);
+    for (let i = 0; i < part.length; i++) scaled[i] = factor * part[i];
+    return scaled;
+  });
+}
+
+/** target += (re + i·im)·source, where the target is complex if the product is. */
+export function addMultiple<V extends Vector>(target: V, source: Vector, re: number, im = 0): V {
+  const add = (to: Float64Array | undefined, from: Float64Array | undefined, factor: number): void => {
+    if (to && from && factor !== 0) for (let i = 0; i < to.length; i++) to[i] += factor * from[i];
+  };
+  add(target.re, source.re, re);
+  add(target.re, source.im, -im);
+  add(target.im, source.im, re);
+  add(target.im, source.re, im);
+  return target;
+}
+
+/** A copy that has imaginary parts if it had them, or if `isComplex`. */
+export function copied<V extends Vector>(values: V, isComplex = false): V {
+  const copy = mapParts(values, (part) => part.slice());
+  return isComplex && !copy.im ? { ...copy, im: new Float64Array(copy.re.length) } : copy;
+}
+
+export function modulus({ re, im }: Vector, place: number): number {
+  if (!im) return Math.abs(re[place]);
+  const square = re[place] * re[place] + im[place] * im[place];
+  return square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(re[place], im[place]);
+}
+
+/** The largest real or imaginary part, in modulus. */
+export function largestPart({ re, im }: Vector): number {
+  let largest = 0;
+  for (const part of im ? [re, im] : [re]) {
+    for (let i = 0; i < part.length; i++) if (Math.abs(part[i]) > largest) largest = Math.abs(part[i]);
+  }
+  return largest;
+}
+
+/** The power of two near `size`, or 1 for 0. Dividing by it brings numbers near 1 and rounds nothing. */
+export function powerOfTwoNear(size: number): number {
+  return size === 0 ? 1 : 2 ** Math.max(-1022, Math.min(1022, Math.round(Math.log2(size))));
+}
+
+export function asColumn({ re, im }: Vector): DenseMatrix {
+  return im ? { rows: re.length, columns: 1, re, im } : { rows: re.length, columns: 1, re };
+}
+
+export function asVector({ re, im }: Vector): Vector {
+  return im ? { re, im } : { re };
+}
+
+export function indices(count: number, first = 0): number[] {
+  return Array.from({ length: count }, (_, i) => first + i);
+}
+
+/** The given rows and columns, in the given order; all of them for `undefined`. */
+export function submatrix(
+  matrix: DenseMatrix,
+  rows: ArrayLike<number> | undefined,
+  columns?: ArrayLike<number>,
+): DenseMatrix {
+  const height = rows?.length ?? matrix.rows;
+  const width = columns?.length ?? matrix.columns;
+  const picked = mapParts(matrix, (part) => {
+    const values = new Float64Array(height * width);
+    for (let i = 0; i < height; i++) {
+      const from = (rows ? rows[i] : i) * matrix.columns;
+      for (let j = 0; j < width; j++) values[i * width + j] = part[from + (columns ? columns[j] : j)];
+    }
+    return values;
+  });
+  return { ...picked, rows: height, columns: width };
+}
+
+export function columnOf(matrix: DenseMatrix, column: number): Vector {
+  return asVector(submatrix(matrix, undefined, [column]));
+}
+
+export function fromColumns(rows: number, columns: readonly Vector[]): DenseMatrix {
+  const matrix = zeros(
+    rows,
+    columns.length,
+    columns.some(({ im }) => im !== undefined),
+  );
+  for (const [j, column] of columns.entries()) {
+    for (let i = 0; i < rows; i++) copyEntry(matrix, i * columns.length + j, column, i);
+  }
+  return matrix;
+}
+
+/** xⱼᴴ·yⱼ for each column j. */
+export function columnDots(x: DenseMatrix, y: DenseMatrix): Required<Vector> {
+  const { rows, columns } = x;
+  const dots = { re: new Float64Array(columns), im: new Float64Array(columns) };
+  const add = (sums: Float64Array, sign: number, u?: Float64Array, v?: Float64Array): void => {
+    if (!u || !v) return;
+    for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < columns; j++, at++) sums[j] += sign * u[at] * v[at];
+  };
+  add(dots.re, 1, x.re, y.re);
+  add(dots.re, 1, x.im, y.im);
+  add(dots.im, 1, x.re, y.im);
+  add(dots.im, -1, x.im, y.re);
+  return dots;
+}
+
+export function columnNorms(matrix: DenseMatrix): Float64Array {
+  return columnDots(matrix, matrix).re.map(Math.sqrt);
+}
+
+/** A copy with column j multiplied by factor j. */
+export function scaleColumns(matrix: DenseMatrix, factors: Vector): DenseMatrix {
+  const { rows, columns } = matrix;
+  const scaled = zeros(rows, columns, matrix.im !== undefined || factors.im !== undefined);
+  const add = (to: Float64Array | undefined, sign: number, from?: Float64Array, by?: Float64Array): void => {
+    if (!to || !from || !by) return;
+    for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < columns; j++, at++) to[at] += sign * by[j] * from[at];
+  };
+  add(scaled.re, 1, matrix.re, factors.re);
+  add(scaled.re, -1, matrix.im, factors.im);
+  add(scaled.im, 1, matrix.re, factors.im);
+  add(scaled.im, 1, matrix.im, factors.re);
+  return scaled;
+}

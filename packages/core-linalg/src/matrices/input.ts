@@ -1,0 +1,157 @@
+// The public face: what callers may pass, and results in the form that they passed.
+import { type DenseMatrix, invalid, type MatrixObject, type StoredMatrix, type Vector } from "@eigenwave/core";
+import {
+  asymmetry,
+  checkedMatrix,
+  checkedVector,
+  fromMatrixObject,
+  isMatrixObject,
+  isRecord,
+  shown,
+} from "@eigenwave/core/internal";
+import type { AbstractMatrix, Matrix } from "ml-matrix";
+import { asColumn, asVector, toDense, zeros } from "./dense";
+import { adjointOf, matrixProduct } from "./stored";
+
+/** ml-matrix has no complex numbers, so a complex matrix is a pair. */
+export interface MatrixPair<Part = MatrixObject> {
+  readonly re: Part;
+  readonly im: Part;
+}
+
+export type MatrixInput = StoredMatrix | readonly ArrayLike<number>[] | MatrixObject | MatrixPair;
+
+export type VectorInput = ArrayLike<number> | Vector;
+
+/** A result is a matrix of ml-matrix if the argument was one, and otherwise a `DenseMatrix`. */
+export type MatrixLike<Input> = Input extends AbstractMatrix
+  ? Matrix
+  : Input extends MatrixPair<AbstractMatrix>
+    ? MatrixPair<Matrix>
+    : DenseMatrix;
+
+/** The same, for a result that may be complex though the argument is real. */
+export type ComplexMatrixLike<Input> = Input extends AbstractMatrix ? MatrixPair<Matrix> : MatrixLike<Input>;
+
+/** A right-hand side, or a second factor: one vector, or a matrix of them. */
+export type Operand = VectorInput | MatrixInput;
+
+export type OperandLike<Input> = Input extends MatrixInput
+  ? MatrixLike<Input>
+  : Input extends Vector
+    ? Vector
+    : Float64Array;
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+function isPair(value: unknown): value is MatrixPair {
+  return isRecord(value) && isMatrixObject(value.re) && isMatrixObject(value.im);
+}
+
+function copyNumbers(source: ArrayLike<unknown>, target: Float64Array, offset: number, path: string): void {
+  for (let i = 0; i < source.length; i++) {
+    if (!Number.isFinite(source[i])) throw invalid(`${path}[${i}]`, `must be a finite number, got ${shown(source[i])}`);
+    target[offset + i] = source[i] as number;
+  }
+}
+
+function fromRows(rows: readonly unknown[], path: string): DenseMatrix {
+  const matrix = zeros(rows.length, isList(rows[0]) ? rows[0].length : 0);
+  for (const [i, row] of rows.entries()) {
+    if (!isList(row)) throw invalid(`${path}[${i}]`, `expected a row of numbers, got ${shown(row)}`);
+    if (row.length !== matrix.columns)
+      throw invalid(`${path}[${i}]`, `has ${row.length} entries, but row 0 has ${matrix.columns}`);
+    copyNumbers(row, matrix.re, i * matrix.columns, `${path}[${i}]`);
+  }
+  return matrix;
+}
+
+export function readMatrix(input: MatrixInput, path = "matrix"): StoredMatrix {
+  if (Array.isArray(input)) return fromRows(input, path);
+  if (isMatrixObject(input)) return checkedMatrix(fromMatrixObject(input), path);
+  if (isPair(input)) {
+    const { re, im } = input;
+    if (re.rows !== im.rows || re.columns !== im.columns) throw invalid(path, "re and im differ in shape");
+    return checkedMatrix({ ...fromMatrixObject(re), im: fromMatrixObject(im).re }, path);
+  }
+  if (isRecord(input) && "re" in input) return checkedMatrix(input as StoredMatrix, path);
+  throw invalid(path, `expected a matrix or a list of rows, got ${shown(input)}`);
+}
+
+export function readSquare(input: MatrixInput, path = "matrix", size?: number): StoredMatrix {
+  const matrix = readMatrix(input, path);
+  const { rows, columns } = matrix;
+  if (rows !== columns) throw invalid(path, `must be square, but is ${rows}×${columns}`);
+  if (size !== undefined && rows !== size) throw invalid(path, `must have ${size} rows, but has ${rows}`);
+  return matrix;
+}
+
+export function readHermitian(input: MatrixInput, path = "matrix", size?: number): StoredMatrix {
+  const matrix = readSquare(input, path, size);
+  const { witness } = asymmetry(matrix);
+  if (witness === undefined) return matrix;
+  const [i, j] = witness;
+  throw invalid(path, `must be symmetric or Hermitian, but entry [${i}][${j}] does not match [${j}][${i}]`);
+}
+
+export function readVector(input: VectorInput, path: string, length?: number): Vector {
+  if (!isList(input) && !isRecord(input)) throw invalid(path, `expected a vector, got ${shown(input)}`);
+  const vector = isList(input) ? { re: new Float64Array(input.length) } : checkedVector(input as Vector, path);
+  if (isList(input)) copyNumbers(input, vector.re, 0, path);
+  if (length !== undefined && vector.re.length !== length) {
+    throw invalid(path, `must have ${length} entries, but has ${vector.re.length}`);
+  }
+  return vector;
+}
+
+/** `result` in the form of `input`. */
+export function matrixLike<Input>(input: Input, result: DenseMatrix): MatrixLike<Input> {
+  const model = (isPair(input) ? input.re : input) as AbstractMatrix;
+  if (typeof model.transpose !== "function") return result as MatrixLike<Input>;
+  const { rows, columns } = result;
+  // The caller's own class serves, so this package loads none. A view or a symmetric matrix is not of that class.
+  const sample = model.isEmpty() ? model.transpose() : model.subMatrix(0, 0, 0, 0);
+  const convert = (part: Float64Array): Matrix =>
+    (sample.constructor as typeof Matrix).from1DArray(rows, columns, part);
+  if (!result.im && !isPair(input)) return convert(result.re) as MatrixLike<Input>;
+  return { re: convert(result.re), im: convert(result.im ?? zeros(rows, columns).re) } as MatrixLike<Input>;
+}
+
+/** Passes `input` to `work` as columns of `length` entries, and gives the result the form of `input`. */
+export function withColumns<Input extends Operand>(
+  input: Input,
+  path: string,
+  length: number,
+  work: (columns: DenseMatrix) => DenseMatrix,
+): OperandLike<Input> {
+  const isMatrix = isList(input) ? isList(input[0]) : isRecord(input) && ("rows" in input || isPair(input));
+  const columns = isMatrix
+    ? toDense(readMatrix(input as MatrixInput, path))
+    : asColumn(readVector(input as VectorInput, path, length));
+  if (columns.rows !== length) throw invalid(path, `must have ${length} rows, but has ${columns.rows}`);
+  const result = work(columns);
+  if (result.im && (isMatrix ? isMatrixObject(input) : isList(input))) {
+    throw invalid(path, "the result is complex, so this must be given as {re, im}");
+  }
+  if (isMatrix) return matrixLike(input, result) as OperandLike<Input>;
+  return (isList(input) ? result.re : asVector(result)) as OperandLike<Input>;
+}
+
+/** Any matrix as a `DenseMatrix`, checked. One that is dense already is returned, not copied. */
+export function denseMatrix(matrix: MatrixInput): DenseMatrix {
+  return toDense(readMatrix(matrix));
+}
+
+/** A·B, in the form of B. */
+export function multiply<B extends Operand>(a: MatrixInput, b: B): OperandLike<B> {
+  const left = readMatrix(a, "a");
+  return withColumns(b, "b", left.columns, (columns) => matrixProduct(left, columns));
+}
+
+/** The conjugate transpose. A sparse matrix stays sparse. */
+export function adjoint<A extends MatrixInput>(matrix: A): A extends StoredMatrix ? A : MatrixLike<A>;
+export function adjoint(matrix: MatrixInput): unknown {
+  return matrixLike(matrix, adjointOf(readMatrix(matrix)));
+}

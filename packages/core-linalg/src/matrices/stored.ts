@@ -1,0 +1,156 @@
+// Operations that take a dense or a sparse matrix.
+import {
+  type DenseMatrix,
+  forEachEntry,
+  isSparse,
+  SparseBuilder,
+  type SparseMatrix,
+  type StoredMatrix,
+} from "@eigenwave/core";
+import { addProduct } from "../blocks/operations";
+import { View } from "../blocks/view";
+import { scoped } from "../kernels/workspace";
+import { copied, modulus, zeros } from "./dense";
+
+/** With no more columns than this, copying A to the workspace costs more than the product. */
+const NARROW = 1;
+
+function addPartProduct(
+  a: StoredMatrix,
+  width: number,
+  sign: number,
+  values: Float64Array,
+  x: Float64Array,
+  y: Float64Array,
+): void {
+  const { rows, columns } = a;
+  if (!isSparse(a)) {
+    for (let i = 0; i < rows; i++) y[i] += sign * dot(values, i * columns, x, 0, columns);
+    return;
+  }
+  const { rowStarts, columnIndices } = a;
+  for (let i = 0; i < rows; i++) {
+    const start = rowStarts[i];
+    const end = rowStarts[i + 1];
+    for (let j = 0; j < width; j++) {
+      let sum = 0;
+      for (let place = start; place < end; place++) sum += values[place] * x[columnIndices[place] * width + j];
+      y[i * width + j] += sign * sum;
+    }
+  }
+}
+
+/** Four sums, so that the additions overlap. */
+export function dot(x: Float64Array, xAt: number, y: Float64Array, yAt: number, count: number): number {
+  let sum0 = 0;
+  let sum1 = 0;
+  let sum2 = 0;
+  let sum3 = 0;
+  let k = 0;
+  for (; k + 3 < count; k += 4) {
+    sum0 += x[xAt + k] * y[yAt + k];
+    sum1 += x[xAt + k + 1] * y[yAt + k + 1];
+    sum2 += x[xAt + k + 2] * y[yAt + k + 2];
+    sum3 += x[xAt + k + 3] * y[yAt + k + 3];
+  }
+  for (; k < count; k++) sum0 += x[xAt + k] * y[yAt + k];
+  return sum0 + sum1 + (sum2 + sum3);
+}
+
+/** A·X. */
+export function matrixProduct(a: StoredMatrix, x: DenseMatrix): DenseMatrix {
+  const isComplex = a.im !== undefined || x.im !== undefined;
+  if (!isSparse(a) && x.columns > NARROW) {
+    return scoped(() =>
+      addProduct(View.zeros(x.columns, a.rows, isComplex).transpose(), 1, View.byRows(a), View.byRows(x)).toDense(),
+    );
+  }
+  const y = zeros(a.rows, x.columns, isComplex);
+  if (x.columns === 0) return y;
+  addPartProduct(a, x.columns, 1, a.re, x.re, y.re);
+  if (a.im && x.im) addPartProduct(a, x.columns, -1, a.im, x.im, y.re);
+  if (a.im && y.im) addPartProduct(a, x.columns, 1, a.im, x.re, y.im);
+  if (x.im && y.im) addPartProduct(a, x.columns, 1, a.re, x.im, y.im);
+  return y;
+}
+
+/** Σ (re + i·im)·matrix over the terms, which have one shape. `undefined` stands for the identity. */
+export function sparseSum(size: number, terms: readonly Term[]): SparseMatrix {
+  const builder = new SparseBuilder(size);
+  for (const [matrix, re, im = 0] of terms) {
+    if (matrix === undefined) for (let i = 0; i < size; i++) builder.add(i, i, re, im);
+    else {
+      forEachEntry(matrix, (row, column, place) => {
+        const x = matrix.re[place];
+        const y = matrix.im ? matrix.im[place] : 0;
+        builder.add(row, column, re * x - im * y, re * y + im * x);
+      });
+    }
+  }
+  return builder.build();
+}
+
+type Term = readonly [matrix: StoredMatrix | undefined, re: number, im?: number];
+
+/** Sparse storage for a square matrix that is mostly zeros, and otherwise the matrix as it is. */
+export function compacted(matrix: StoredMatrix): StoredMatrix {
+  if (isSparse(matrix)) return matrix;
+  const { re, im } = matrix;
+  let room = Math.max(re.length / 16, 3 * matrix.rows);
+  for (let place = 0; place < re.length && room >= 0; place++) if (re[place] !== 0 || im?.[place]) room--;
+  return room < 0 ? matrix : sparseSum(matrix.rows, [[matrix, 1]]);
+}
+
+export function adjointOf<M extends StoredMatrix>(matrix: M): M;
+export function adjointOf(matrix: StoredMatrix): StoredMatrix {
+  if (!isSparse(matrix)) return scoped(() => View.byRows(matrix).adjoint().toDense());
+  const builder = new SparseBuilder(matrix.columns, matrix.rows);
+  forEachEntry(
+    matrix,
+    (row, column, place) => void builder.add(column, row, matrix.re[place], -(matrix.im?.[place] ?? 0)),
+  );
+  return builder.build();
+}
+
+/** A copy with entry (i, j) multiplied by left[i]·right[j]. */
+export function scaleBothSides<M extends StoredMatrix>(matrix: M, left: Float64Array, right?: Float64Array): M {
+  const scaled = copied(matrix);
+  const { re, im } = scaled;
+  forEachEntry(matrix, (row, column, place) => {
+    const factor = right ? left[row] * right[column] : left[row];
+    re[place] *= factor;
+    if (im) im[place] *= factor;
+  });
+  return scaled;
+}
+
+/** √(‖A‖₁·‖A‖∞), which bounds the 2-norm of A and of the matrix of its moduli. */
+export function normBound(matrix: StoredMatrix): number {
+  const rowSums = new Float64Array(matrix.rows);
+  const columnSums = new Float64Array(matrix.columns);
+  forEachEntry(matrix, (row, column, place) => {
+    const size = modulus(matrix, place);
+    rowSums[row] += size;
+    columnSums[column] += size;
+  });
+  return Math.sqrt(maximum(rowSums)) * Math.sqrt(maximum(columnSums));
+}
+
+/** Of numbers that are not negative. */
+export function maximum(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, values[i]);
+  return largest;
+}
+
+/** How many places the non-zero entries reach below and above the diagonal. */
+export function bandwidths(matrix: StoredMatrix): { lower: number; upper: number } {
+  let lower = 0;
+  let upper = 0;
+  forEachEntry(matrix, (row, column, place) => {
+    if (matrix.re[place] === 0 && !matrix.im?.[place]) return;
+    lower = Math.max(lower, row - column);
+    upper = Math.max(upper, column - row);
+  });
+  return { lower, upper };
+}
