@@ -6,6 +6,7 @@ export type { Scope } from "./fields/scope";
 export type { Fields, FieldValues } from "./fields/structures";
 export { type FieldToolkit, field } from "./fields/toolkit";
 export { defineKind, type KindDefinition, type KindFields, type ValueRules } from "./kind";
+export type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
 export type * from "./levels";
 export { forEachEntry, isSparse, SparseBuilder } from "./matrices/entries";
 export { parseMatrixMarket } from "./matrices/matrix-market";

@@ -1,6 +1,7 @@
 // Problems as users write them.
 
 import type { Interval, RealFunction } from "@eigenwave/functions";
+import type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
 import type { LevelParts, ResolvedBoundStates, ResolvedSturmLiouville } from "./levels";
 import type { MatrixEigenParts, MatrixEigenProblem, ResolvedMatrixEigen } from "./matrices/types";
 import type { Units } from "./units";
@@ -106,6 +107,7 @@ export interface ProblemKinds {
   "sturm-liouville": { problem: SturmLiouvilleProblem; resolved: ResolvedSturmLiouville; parts: LevelParts };
   "matrix-eigen": { problem: MatrixEigenProblem; resolved: ResolvedMatrixEigen; parts: MatrixEigenParts };
   integral: { problem: IntegralProblem; resolved: ResolvedIntegral; parts: unknown };
+  "phase-integral": { problem: PhaseIntegralProblem; resolved: ResolvedPhaseIntegral; parts: PhaseIntegralParts };
 }
 
 export type Kind = keyof ProblemKinds;
