@@ -1,3 +1,4 @@
+import { builtinModules } from "node:module";
 import { licenseNotices } from "../../tooling/presets/license-notices";
 import { library } from "../../tooling/presets/tsup";
 
@@ -6,6 +7,9 @@ import { library } from "../../tooling/presets/tsup";
 export default library(["src/cli.ts"], {
   dts: false,
   clean: false,
+  // For Node, yaml would resolve to CommonJS, whose named exports a chunk of its own does not have.
+  platform: "neutral",
+  external: [/^node:/, ...builtinModules],
   noExternal: [/^@eigenwave\//, "commander"],
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',

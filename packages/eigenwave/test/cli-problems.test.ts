@@ -62,6 +62,13 @@ test("a table is found from its problem file, and from the current folder on sta
   expectValues(eigenwave("solve --table well.dat --columns 1,3 --states 1 --json", { cwd }), [3], 1e-6);
 });
 
+test("files in UTF-16 and windows-1252 are read", () => {
+  const problem = "# Schrödinger\r\nkind: sturm-liouville\r\ndomain: [0, pi]\r\nstates: {from: 0, to: 1}\r\n";
+  for (const input of [Buffer.from(`\uFEFF${problem}`, "utf16le"), Buffer.from(problem, "latin1")]) {
+    expectValues(eigenwave("solve - --json", { input }), [1, 4]);
+  }
+});
+
 test("compare draws a plugin beside the built-in solver", () => {
   const run = eigenwave("compare --potential 0 --domain 0,pi --states 2 --plugin examples/eigenwave-plugin-richardson");
   expect(run).toMatchObject({
