@@ -1,7 +1,7 @@
 // Short Chebyshev series on [−1, 1], as plain arrays of coefficients: f = Σ c[k]·T_k.
 
 /** Interpolation at a small, fixed number of Chebyshev points of the first kind, none of which is an end. */
-export class ChebyshevGrid {
+export class ChebyshevFitter {
   /** Rising. */
   readonly nodes: readonly number[];
   private readonly weights: Float64Array;

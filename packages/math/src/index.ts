@@ -1,5 +1,5 @@
 export {
-  ChebyshevGrid,
+  ChebyshevFitter,
   chebyshevDerivative,
   chebyshevIntegral,
   chebyshevToPowers,

@@ -1,1 +1,10 @@
-export {};
+import type { Plugin } from "@eigenwave/core";
+import { perturbation } from "./perturbation/solver";
+
+const shooting: Plugin = {
+  name: "@eigenwave/shooting",
+  description: "Shooting methods",
+  solvers: [perturbation],
+};
+
+export default shooting;

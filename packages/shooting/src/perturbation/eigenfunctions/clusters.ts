@@ -1,0 +1,125 @@
+// Orthonormal eigenfunctions, also for levels that lie closer than rounding can resolve.
+import type { Level } from "../search/finder";
+import type { Spectrum } from "../search/spectrum";
+import { respond } from "./green";
+import { Wave } from "./wave";
+
+// Gaps in units of a level's rounding error. Below the first, two eigenfunctions have to be made orthogonal; below
+// the second, nothing but symmetry says which is which.
+const CLOSE = 1e9;
+const UNRESOLVED = 30;
+const MAX_CLUSTER = 2000;
+
+/** The waves of all the levels in the cluster of `level`, by index. */
+export function clusterWaves(
+  spectrum: Spectrum,
+  periodic: boolean,
+  level: Level,
+  levelAt: (index: number) => Level,
+): Map<number, Wave> {
+  const members = [level];
+  const isWithin = (a: Level, b: Level, limit: number): boolean =>
+    Math.abs(a.value - b.value) <= limit * Math.max(a.rounding, b.rounding);
+  // At high levels, rounding errors grow faster than the gaps.
+  const isClose = (a: Level, b: Level): boolean => isWithin(a, b, UNRESOLVED) || isWithin(a, b, CLOSE / (1 + a.index));
+  for (let j = level.index - 1; j >= 0 && members.length < MAX_CLUSTER && isClose(levelAt(j), members[0]); j--) {
+    members.unshift(levelAt(j));
+  }
+  for (let j = level.index + 1; j < spectrum.count && members.length < MAX_CLUSTER; j++) {
+    if (!isClose(members[members.length - 1], levelAt(j))) break;
+    members.push(levelAt(j));
+  }
+
+  const waves: Wave[] = [];
+  for (let first = 0; first < members.length; first = waves.length) {
+    let last = first;
+    while (last + 1 < members.length && isWithin(members[last], members[last + 1], UNRESOLVED)) last++;
+    if (last === first) {
+      waves.push(nextWave(spectrum, periodic, members[first].value, waves));
+      continue;
+    }
+    // From a little way off, Green's function weighs all the group's levels alike.
+    const { value, rounding } = members[first];
+    const room = first > 0 ? value - members[first - 1].value : Infinity;
+    const energy = value - Math.min(100 * (members[last].value - value + rounding), room / 10);
+    for (let j = first; j <= last; j++) waves.push(nextWave(spectrum, periodic, energy, waves));
+    waves.push(...delocalise(waves.splice(first)));
+  }
+  for (const wave of waves) wave.scale(firstLobeSign(wave));
+  return new Map(waves.map((wave, j) => [members[j].index, wave]));
+}
+
+/** A normalised wave near this energy that is orthogonal to the earlier ones, and in one well if it can be. */
+function nextWave({ mesh }: Spectrum, periodic: boolean, energy: number, earlier: readonly Wave[]): Wave {
+  const responseTo = (source: (row: number) => number): Wave => {
+    const wave = new Wave(mesh, periodic, energy, respond(mesh, periodic, energy, source));
+    wave.normalise();
+    for (let pass = 0; pass < 2 && earlier.length > 0; pass++) {
+      for (const other of earlier) wave.add(-wave.overlap(other), other);
+      wave.normalise();
+    }
+    return wave;
+  };
+  // Sources everywhere show where the wave is strongest; one source there then leaves the smallest flaw.
+  const scout = responseTo((row) => {
+    const wavenumber = mesh.cells[row >> 1].wavenumber(energy);
+    return Math.sin((row + 1.3 + earlier.length * 0.7) ** 2) / Math.sqrt(wavenumber);
+  });
+  const strengths = mesh.cells.flatMap((cell, index) => {
+    const [a, b] = scout.centre(index);
+    const root = Math.sqrt(cell.wavenumber(energy));
+    // Next to a wall, what is left of the value is rounding.
+    const trust = scout.exponentOf(cell) > 1e6 ? 0 : 1;
+    return [Math.abs((trust * b) / (cell.half * root)), Math.abs(trust * a * root)];
+  });
+  const strongest = indexOfLargest(strengths);
+  return responseTo((row) => (row === strongest ? 1 : 0));
+}
+
+/** Combines waves in separate wells as weak, equal couplings would: even and odd, for two. */
+function delocalise(local: Wave[]): Wave[] {
+  const edges = Array.from({ length: local[0].mesh.cells.length + 1 }, (_, edge) => edge);
+  const placed = local
+    .map((wave) => {
+      const sizes = edges.map((edge) => Math.hypot(...wave.phasor(edge)));
+      return { wave, sizes, peak: indexOfLargest(sizes) };
+    })
+    .sort((a, b) => a.peak - b.peak);
+  // Give neighbours the same sign in the barrier between them.
+  for (let j = 1; j < placed.length; j++) {
+    const [left, right] = [placed[j - 1], placed[j]];
+    const facingSign = (own: typeof left, other: typeof left, direction: number): number => {
+      let edge = own.peak;
+      while (edge !== other.peak && own.sizes[edge + direction] > 10 * other.sizes[edge + direction]) edge += direction;
+      const [value, slope] = own.wave.phasor(edge);
+      return value - direction * slope < 0 ? -1 : 1;
+    };
+    right.wave.scale(facingSign(left, right, 1) * facingSign(right, left, -1));
+  }
+  const count = placed.length;
+  return placed.map(({ wave: model }, mode) => {
+    const wave = new Wave(
+      model.mesh,
+      model.periodic,
+      model.energy,
+      model.states.map(() => 0),
+    );
+    for (const [j, well] of placed.entries()) {
+      wave.add(Math.sqrt(2 / (count + 1)) * Math.sin((Math.PI * (mode + 1) * (j + 1)) / (count + 1)), well.wave);
+    }
+    return wave;
+  });
+}
+
+/** The sign with which the wave first rises out of rounding, from the left. */
+function firstLobeSign(wave: Wave): number {
+  const phasors = Array.from({ length: wave.mesh.cells.length + 1 }, (_, edge) => wave.phasor(edge));
+  const sizes = phasors.map((phasor) => Math.hypot(...phasor));
+  const largest = sizes[indexOfLargest(sizes)];
+  const [value, slope] = phasors[sizes.findIndex((size) => size >= 1e-10 * largest)];
+  return (Math.abs(value) > 1e-6 * Math.abs(slope) ? value : slope) < 0 ? -1 : 1;
+}
+
+function indexOfLargest(values: readonly number[]): number {
+  return values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
+}

@@ -1,0 +1,121 @@
+// A solution on the whole mesh at one energy, held as y and its flux at the edges of the cells.
+import type { Cell } from "../mesh/cell";
+import { etaExponent } from "../mesh/eta";
+import type { Mesh } from "../mesh/mesh";
+import { AHEAD, BEHIND, fillHalves, HALVES, halfOverlap, Ray, waveSlope, waveValue } from "../mesh/propagation";
+
+/** Liouville's u and its slope over the local wavenumber. */
+export type Phasor = readonly [value: number, slope: number];
+
+export class Wave {
+  constructor(
+    readonly mesh: Mesh,
+    readonly periodic: boolean,
+    readonly energy: number,
+    readonly states: number[],
+  ) {}
+
+  /** u and du/dδ at the left edge of a cell, then at its right. */
+  edges(index: number): [number, number, number, number] {
+    const cell = this.mesh.cells[index];
+    const { states } = this;
+    const [left, right] = [cell.entry(1), cell.entry(-1)];
+    const at = 2 * index;
+    return [
+      waveValue(left, states[at]),
+      cell.half * waveSlope(left, 1, states[at], states[at + 1]),
+      waveValue(right, states[at + 2]),
+      cell.half * waveSlope(right, 1, states[at + 2], states[at + 3]),
+    ];
+  }
+
+  /** u and du/dδ at the centre of a cell, times the e^k of its η functions. Leaves the cell's HALVES filled. */
+  centre(index: number): [number, number] {
+    const cell = this.mesh.cells[index];
+    const z = this.zOf(cell);
+    const decay = fillHalves(cell, z, 1);
+    const [left, leftSlope, right] = this.edges(index);
+    if (z < cell.spread * cell.half ** 2 + 1) {
+      const a = HALVES[BEHIND + 3] * left + HALVES[BEHIND + 2] * leftSlope;
+      const b = HALVES[BEHIND + 1] * left + HALVES[BEHIND] * leftSlope;
+      return [a / decay, b / decay];
+    }
+    // In a barrier, only the values at both edges fix a solution stably.
+    const determinant = HALVES[AHEAD] * HALVES[BEHIND + 2] + HALVES[AHEAD + 2] * HALVES[BEHIND];
+    const a = right * HALVES[BEHIND + 2] + left * HALVES[AHEAD + 2];
+    const b = right * HALVES[BEHIND] - left * HALVES[AHEAD];
+    return [a / determinant, b / determinant];
+  }
+
+  zOf(cell: Cell): number {
+    return (cell.mean - this.energy) * cell.half * cell.half;
+  }
+
+  exponentOf(cell: Cell): number {
+    return etaExponent(this.zOf(cell), cell.series.seriesLimit);
+  }
+
+  /** At an edge, in the terms of the lower cell beside it, and weighted so that its size measures the current carried. */
+  phasor(edge: number): Phasor {
+    const { cells } = this.mesh;
+    const index = edge === cells.length || (edge > 0 && cells[edge - 1].mean < cells[edge].mean) ? edge - 1 : edge;
+    const cell = cells[index];
+    const [value, slope] = this.edges(index).slice(index === edge ? 0 : 2);
+    const root = Math.sqrt(cell.wavenumber(this.energy));
+    return [value * root, slope / (cell.half * root)];
+  }
+
+  /** What the solution that an end starts must be multiplied by to continue this one, and that solution's norm. */
+  continuation(side: number): { factor: number; norm: number } {
+    if (this.periodic) return { factor: 0, norm: 0 };
+    const { cells, ends } = this.mesh;
+    const ray = new Ray();
+    ends[side].start(this.energy, ray);
+    const direction = side === 0 ? 1 : -1;
+    const cell = cells[side === 0 ? 0 : cells.length - 1];
+    const at = side === 0 ? 0 : 2 * cells.length;
+    const k = cell.wavenumber(this.energy) * (cell.entry(direction)?.amplitude ?? 1) ** 2;
+    const byValue = Math.abs(k * ray.value) > Math.abs(ray.flux);
+    return {
+      factor: byValue ? this.states[at] / ray.value : (direction * this.states[at + 1]) / ray.flux,
+      norm: ray.norm,
+    };
+  }
+
+  /** ∫ w·y·ỹ dx: exact at equal energies, and good to the square of their difference otherwise. */
+  overlap(other: Wave): number {
+    return other === this
+      ? this.oneSidedOverlap(this)
+      : (this.oneSidedOverlap(other) + other.oneSidedOverlap(this)) / 2;
+  }
+
+  add(factor: number, other: Wave): void {
+    for (let j = 0; j < this.states.length; j++) this.states[j] += factor * other.states[j];
+  }
+
+  scale(factor: number): void {
+    for (let j = 0; j < this.states.length; j++) this.states[j] *= factor;
+  }
+
+  normalise(): void {
+    // In two steps, so that the squares stay in range.
+    this.scale(
+      1 / this.states.reduce((largest, _, j) => Math.max(largest, j % 2 ? 0 : Math.hypot(...this.phasor(j / 2))), 0),
+    );
+    this.scale(1 / Math.sqrt(this.overlap(this)));
+  }
+
+  private oneSidedOverlap(other: Wave): number {
+    let sum = 0;
+    for (const [index, cell] of this.mesh.cells.entries()) {
+      const [left, leftSlope, right, rightSlope] = this.edges(index);
+      const [a, b] = other.centre(index);
+      sum += cell.half * (halfOverlap(BEHIND, left, -leftSlope, a, -b) + halfOverlap(AHEAD, right, rightSlope, a, b));
+    }
+    for (const side of [0, 1]) {
+      const { factor, norm } = other.continuation(side);
+      sum += this.continuation(side).factor * factor * norm;
+    }
+    return sum;
+  }
+}

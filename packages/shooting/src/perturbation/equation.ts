@@ -1,0 +1,174 @@
+// Both kinds as one equation, −(p y′)′ + q y = λ w y, in the variables of Liouville's transformation:
+// with dt = speed·dx and u = amplitude·y it reads −u″ + (potential + amplitude″/amplitude)·u = λ u.
+import {
+  type EndCondition,
+  type FunctionFeatures,
+  type Interval,
+  invalid,
+  type RealFunction,
+  type ResolvedBoundStates,
+  type ResolvedSturmLiouville,
+} from "@eigenwave/core";
+import { sumFunctions } from "@eigenwave/functions";
+
+/** Potentials from here up are impenetrable. */
+export const WALL = 1e150;
+const SMALLEST_COEFFICIENT = 1e-280;
+
+export interface Coefficients {
+  /** q/w. */
+  readonly potential: number;
+  /** √(w/p). */
+  readonly speed: number;
+  /** ln (pw)^¼. */
+  readonly logAmplitude: number;
+}
+
+export interface Equation {
+  readonly domain: Interval;
+  /** For (y, p·y′), left then right; undefined if the problem is periodic. */
+  readonly conditions: readonly [EndCondition, EndCondition] | undefined;
+  /** True if p and w are constant. They are then scaled so that the amplitude is 1, and y is `valueScale` times too small. */
+  readonly uniform: boolean;
+  readonly valueScale: number;
+  readonly opaque: boolean;
+  /** The field to blame for the potential. */
+  readonly potentialField: string;
+  /** Of p and w, the one that changes faster around x. */
+  wilderField(x: number): string;
+  /** q/w, at most WALL. Throws where the problem is not defined. */
+  potential(x: number): number;
+  /** Throws where the problem is not defined. */
+  at(x: number): Coefficients;
+  /** Undefined where a coefficient is NaN, out of range or an impenetrable wall. */
+  probe(x: number): Coefficients | undefined;
+  features(from: number, to: number): FunctionFeatures;
+  /** No greater than the potential anywhere on [from, to]. */
+  lowerBound(from: number, to: number): number;
+}
+
+export function equationOf(problem: ResolvedBoundStates | ResolvedSturmLiouville): Equation {
+  if (problem.kind === "bound-states") {
+    const { potential, kinetic, l } = problem;
+    // Its conditions are on u′, not on kinetic·u′.
+    return uniformEquation(problem, "potential", potential, kinetic, 1, kinetic * l * (l + 1), 1 / kinetic);
+  }
+  const { p, q, w } = problem;
+  if (p.constant === undefined || w.constant === undefined) return generalEquation(problem);
+  return uniformEquation(problem, "q", q, positive(p, "p", undefined), positive(w, "w", undefined), 0, 1);
+}
+
+function uniformEquation(
+  { domain, boundary }: ResolvedBoundStates | ResolvedSturmLiouville,
+  field: string,
+  q: RealFunction,
+  p: number,
+  w: number,
+  centrifugal: number,
+  fluxFactor: number,
+): Equation {
+  const speed = Math.sqrt(w) / Math.sqrt(p);
+  const amplitudeSquared = Math.sqrt(p) * Math.sqrt(w);
+  const raw = centrifugal === 0 ? (x: number): number => q(x) / w : (x: number): number => q(x) + centrifugal / (x * x);
+  const potential = (x: number): number => definedPotential(raw, field, x);
+  const scaled = ([alpha, beta]: EndCondition): EndCondition => [alpha, beta * fluxFactor * amplitudeSquared];
+  return {
+    domain,
+    conditions: boundary === "periodic" ? undefined : [scaled(boundary.left), scaled(boundary.right)],
+    uniform: true,
+    valueScale: 1 / Math.sqrt(amplitudeSquared),
+    opaque: q.opaque,
+    potentialField: field,
+    wilderField: () => field,
+    potential,
+    at: (x) => ({ potential: potential(x), speed, logAmplitude: 0 }),
+    probe(x) {
+      const value = raw(x);
+      return Math.abs(value) < WALL ? { potential: value, speed, logAmplitude: 0 } : undefined;
+    },
+    features(from, to) {
+      const features = q.features(from, to);
+      if (centrifugal === 0 || !(from < 0 && to > 0) || features.breakpoints.includes(0)) return features;
+      return { ...features, breakpoints: [...features.breakpoints, 0].sort((a, b) => a - b) };
+    },
+    lowerBound(from, to) {
+      const bound = q.bounds(from, to)[0] / w;
+      if (centrifugal === 0) return bound;
+      const [near, far] = [from * from, to * to].sort((a, b) => a - b);
+      return bound + centrifugal / (centrifugal > 0 ? far : near);
+    },
+  };
+}
+
+function generalEquation({ p, q, w, domain, boundary }: ResolvedSturmLiouville): Equation {
+  const all = [p, q, w];
+  const potential = (x: number): number => at(x).potential;
+  function at(x: number): Coefficients {
+    const weight = positive(w, "w", x);
+    return coefficients(
+      positive(p, "p", x),
+      weight,
+      definedPotential((s) => q(s) / weight, "q", x),
+    );
+  }
+  return {
+    domain,
+    conditions: boundary === "periodic" ? undefined : [boundary.left, boundary.right],
+    uniform: false,
+    valueScale: 1,
+    opaque: all.some((f) => f.opaque),
+    potentialField: "q",
+    wilderField(x) {
+      const change = (f: RealFunction): number => Math.abs(Math.log(f(x + 1e-9 * Math.abs(x) + 1e-30) / f(x)));
+      return change(w) > change(p) ? "w" : "p";
+    },
+    potential,
+    at,
+    probe(x) {
+      const stiffness = p(x);
+      const weight = w(x);
+      if (!inRange(stiffness) || !inRange(weight)) return undefined;
+      const value = q(x) / weight;
+      return Math.abs(value) < WALL ? coefficients(stiffness, weight, value) : undefined;
+    },
+    // A sum has the features of all its parts.
+    features: sumFunctions(all).features,
+    lowerBound(from, to) {
+      const lowest = q.bounds(from, to)[0];
+      const [lightest, heaviest] = w.bounds(from, to);
+      return lowest / (lowest >= 0 ? heaviest : Math.max(lightest, 0));
+    },
+  };
+}
+
+function coefficients(p: number, w: number, potential: number): Coefficients {
+  const rootP = Math.sqrt(p);
+  const rootW = Math.sqrt(w);
+  return { potential, speed: rootW / rootP, logAmplitude: Math.log(rootP * rootW) / 2 };
+}
+
+function inRange(value: number): boolean {
+  return value > SMALLEST_COEFFICIENT && value < 1 / SMALLEST_COEFFICIENT;
+}
+
+/** The mean of the two sides of x, for a point such as 0 in sin(x)/x. */
+function across(f: (x: number) => number, x: number): number {
+  const step = x === 0 ? 1e-30 : 1e-12 * Math.abs(x);
+  return (f(x - step) + f(x + step)) / 2;
+}
+
+function definedPotential(raw: (x: number) => number, field: string, x: number): number {
+  const value = raw(x);
+  if (Math.abs(value) < WALL) return value;
+  const mended = value > 0 ? value : across(raw, x);
+  if (mended > -WALL) return Math.min(mended, WALL);
+  throw invalid(field, Number.isNaN(value) ? `is NaN at x = ${x}` : `is unbounded below: it is ${value} at x = ${x}`);
+}
+
+function positive(f: RealFunction, field: string, x: number | undefined): number {
+  const value = x === undefined ? (f.constant as number) : f(x);
+  const mended = Number.isNaN(value) && x !== undefined ? across(f, x) : value;
+  if (inRange(mended)) return mended;
+  const place = x === undefined ? "" : ` at x = ${x}`;
+  throw invalid(field, `must be positive and finite inside the domain, but is ${value}${place}`);
+}

@@ -1,0 +1,161 @@
+// From a problem's `states` to its levels, their errors, and what has to be said about them.
+import {
+  EigenwaveError,
+  invalid,
+  type LevelParts,
+  type ResolvedBoundStates,
+  type ResolvedSturmLiouville,
+  type SolverContext,
+  type SolverOutputBase,
+  type SolverValue,
+} from "@eigenwave/core";
+import { eigenfunctionsOf } from "./eigenfunctions/eigenfunction";
+import { equationOf } from "./equation";
+import { remarksOn } from "./remarks";
+import type { Level } from "./search/finder";
+import {
+  type Continuum,
+  continuumOf,
+  type Effort,
+  type Spectrum,
+  spectrumBelow,
+  spectrumThrough,
+} from "./search/spectrum";
+import { type Survey, surveyOf } from "./survey/survey";
+
+type LevelProblem = ResolvedBoundStates | ResolvedSturmLiouville;
+
+const MAX_LEVELS = 1_000_000;
+/** Beyond this, a phase has too few digits left to count nodes by. */
+const MAX_INDEX = 1e12;
+const FINEST_MESH = 1e-18;
+const COARSEST_MESH = 1e-7;
+
+interface Attempt {
+  readonly spectrum: Spectrum;
+  readonly levels: Level[];
+  readonly values: SolverValue[];
+  /** The largest error over the error allowed. */
+  readonly excess: number;
+  /** The same for the part of the errors that a finer mesh would reduce. */
+  readonly meshExcess: number;
+}
+
+export function solveLevels(problem: LevelProblem, context: SolverContext): SolverOutputBase & LevelParts {
+  const survey = surveyOf(equationOf(problem));
+  const continuum = continuumOf(survey);
+  let effort: Effort = {
+    tolerance: Math.min(Math.max(problem.tolerance / 50, FINEST_MESH), COARSEST_MESH),
+    lenient: true,
+    allowance: (energy) => problem.tolerance * Math.abs(energy) + problem.absoluteTolerance,
+    checkpoint: () => context.checkpoint(),
+  };
+  const [from, to] = indexRange(problem, survey, continuum, effort);
+  const attemptWith = (given: Effort): Attempt =>
+    attempt(spectrumThrough(survey, continuum, to, given), from, to, continuum, given, context);
+
+  let best = attemptWith(effort);
+  for (let pass = 0; pass < 3 && effort.tolerance > FINEST_MESH; pass++) {
+    const isMarginal = best.spectrum.marginal !== undefined && best.spectrum.count <= to && pass === 0;
+    if (!isMarginal && !(best.excess > 1 && best.meshExcess > 0.2)) break;
+    const reduction = isMarginal ? Infinity : 30 * Math.max(best.meshExcess, 1);
+    effort = { ...effort, tolerance: Math.max(effort.tolerance / reduction, FINEST_MESH), lenient: false };
+    const finer = attemptWith(effort);
+    const hasGained = finer.excess < 0.7 * best.excess;
+    if (isMarginal || finer.excess < best.excess) best = finer;
+    if (!hasGained) break;
+  }
+
+  const { spectrum } = best;
+  const kept = best.levels.map((level) => isSelected(level, problem));
+  const levels = best.levels.filter((_, j) => kept[j]);
+  return {
+    values: best.values.filter((_, j) => kept[j]),
+    eigenfunctions: eigenfunctionsOf(survey.equation, spectrum, levels),
+    threshold: continuum.threshold < Infinity && continuum.uncertainty === 0 ? continuum.threshold : undefined,
+    ...remarksOn(problem, { survey, continuum, spectrum, levels, wantsMore: spectrum.count <= to }),
+  };
+}
+
+/** A window's range has one more level on each side, which may yet turn out to be inside within its error. */
+function indexRange({ states }: LevelProblem, survey: Survey, continuum: Continuum, effort: Effort): [number, number] {
+  const reachesContinuum = states === "all" || ("between" in states && states.between[1] >= continuum.ceiling);
+  if (reachesContinuum && (continuum.threshold === Infinity || continuum.accumulates)) {
+    const cause = continuum.accumulates
+      ? `the potential approaches ${continuum.threshold} so slowly that infinitely many levels lie below it`
+      : "the problem has no continuum, so it has infinitely many levels";
+    throw invalid("states", `${cause}; ask for a range or for an energy window with finitely many`);
+  }
+  if (states === "all") return [0, Infinity];
+  if ("from" in states) {
+    if (states.to > MAX_INDEX) throw new EigenwaveError("unsupported", `indices go up to ${MAX_INDEX}`, "states");
+    return [states.from, states.to];
+  }
+  const [low, high] = states.between;
+  const { finder, count, mesh } = spectrumBelow(survey, continuum, high, effort);
+  if (count > MAX_INDEX) throw new EigenwaveError("unsupported", `indices go up to ${MAX_INDEX}`, "states");
+  const below = low >= mesh.top ? count : low === -Infinity ? 0 : finder.count(low);
+  // Levels on an edge may be degenerate.
+  return [Math.max(below - 2, 0), reachesContinuum ? Infinity : count + 1];
+}
+
+function isSelected({ value, error }: Level, { states }: LevelProblem): boolean {
+  if (states === "all" || !("between" in states)) return true;
+  return value + error >= states.between[0] && value - error <= states.between[1];
+}
+
+function attempt(
+  spectrum: Spectrum,
+  from: number,
+  to: number,
+  continuum: Continuum,
+  { allowance }: Effort,
+  context: SolverContext,
+): Attempt {
+  const { finder } = spectrum;
+  const count = Math.min(to + 1, spectrum.count) - from;
+  if (count > MAX_LEVELS) {
+    throw new EigenwaveError(
+      "unsupported",
+      `selects ${count} levels, and one call finds at most ${MAX_LEVELS}`,
+      "states",
+    );
+  }
+  const levels: Level[] = [];
+  for (let j = 0; j < count; j++) {
+    if (j % 64 === 63) context.progress(j / count);
+    levels.push(finder.level(from + j));
+  }
+  shareClusterErrors(levels);
+
+  const energyOf = (index: number): number => {
+    if (index < 0) return -Infinity;
+    if (index >= spectrum.count) return continuum.threshold;
+    return (levels[index - from] ?? finder.level(index)).value;
+  };
+  let excess = 0;
+  let meshExcess = 0;
+  const values = levels.map(({ index, value, error, rounding }) => {
+    let scale = Math.abs(value);
+    if (error > allowance(scale)) {
+      scale = Math.max(scale, Math.min(value - energyOf(index - 1), energyOf(index + 1) - value));
+    }
+    const allowed = Math.max(allowance(scale), Number.MIN_VALUE);
+    excess = Math.max(excess, error / allowed);
+    meshExcess = Math.max(meshExcess, error > 2 * rounding ? (error - rounding) / allowed : 0);
+    return { index, value, error, scale };
+  });
+  return { spectrum, levels, values, excess, meshExcess };
+}
+
+/** Two levels that are nearer than their errors may have traded places, so each takes the larger error. */
+function shareClusterErrors(levels: Level[]): void {
+  const share = (lower: Level, upper: Level): void => {
+    if (upper.value - lower.value > lower.error + upper.error) return;
+    upper.value = Math.max(upper.value, lower.value);
+    lower.error = upper.error = Math.max(lower.error, upper.error);
+    lower.rounding = upper.rounding = Math.max(lower.rounding, upper.rounding);
+  };
+  for (let j = 1; j < levels.length; j++) share(levels[j - 1], levels[j]);
+  for (let j = levels.length - 1; j >= 1; j--) share(levels[j - 1], levels[j]);
+}

@@ -1,0 +1,135 @@
+// The piece next to a singular end, by a Frobenius series. With s the distance to the end over the piece's length,
+// p ∝ s^ν/R and the flux ∝ F·s^(ν−1), the equation is
+//   s·y′ = R·F,    s·F′ = (1 − ν)·F + (A − λ·B)·y,
+// and R, A and B are fitted by polynomials. Where they are not smooth, the piece shrinks until that does not matter.
+import type { EndCondition } from "@eigenwave/core";
+import { chebyshevToPowers } from "@eigenwave/math";
+import type { Coefficients } from "../equation";
+import { fallsToCentre, type SingularEnd } from "../survey/ends";
+import type { Side, Survey } from "../survey/survey";
+import { Fit, NODES, POINTS } from "./chebyshev-fit";
+import { FrobeniusEnd, type FrobeniusEquation } from "./frobenius-series";
+
+export interface FrobeniusRequest {
+  /** Where the piece would end and the mesh begin. */
+  readonly edge: number;
+  /** A point where the levels live. */
+  readonly well: number;
+  /** The largest |λ| that it will serve. */
+  readonly energy: number;
+  readonly tolerance: number;
+}
+
+/** Tries pieces of one singular end. */
+export class FrobeniusFitter {
+  private readonly fits = [new Fit(), new Fit(), new Fit()];
+  private readonly position: number;
+  private readonly condition: EndCondition;
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly side: Side,
+    private readonly end: SingularEnd,
+  ) {
+    this.position = survey.equation.domain[side];
+    this.condition = survey.equation.conditions?.[side] ?? [1, 0];
+  }
+
+  /** Undefined if the piece is too long: for the fit, or to be free of nodes. */
+  attempt({ edge, well, energy, tolerance }: FrobeniusRequest): FrobeniusEnd | undefined {
+    const { position, side, end, survey } = this;
+    const { equation, profile } = survey;
+    const inwards = side === 0 ? 1 : -1;
+    const length = this.distance(edge);
+    const isNear = Number.isFinite(position);
+    if (!isNear && !((end.origin - edge) * inwards > 0)) return undefined;
+    const [from, to] = side === 0 ? [position, edge] : [edge, position];
+    if (equation.features(from, to).breakpoints.length > 0) return undefined;
+
+    const atEdge = equation.at(edge);
+    const stiffness = (x: number, { speed, logAmplitude }: Coefficients): number =>
+      (Math.exp(2 * logAmplitude) / speed) * (isNear ? 1 : this.distance(x) ** 2);
+    const reference = stiffness(edge, atEdge);
+    const terms = (x: number, known: Coefficients): number[] => {
+      const s = this.distance(x) / length;
+      const r = (s ** end.exponent * reference) / stiffness(x, known);
+      const b = ((x - end.origin) * known.speed) ** 2 / r;
+      return [r, b * known.potential, b];
+    };
+    const [, edgeA, edgeB] = terms(edge, atEdge);
+    if (!(edgeB * energy < 4 && Math.abs(edgeA) < 1e4)) return undefined;
+
+    for (let j = 0; j < POINTS; j++) {
+      const distance = (length * (1 + NODES[j])) / 2;
+      const x = isNear ? position + inwards * distance : end.origin - inwards / distance;
+      const known = equation.probe(x);
+      if (known === undefined || x === position) return undefined;
+      for (const [k, term] of terms(x, known).entries()) this.fits[k].values[j] = term;
+    }
+    for (const fit of this.fits) fit.update();
+    for (let j = profile.indexAfter(edge) - 1 + side; j >= 0 && j < profile.samples.length; j -= inwards) {
+      const sample = profile.samples[j];
+      const s = this.distance(sample.x) / length;
+      if (s < 1e-9) break;
+      for (const [k, term] of terms(sample.x, sample).entries()) {
+        this.fits[k].witness(2 * s - 1, term, Math.min(0.5, 4 * s), 8 * Number.EPSILON * this.fits[k].size);
+      }
+    }
+    // Next to an end that is not 0, coefficients such as 1 − x² lose digits.
+    const noise = Number.EPSILON * (4 + (isNear ? (20 * Math.abs(position)) / length : 0));
+    const nearness = Math.min(1, length / this.distance(well) || 1);
+    const local = this.localEquation(noise, energy, tolerance, nearness, reference / length);
+    if (local === undefined) return undefined;
+    return new FrobeniusEnd(local, this.condition, inwards, {
+      scaled: (x) => this.distance(x) / length,
+      slope: (x) => (inwards / length) * (isNear ? 1 : this.distance(x) ** 2),
+    });
+  }
+
+  private distance(x: number): number {
+    return Number.isFinite(this.position) ? Math.abs(x - this.position) : 1 / Math.abs(x - this.end.origin);
+  }
+
+  private localEquation(
+    noise: number,
+    energy: number,
+    tolerance: number,
+    nearness: number,
+    fluxUnit: number,
+  ): FrobeniusEquation | undefined {
+    const [r, a, b] = this.fits.map((fit, k) => {
+      const allowed = k === 2 ? tolerance / energy : tolerance;
+      return chebyshevToPowers(fit.coefficients, fit.chop(allowed / 64, (noise * fit.size) / 4), 2, -1);
+    });
+    const [rFit, aFit, bFit] = this.fits;
+    const variation = (powers: number[]): number => powers.reduce((sum, c, k) => (k === 0 ? 0 : sum + Math.abs(c)), 0);
+    const strength = r[0] * (variation(a) + energy * variation(b));
+    if (!(variation(r) <= 0.5 * r[0] && strength <= 0.8)) return undefined;
+
+    const nu = this.end.exponent;
+    const errors = { r: rFit.residual / r[0], a: aFit.residual, b: bFit.residual + Math.abs(b[0]) };
+    b[0] = 0;
+    // The exponents hang on A(0) by a square root, so the two cases that are common must be met exactly.
+    const unsure = 40 * (errors.a + (errors.r + noise) * aFit.size);
+    const critical = -((1 - nu) ** 2) / (4 * r[0]);
+    const snapped = [0, critical].find((value) => Math.abs(a[0] - value) <= unsure);
+    if (snapped !== undefined) {
+      errors.a += Math.abs(a[0] - snapped);
+      a[0] = snapped;
+    }
+    if (a[0] < critical) {
+      if (unsure < 1e-8) throw fallsToCentre(this.survey.equation, this.position);
+      return undefined;
+    }
+    const gap = a[0] === critical ? 0 : Math.sqrt((1 - nu) ** 2 + 4 * r[0] * a[0]);
+    const takesCondition = this.end.takesCondition && a[0] === 0 && nu < 1;
+    const weight = nearness ** (takesCondition && this.condition[1] !== 0 ? -gap : gap);
+    const error = r[0] * (errors.a + energy * errors.b) * weight + errors.r * nearness ** gap * (gap + strength);
+    const floor =
+      8 * noise * r[0] * (aFit.size + energy * bFit.size) * weight + 8 * noise * nearness ** gap * (gap + strength);
+    const isRough = errors.r + r[0] * (errors.a + energy * errors.b) > 1e-3;
+    if (isRough || error > Math.max(tolerance, floor)) return undefined;
+    if (snapped === undefined) errors.a *= 1 + 1 / gap;
+    return { r, a, b, nu, gap, takesCondition, fluxUnit, errors };
+  }
+}

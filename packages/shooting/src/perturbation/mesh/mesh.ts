@@ -1,0 +1,192 @@
+// Lays cells over every place where a level below a given energy can live. From the bottom of each well it marches
+// outwards until the waves have died; the middle of a thick barrier is left out, and its two sides are joined.
+import { EigenwaveError } from "@eigenwave/core";
+import type { Sample } from "../survey/sample";
+import type { Side, Survey } from "../survey/survey";
+import type { Cell } from "./cell";
+import { FrobeniusFitter } from "./frobenius";
+import { findHiddenWell } from "./hidden-wells";
+import { conditionEnd, decayingEnd, type MeshEnd } from "./mesh-ends";
+import { markEdges } from "./slips";
+import { type Accuracy, Stepper } from "./stepper";
+import { flatTail } from "./tails";
+
+/** ∫ κ dt over which a wave is followed into a barrier. */
+const DEAD_ACTION = 25;
+const MAX_CELLS = 200_000;
+const MAX_ISLANDS = 5000;
+
+export interface Mesh {
+  /** From left to right. */
+  readonly cells: readonly Cell[];
+  readonly ends: readonly [MeshEnd, MeshEnd];
+  /** It serves every energy up to this. */
+  readonly top: number;
+  readonly tolerance: number;
+  /** True if it has jumps or sudden changes of scale, which can trap a wave as a barrier does. */
+  readonly rough: boolean;
+  /** True if a part was left out that could neither be searched for features nor shown to be too high. */
+  readonly unsearched: boolean;
+}
+
+export interface MeshRequest {
+  readonly top: number;
+  readonly tolerance: number;
+  /** Whether cells may be rougher where waves have decayed. */
+  readonly lenient: boolean;
+  checkpoint(): void;
+}
+
+export function buildMesh(survey: Survey, request: MeshRequest): Mesh {
+  return new MeshBuilder(survey, request).build();
+}
+
+class MeshBuilder {
+  private readonly cells: Cell[] = [];
+  private readonly accuracy: Accuracy;
+  private readonly stepper: Stepper;
+  private readonly tails: (ReturnType<typeof flatTail> | undefined)[];
+  /** How far the mesh may go on each side. */
+  private readonly limits: number[];
+  private readonly seriesEnds: (MeshEnd | undefined)[] = [undefined, undefined];
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly request: MeshRequest,
+  ) {
+    const { profile, ends, reach } = survey;
+    const { tolerance, top } = request;
+    const wellWidth = Math.min(profile.wellWidth(), surfaceWidth(survey));
+    const energyScale = Math.max(Math.abs(profile.lowest.effective), Math.min(Math.abs(top), 1e3 / wellWidth ** 2));
+    this.accuracy = { tolerance, wellWidth, energyScale };
+    this.stepper = new Stepper(survey, this.accuracy);
+    this.tails = ends.map((end, side) =>
+      end.kind === "open" ? flatTail(survey, side as Side, end, tolerance, wellWidth) : undefined,
+    );
+    this.limits = reach.map((x, side) => this.tails[side]?.start ?? x);
+  }
+
+  build(): Mesh {
+    const { survey, request, cells, limits } = this;
+    const gaps: [number, number][] = [[limits[0], limits[1]]];
+    let unsearched = false;
+    for (let islands = 0; gaps.length > 0; islands++) {
+      if (islands > 2 * MAX_ISLANDS) throw tooLarge(`${MAX_ISLANDS} separate wells`);
+      const [from, to] = gaps.pop() as [number, number];
+      const seed = this.lowestSample(from, to, cells.length > 0) ?? this.hiddenWell(from, to);
+      if (typeof seed === "boolean") {
+        unsearched ||= !seed && !survey.features.complete;
+        continue;
+      }
+      const start = Math.min(Math.max(seed.edge ?? seed.x, from), to);
+      const [left, right] = [this.march(start, from, seed), this.march(start, to, seed)];
+      if (left > from) gaps.push([from, left]);
+      if (right < to) gaps.push([right, to]);
+    }
+    cells.sort((a, b) => a.from - b.from);
+    const rough = markEdges(cells, this.stepper.hardEdges, survey);
+    return {
+      cells,
+      ends: [this.endAt(0), this.endAt(1)],
+      top: request.top,
+      tolerance: request.tolerance,
+      rough,
+      unsearched,
+    };
+  }
+
+  private matters(sample: Sample): boolean {
+    return sample.binds || sample.effective < this.request.top || this.survey.equation.conditions === undefined;
+  }
+
+  private lowestSample(from: number, to: number, mustMatter: boolean): Sample | undefined {
+    const { profile } = this.survey;
+    let lowest: Sample | undefined;
+    for (let j = profile.indexAfter(from); j < profile.samples.length && profile.samples[j].x < to; j++) {
+      const sample = profile.samples[j];
+      if ((mustMatter && !this.matters(sample)) || (lowest !== undefined && sample.effective >= lowest.effective))
+        continue;
+      lowest = sample;
+    }
+    return lowest ?? (mustMatter ? undefined : profile.lowest);
+  }
+
+  private hiddenWell(from: number, to: number): Sample | boolean {
+    const well = findHiddenWell(this.survey, from, to, this.request.top);
+    if (typeof well !== "boolean") this.survey.profile.insert([well]);
+    return well;
+  }
+
+  /** Adds cells from `start` towards `limit`. Returns where it stopped, or `limit` if nothing is left before that. */
+  private march(start: number, limit: number, seed: Sample): number {
+    const { survey, request, stepper, accuracy } = this;
+    const side = limit < start ? 0 : 1;
+    const end = survey.ends[side];
+    const position = survey.equation.domain[side];
+    const isOutermost = limit === this.limits[side];
+    const frobenius = isOutermost && end.kind === "singular" ? new FrobeniusFitter(survey, side, end) : undefined;
+    const periodic = survey.equation.conditions === undefined;
+    const lastWell = isOutermost && request.lenient && !periodic ? this.lastThatMatters(side) : limit;
+    const energy = Math.max(Math.abs(request.top), Math.abs(survey.profile.lowest.effective), accuracy.wellWidth ** -2);
+    stepper.width = (3 * accuracy.wellWidth) / seed.speed;
+    let x = start;
+    let action = 0;
+    while (x !== limit && (action < DEAD_ACTION || periodic)) {
+      if (this.cells.length >= MAX_CELLS) throw tooLarge(`${MAX_CELLS} cells`);
+      if (this.cells.length % 64 === 63) request.checkpoint();
+      if (frobenius !== undefined && (x !== start || side === 0)) {
+        this.seriesEnds[side] = frobenius.attempt({ edge: x, well: seed.x, energy, tolerance: request.tolerance });
+        if (this.seriesEnds[side] !== undefined) return limit;
+      }
+      if (end.kind !== "regular") stepper.width = Math.min(stepper.width, 0.7 * Math.abs(position - x));
+      const isPastWells = side === 0 ? x <= lastWell : x >= lastWell;
+      const cell = stepper.next(x, limit, isPastWells ? Math.exp(action) : 1);
+      this.cells.push(cell);
+      const next = side === 0 ? cell.from : cell.to;
+      // Cells shrink in step with the distance to a singular end.
+      if (end.kind !== "regular" && Number.isFinite(position)) stepper.width *= (position - next) / (position - x);
+      x = next;
+      const isLive = cell.mean - cell.spread < request.top || (!isPastWells && this.holdsWell(cell));
+      action = isLive ? 0 : action + 2 * cell.half * Math.sqrt(cell.mean - request.top);
+    }
+    return x;
+  }
+
+  private holdsWell({ from, to }: Cell): boolean {
+    const { samples } = this.survey.profile;
+    for (let j = this.survey.profile.indexAfter(from); j < samples.length && samples[j].x < to; j++) {
+      if (this.matters(samples[j])) return true;
+    }
+    return false;
+  }
+
+  private lastThatMatters(side: Side): number {
+    const { samples, lowest } = this.survey.profile;
+    const matters = (sample: Sample): boolean => this.matters(sample);
+    return ((side === 0 ? samples.find(matters) : samples.findLast(matters)) ?? lowest).x;
+  }
+
+  private endAt(side: Side): MeshEnd {
+    const { survey, cells } = this;
+    const cell = cells[side === 0 ? 0 : cells.length - 1];
+    const inwards = side === 0 ? 1 : -1;
+    const isReached = (side === 0 ? cell.from : cell.to) === this.limits[side];
+    const condition = survey.equation.conditions?.[side] ?? [1, 0];
+    if (isReached && survey.ends[side].kind === "regular") return conditionEnd(condition, inwards);
+    return this.seriesEnds[side] ?? decayingEnd(cell, inwards, isReached ? this.tails[side] : undefined);
+  }
+}
+
+/** The depth in t of a level that a mixed condition holds at an end. */
+function surfaceWidth({ equation, profile }: Survey): number {
+  const { samples } = profile;
+  const widths = [samples[0], samples[samples.length - 1]].map(({ binds, logAmplitude }, side) => {
+    const [alpha, beta] = equation.conditions?.[side] ?? [1, 0];
+    return binds ? Math.abs(beta / alpha) * Math.exp(2 * logAmplitude) : Infinity;
+  });
+  return Math.min(...widths);
+}
+
+function tooLarge(what: string): EigenwaveError {
+  return new EigenwaveError("failed", `the problem needs more than ${what}; ask for fewer levels or a smaller domain`);
+}

@@ -1,0 +1,46 @@
+// What the edges of cells add to a mesh: jumps and ends whose place is rounded, and points that can hold a level.
+import type { Survey } from "../survey/survey";
+import type { Cell } from "./cell";
+
+/** Marks the cells, and returns whether the mesh is rough. */
+export function markEdges(cells: readonly Cell[], hardEdges: ReadonlySet<number>, survey: Survey): boolean {
+  const { equation, profile } = survey;
+  const first = cells[0];
+  const last = cells[cells.length - 1];
+  if (first.from === equation.domain[0]) {
+    first.slipFrom = slip(first, first.from);
+    first.binds = profile.samples[0].binds;
+  }
+  if (last.to === equation.domain[1]) {
+    last.slipTo = slip(last, last.to);
+    last.binds ||= profile.samples[profile.samples.length - 1].binds;
+  }
+  let rough = first.binds || last.binds;
+  let narrowest = first.half;
+  let widest = first.half;
+  for (let j = 1; j < cells.length; j++) {
+    const before = cells[j - 1];
+    const after = cells[j];
+    narrowest = Math.min(narrowest, after.half);
+    widest = Math.max(widest, after.half);
+    if (!hardEdges.has(after.from)) continue;
+    rough = true;
+    if (!equation.uniform) before.binds = after.binds = true;
+    if (!jumps(before, after)) continue;
+    before.slipTo = slip(before, before.to);
+    after.slipFrom = slip(after, after.from);
+  }
+  return rough || widest > 1e3 * narrowest;
+}
+
+/** A number with so few bits is taken as exact. */
+function slip(cell: Cell, x: number): number {
+  return Math.fround(x) === x ? 0 : (Number.EPSILON * Math.abs(x) * cell.half) / (cell.to - cell.from);
+}
+
+function jumps(before: Cell, after: Cell): boolean {
+  if (before.warp !== undefined) return true;
+  const atEdge = (cell: Cell, delta: number): number =>
+    cell.mean + cell.shape.reduceRight((sum, coefficient) => sum * delta + coefficient, 0) / cell.half ** 2;
+  return Math.abs(atEdge(before, 1) - atEdge(after, -1)) > 1e-3 * (before.stiffness + after.stiffness);
+}

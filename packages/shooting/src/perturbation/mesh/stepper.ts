@@ -1,0 +1,212 @@
+// Finds the next cell of a march: as wide as the fit and the series allow, and never across a breakpoint.
+import { EigenwaveError, invalid } from "@eigenwave/core";
+import { resolutionAt } from "../survey/sample";
+import type { Survey } from "../survey/survey";
+import { Cell, type CellFit, MAX_STRENGTH } from "./cell";
+import { Fitter } from "./fitter";
+import { findJump } from "./jumps";
+
+const MAX_ATTEMPTS = 400;
+const MAX_GROWTH = 6;
+/** The error of a fit falls at least as this power of the width. */
+const FIT_ORDER = 13;
+/** No fit is rougher than this, as a phase, however little the cell matters. */
+const ROUGHEST = 1e-4;
+
+export interface Accuracy {
+  /** The error that one cell may add to a phase. */
+  readonly tolerance: number;
+  /** The problem's length in t. */
+  readonly wellWidth: number;
+  /** The size of the energies at play: a formula may have lost digits of this to cancellation. */
+  readonly energyScale: number;
+}
+
+export class Stepper {
+  /** The width to try next. */
+  width = 0.5;
+  /** Ends, breakpoints, and the jumps that were found. */
+  readonly hardEdges: Set<number>;
+  private readonly fitter: Fitter;
+  private readonly narrowest: number;
+  /** Measured noise in the coefficients of the cell at hand. */
+  private noise = 0;
+  private warpNoise = 0;
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly accuracy: Accuracy,
+  ) {
+    const { speed } = survey.profile.lowest;
+    this.fitter = new Fitter(survey.equation, speed);
+    this.hardEdges = new Set([...survey.equation.domain, ...survey.features.breakpoints]);
+    this.narrowest = (1e-60 * accuracy.wellWidth) / speed;
+  }
+
+  /** A cell from `start` towards `limit`. Its errors may be `leniency` times the usual. */
+  next(start: number, limit: number, leniency: number): Cell {
+    const { fitter, accuracy } = this;
+    const direction = Math.sign(limit - start);
+    const narrowest = Math.max(32 * resolutionAt(start), this.narrowest);
+    let stop = limit;
+    this.noise = 0;
+    this.warpNoise = 0;
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const width = Math.max(this.width, narrowest);
+      stop = this.firstBreakpoint(start, stop, 2 * width);
+      const left = Math.abs(stop - start);
+      const end = left <= 1.1 * width ? stop : start + direction * (left < 2 * width ? left / 2 : width);
+      this.sample(start, end);
+
+      const { half } = fitter;
+      const length = Math.max(half, accuracy.wellWidth);
+      const allowedWarp = Math.min((accuracy.tolerance * leniency * length) / half, ROUGHEST);
+      const allowed = Math.min((accuracy.tolerance * leniency) / (half * length), ROUGHEST / (half * half));
+      const isLast = Math.abs(end - start) <= 1.2 * narrowest;
+      let excess = this.excess(allowed, allowedWarp);
+      const fit = excess <= 1 || isLast ? fitter.finish(allowed, allowedWarp) : undefined;
+      if (fit !== undefined) excess = this.excess(allowed, allowedWarp);
+      const strength = fit === undefined ? fitter.roughStrength : strengthOf(fit);
+      const change = Math.min(0.9 * excess ** (-1 / FIT_ORDER), 0.96 * Math.cbrt(MAX_STRENGTH / strength));
+      if (isLast) this.requireIntegrable(fit, start);
+      if (fit !== undefined && strength <= MAX_STRENGTH && (excess <= 1 || isLast)) {
+        // A cell that a breakpoint cut short says little about the next.
+        this.width = Math.max(
+          Math.abs(end - start) * Math.min(Math.max(change, 0.8), MAX_GROWTH),
+          end === stop ? width / 4 : 0,
+        );
+        return new Cell(fit, allowed / 4, accuracy.wellWidth);
+      }
+      this.width = Math.abs(end - start) * Math.min(Math.max(change, attempt < 4 ? 0.3 : 0.1), 0.85);
+      if (attempt % 2 === 1 && excess > 1) stop = this.explainFailure(start, end) ?? stop;
+    }
+    throw new EigenwaveError("failed", `the equation cannot be resolved near x = ${start}`);
+  }
+
+  /** The nearest breakpoint on the way to `stop`, if one is within `range`; else `stop`. */
+  private firstBreakpoint(start: number, stop: number, range: number): number {
+    const { equation, features } = this.survey;
+    const direction = Math.sign(stop - start);
+    let { breakpoints } = features;
+    let found = stop;
+    // A comb along the whole line has to be asked about piece by piece.
+    for (let span = range; !features.complete && span > resolutionAt(start); span /= 8) {
+      const end = Math.abs(stop - start) > span ? start + direction * span : stop;
+      const local = equation.features(Math.min(start, end), Math.max(start, end));
+      breakpoints = local.breakpoints;
+      if (span < range) found = end;
+      if (local.complete) break;
+    }
+    const clearance = resolutionAt(start) / 4;
+    const next =
+      direction > 0 ? firstAbove(breakpoints, start + clearance) : firstAbove(breakpoints, start - clearance) - 1;
+    const point = breakpoints[next] === start ? breakpoints[next + direction] : breakpoints[next];
+    if (point === undefined || (point - found) * direction >= 0) return found;
+    this.hardEdges.add(point);
+    return point;
+  }
+
+  private sample(start: number, end: number): void {
+    const { fitter, hardEdges } = this;
+    const { equation, profile, features } = this.survey;
+    const from = Math.min(start, end);
+    const to = Math.max(start, end);
+    fitter.sample(from, to);
+    fitter.witnessEdge(-1, hardEdges.has(from));
+    fitter.witnessEdge(1, hardEdges.has(to));
+    const { samples } = profile;
+    const margin = Math.max(1e-12 * (to - from), resolutionAt(to));
+    let last = from;
+    for (let j = profile.indexAfter(from + margin); j < samples.length && samples[j].x < to - margin; j++) {
+      // A ladder's rungs crowd around its origin.
+      if (samples[j].x - last < margin) continue;
+      last = samples[j].x;
+      fitter.witness(last, samples[j]);
+    }
+    if (features.complete) return;
+    for (const x of equation.features(from, to).landmarks) fitter.witness(x, equation.at(x));
+  }
+
+  /** The fit's error over the most that is allowed or that rounding explains. */
+  private excess(allowed: number, allowedWarp: number): number {
+    const { fitter } = this;
+    const { potential } = fitter;
+    const cancellation = potential.hasPlateau() ? 8 * Number.EPSILON * this.accuracy.energyScale : 0;
+    const limit = Math.max(allowed, 4 * Number.EPSILON * potential.size, cancellation, this.noise);
+    const warpExcess = fitter.warpResidual / Math.max(allowedWarp, fitter.warpNoise, this.warpNoise);
+    return Math.max(fitter.isWall ? 0 : potential.residual / limit, warpExcess);
+  }
+
+  /** Looks for a cause that narrower cells would not cure: returns a jump, and takes note of noise. */
+  private explainFailure(start: number, end: number): number | undefined {
+    const { fitter } = this;
+    const { equation } = this.survey;
+    if (equation.opaque) {
+      const inset = (x: number): number => (this.hardEdges.has(x) ? 1e-6 * (fitter.to - fitter.from) : 0);
+      const points = [fitter.from + inset(fitter.from), ...fitter.points, fitter.to - inset(fitter.to)];
+      const jump = findJump(equation, points, fitter.half);
+      if (jump !== undefined && !this.isNoise(fitter.potential.residual, fitter.warpResidual, start, end)) {
+        const isAtStart = Math.abs(jump - start) <= resolutionAt(start);
+        this.hardEdges.add(isAtStart ? start : jump);
+        this.width = Math.abs(end - start);
+        return isAtStart ? undefined : jump;
+      }
+    }
+    this.isNoise(fitter.potential.residual, fitter.warpResidual, start, end);
+    return undefined;
+  }
+
+  /** Measures the noise on two slivers of the interval, where anything smooth is a polynomial. */
+  private isNoise(residual: number, warpResidual: number, start: number, end: number): boolean {
+    const { fitter } = this;
+    const sliver = Math.max(3e-4 * Math.abs(end - start), 64 * resolutionAt(end));
+    if (sliver > 0.05 * Math.abs(end - start)) return false;
+    let noise = Infinity;
+    let warpNoise = Infinity;
+    for (const fraction of [0.29, 0.67]) {
+      const x = start + fraction * (end - start);
+      fitter.sample(x, x + sliver);
+      const { potential } = fitter;
+      const isSmall = potential.residual < 1e-4 * Math.max(potential.size, this.accuracy.energyScale);
+      noise = Math.min(noise, isSmall && potential.hasPlateau() ? 6 * potential.residual : 0);
+      warpNoise = Math.min(warpNoise, fitter.warpResidual < 1e-4 ? 6 * fitter.warpResidual : 0);
+    }
+    this.noise = noise;
+    this.warpNoise = warpNoise;
+    return residual <= 4 * noise && warpResidual <= 4 * warpNoise;
+  }
+
+  /** The narrowest cell is taken however poor its fit, as long as what it misses is bounded. */
+  private requireIntegrable(fit: CellFit | undefined, x: number): void {
+    const isBounded = fit !== undefined && fit.residual * fit.half * this.accuracy.wellWidth < 1e-3;
+    if (isBounded && strengthOf(fit) <= MAX_STRENGTH && this.fitter.warpResidual < 1e-2) return;
+    const { equation, reach } = this.survey;
+    const place = Math.abs(x) < 1e6 * this.narrowest ? 0 : Number(x.toPrecision(10));
+    if (reach.some((end) => Math.abs(end - x) <= 1e4 * resolutionAt(x))) {
+      throw new EigenwaveError("failed", `the equation cannot be resolved at its end near x = ${place}`);
+    }
+    if (this.fitter.warpResidual >= 1e-2 || fit === undefined) {
+      const field = equation.wilderField(x);
+      throw invalid(field, `must be positive and finite inside the domain, but is not near x = ${place}`);
+    }
+    throw invalid(equation.potentialField, `is singular at x = ${place}, inside the domain; end the domain there`);
+  }
+}
+
+function strengthOf({ shape, spread, half }: CellFit): number {
+  let sum = 0;
+  for (const coefficient of shape) sum += Math.abs(coefficient);
+  // Powers of δ may cancel, which the series has to pay for.
+  return Math.max(spread * half * half, sum / 2);
+}
+
+function firstAbove(rising: readonly number[], x: number): number {
+  let low = 0;
+  let high = rising.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (rising[middle] > x) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,0 +1,58 @@
+import type { ResolvedLevelProblem } from "@eigenwave/core";
+import type { Level } from "./search/finder";
+import type { Continuum, Spectrum } from "./search/spectrum";
+import type { Survey } from "./survey/survey";
+
+interface Findings {
+  readonly survey: Survey;
+  readonly continuum: Continuum;
+  readonly spectrum: Spectrum;
+  readonly levels: readonly Level[];
+  /** True if the problem asks for levels beyond the last that was found. */
+  readonly wantsMore: boolean;
+}
+
+/** A level whose phase at the threshold is off by less than this is taken to lie exactly there. */
+const HALF_BOUND_PHASE = 1e-5;
+
+export function remarksOn(problem: ResolvedLevelProblem, findings: Findings): { warnings: string[]; doubts: string[] } {
+  const { survey, continuum, spectrum, levels, wantsMore } = findings;
+  const { states } = problem;
+  const warnings: string[] = [];
+  const doubts: string[] = [];
+  const window = states !== "all" && "between" in states ? states.between : undefined;
+  const { marginal } = spectrum;
+  const { threshold } = continuum;
+
+  if (wantsMore && !(window !== undefined && window[1] < continuum.ceiling)) {
+    if (continuum.accumulates) {
+      doubts.push(
+        `Levels from ${spectrum.count} up exist, but are too near the continuum at ${threshold} to be resolved.`,
+      );
+    } else if (marginal !== undefined) {
+      const isSettled =
+        marginal.phaseDoubt < HALF_BOUND_PHASE || marginal.depth < problem.tolerance * Math.abs(threshold);
+      (isSettled ? warnings : doubts).push(
+        `Level ${spectrum.count} lies within ${marginal.depth.toExponential(0)} of the continuum at ${threshold}, ` +
+          `where bound cannot be told from unbound; it is left out.`,
+      );
+    }
+  }
+  if (spectrum.mesh.unsearched) {
+    doubts.push("The potential has too many features to search them all, so a distant well may have been missed.");
+  }
+  for (const { index, value, error } of window === undefined ? [] : levels) {
+    if (window?.some((edge) => Math.abs(value - edge) <= error)) {
+      warnings.push(`Level ${index} lies on an edge of the window, within its error; it is included.`);
+    }
+  }
+  for (const [side, end] of survey.ends.entries()) {
+    const isUsed = end.kind === "regular" || (end.kind === "singular" && end.takesCondition);
+    if (isUsed || (survey.equation.conditions?.[side][1] ?? 0) === 0) continue;
+    warnings.push(
+      `The ${side === 0 ? "left" : "right"} condition is not used: at x = ${problem.domain[side]} the equation is ` +
+        "singular, and the solution is the decaying or principal one.",
+    );
+  }
+  return { warnings, doubts };
+}

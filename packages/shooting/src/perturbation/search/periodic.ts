@@ -1,0 +1,108 @@
+// Levels under periodic conditions. Over one period, Prüfer's angle advances by an amount that depends on where it
+// starts. The least and the most of these advances both rise with the energy, and a level lies wherever one of them is
+// a whole number of turns. Unlike the discriminant, they cross there with a slope even at a double level.
+import { EigenwaveError } from "@eigenwave/core";
+import { findRoot } from "@eigenwave/math";
+import { etaExponent } from "../mesh/eta";
+import type { Mesh } from "../mesh/mesh";
+import { cross, Ray } from "../mesh/propagation";
+import type { Level, LevelFinder } from "./finder";
+
+const TURN = 2 * Math.PI;
+
+export class PeriodicFinder implements LevelFinder {
+  private readonly rays = [new Ray(), new Ray()];
+  /** In t. */
+  private readonly period: number;
+  private readonly floor: number;
+  private least = 0.5;
+  private most = 0.5;
+  private last: Level | undefined;
+
+  constructor(private readonly mesh: Mesh) {
+    this.period = mesh.cells.reduce((sum, cell) => sum + 2 * cell.half, 0);
+    this.floor = mesh.cells.reduce((lowest, cell) => Math.min(lowest, cell.mean - cell.spread), Infinity);
+  }
+
+  count(energy: number): number {
+    this.shoot(energy);
+    return Math.max(Math.ceil(this.least / TURN), 0) + Math.max(Math.ceil(this.most / TURN) - 1, 0);
+  }
+
+  level(index: number): Level {
+    const mismatch = (energy: number): number => {
+      this.shoot(energy);
+      return (index % 2 === 0 ? this.least : this.most) - TURN * Math.ceil(index / 2);
+    };
+    const start = this.last !== undefined && Math.abs(this.last.index - index) === 1 ? this.last.value : this.floor;
+    const direction = mismatch(start) > 0 ? -1 : 1;
+    let near = start;
+    let stride = (8 * this.wavenumber(start)) / this.period;
+    for (let attempt = 0; attempt < 300; attempt++, stride *= 3) {
+      const far = near + direction * stride;
+      if (mismatch(far) * direction >= 0) {
+        const value = findRoot(mismatch, near, far, Number.EPSILON * this.wavenumber(near) ** 2);
+        this.last = this.withErrors(index, value);
+        return { ...this.last };
+      }
+      near = far;
+    }
+    throw new EigenwaveError("failed", `the search for level ${index} did not converge`);
+  }
+
+  private wavenumber(energy: number): number {
+    return Math.sqrt(Math.abs(energy - this.floor) + this.period ** -2);
+  }
+
+  /** Builds the monodromy matrix as a rotation times a triangle, which keeps it accurate through thick barriers. */
+  private shoot(energy: number): void {
+    const { cells } = this.mesh;
+    const [lead, side] = this.rays;
+    const k = this.wavenumber(energy) * (cells[0].warp?.left.amplitude ?? 1) ** 2;
+    let cos = 1;
+    let sin = 0;
+    let nodes = 0;
+    let logStretch = 0;
+    let shear = 0;
+    for (const cell of cells) {
+      lead.start(sin / k, cos, 0, 0);
+      side.start(cos / k, -sin, 0, 0);
+      cross(cell, energy, 1, lead);
+      cross(cell, energy, 1, side);
+      const stretch = Math.hypot(lead.flux, k * lead.value);
+      cos = lead.flux / stretch;
+      sin = (k * lead.value) / stretch;
+      nodes += lead.nodes;
+      shear += ((side.flux * cos + k * side.value * sin) / stretch) * Math.exp(-2 * logStretch);
+      logStretch +=
+        Math.log(stretch) + 2 * etaExponent((cell.mean - energy) * cell.half * cell.half, cell.series.seriesLimit);
+    }
+    const advance = Math.PI * nodes + Math.atan2(Math.abs(sin), nodes % 2 === 0 ? cos : -cos);
+    const middle = advance + Math.atan2(-shear, 1 + Math.exp(-2 * logStretch));
+    const range = Math.atan2(Math.hypot(Math.expm1(-2 * logStretch), shear), 2 * Math.exp(-logStretch));
+    this.least = middle - range;
+    this.most = middle + range;
+  }
+
+  /** Weighs each cell's errors by the most that a normalised wave of this energy can have there. */
+  private withErrors(index: number, value: number): Level {
+    const k = this.wavenumber(value);
+    const peak = 1 / this.period + 2 * k;
+    let sum = 0;
+    let largest = 0;
+    let noisiest = 0;
+    let edges = 0;
+    for (const cell of this.mesh.cells) {
+      const share = Math.min(1, (k * k) / Math.max(cell.mean - cell.spread - this.floor, 0));
+      const excess = Math.abs(cell.mean - value) + cell.spread;
+      const error = (cell.residual + 3 * (cell.warp?.residual ?? 0) * excess) * share;
+      sum += error * Math.min(1, 2 * cell.half * peak);
+      largest = Math.max(largest, error);
+      noisiest = Math.max(noisiest, (Math.abs(cell.mean) + 4 * excess) * share);
+      edges += (4 * Number.EPSILON + 2 * k * (cell.slipFrom + cell.slipTo)) * share;
+    }
+    const density = Math.min(peak, Math.max(2 / this.period, peak / (index + 1)));
+    const rounding = Number.EPSILON * (noisiest + 2 * Math.abs(value)) + edges * k * density;
+    return { index, value, error: Math.min(sum, 2 * largest) + rounding, rounding };
+  }
+}

@@ -1,0 +1,217 @@
+// Levels under separated conditions. Node counts bracket each level, so none can be missed or found twice, and
+// Newton's method on the phase, with its exact derivative, closes in.
+import { EigenwaveError } from "@eigenwave/core";
+import type { Mesh } from "../mesh/mesh";
+import { Extrapolation } from "./extrapolation";
+import type { Allowance, Level, LevelFinder } from "./finder";
+import { Shooter } from "./shooter";
+
+const MAX_SHOTS = 600;
+
+/** What is kept of a shot. */
+class Trial {
+  energy = NaN;
+  mismatch = Infinity;
+  slope = 0.5;
+  meeting = -1;
+  approximation = 0.5;
+  rounding = 0.5;
+
+  take(shooter: Shooter, energy: number, index: number): void {
+    this.energy = energy;
+    this.mismatch = shooter.mismatch(index);
+    this.slope = shooter.slope;
+    this.meeting = shooter.meeting;
+    this.approximation = shooter.approximation;
+    this.rounding = shooter.rounding + Number.EPSILON * Math.abs(energy);
+  }
+
+  forget(): void {
+    this.mismatch = Infinity;
+    this.meeting = -1;
+  }
+}
+
+export class SeparatedFinder implements LevelFinder {
+  private readonly shooter: Shooter;
+  private readonly extrapolation = new Extrapolation();
+  private readonly floor: number;
+  private readonly unit: number;
+  private current = new Trial();
+  private previous = new Trial();
+  /** The trial nearest to the level, whose weights are the level's. */
+  private readonly best = new Trial();
+  private low = -Infinity;
+  private high = Infinity;
+  private lastIndex = -1;
+  /** Upper bounds of later levels, the lowest last. */
+  private readonly bounds: { energy: number; count: number }[] = [];
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly threshold: number,
+    private readonly allowance: Allowance,
+  ) {
+    this.shooter = new Shooter(mesh);
+    const lowest = mesh.cells.reduce((a, b) => (b.mean < a.mean ? b : a));
+    this.floor = Math.min(lowest.mean - lowest.spread, mesh.top);
+    this.unit = lowest.stiffness;
+  }
+
+  count(energy: number): number {
+    this.shooter.release();
+    this.shooter.shoot(energy);
+    return this.shooter.count;
+  }
+
+  /** The level nearest to the mesh's top, if it could be on either side of it or of the threshold. */
+  marginalLevel(): { index: number; phaseDoubt: number; depth: number } | undefined {
+    const { shooter, mesh } = this;
+    shooter.sweep(mesh.top);
+    const index = shooter.nodes + Math.round(shooter.angle / Math.PI);
+    const unseen = this.threshold - mesh.top;
+    const phaseDoubt = shooter.slope * (2 * (shooter.approximation + shooter.rounding) + 3 * unseen);
+    if (index < 0 || Math.abs(shooter.mismatch(index)) > phaseDoubt) return undefined;
+    // Near the threshold the phase goes as the square root of the depth.
+    return { index, phaseDoubt, depth: (phaseDoubt / shooter.slope) ** 2 / unseen };
+  }
+
+  level(index: number): Level {
+    const { shooter, best } = this;
+    let energy = this.openBracket(index);
+    let stalls = 0;
+    for (let shot = 0; shot < MAX_SHOTS; shot++) {
+      if (stalls % 2 === 1) shooter.sweep(energy, index);
+      else shooter.shoot(energy);
+      const current = this.record(energy, index);
+      const { mismatch, rounding } = current;
+      const newton = -mismatch / current.slope;
+      const step = this.improvedStep(newton);
+      const resolution = Math.max(Math.min(rounding, best.rounding) / 2, Number.EPSILON * Math.abs(energy));
+      if (this.high - this.low <= 2 * resolution) return this.closed(index, energy + newton);
+
+      const isInside = energy + step >= this.low && energy + step <= this.high;
+      // With one well, the phase is smooth, and its last two values say how far it has to go.
+      if (isInside && !shooter.isDivided && !this.mesh.rough && Math.abs(mismatch) < 1e-3) {
+        const remainder = this.remainder(newton, step);
+        const target = Math.min(this.allowance(energy), this.allowance(10 / current.slope)) / 16;
+        if (remainder <= Math.max(target, rounding / 2)) return this.found(index, energy + step, remainder, current);
+      }
+      const isSlow = Math.abs(mismatch) > 0.4 * Math.abs(this.previous.mismatch) && Math.abs(newton) > 4 * resolution;
+      stalls = isSlow || (stalls > 0 && shot > 40) || shot % 8 === 7 ? stalls + 1 : 0;
+      energy = this.nextEnergy(energy, isInside ? step : NaN, resolution, stalls);
+    }
+    throw new EigenwaveError("failed", `the search for level ${index} did not converge`);
+  }
+
+  /** Sets the bracket from what earlier searches saw, and returns the first energy to try. */
+  private openBracket(index: number): number {
+    const { bounds } = this;
+    if (index <= this.lastIndex) {
+      this.low = -Infinity;
+      bounds.length = 0;
+    }
+    this.lastIndex = index;
+    while (bounds.length > 0 && bounds[bounds.length - 1].count <= index) bounds.pop();
+    this.high = bounds.length > 0 ? bounds[bounds.length - 1].energy : this.mesh.top;
+    const guess = this.extrapolation.guess(index, Math.PI / this.best.slope);
+    this.current.forget();
+    this.best.forget();
+    this.shooter.release();
+    if (guess > this.low && guess < this.high) return guess;
+    if (this.low > -Infinity) return this.split(this.low, this.high);
+    const share = (index + 0.5) / Math.max(this.count(this.high), index + 1);
+    return share > 0.8 ? this.high - (1 - share) / this.shooter.slope : this.floor + share * (this.high - this.floor);
+  }
+
+  private record(energy: number, index: number): Trial {
+    const { shooter, best } = this;
+    const current = this.previous;
+    this.previous = this.current;
+    this.current = current;
+    current.take(shooter, energy, index);
+    if (!Number.isFinite(current.mismatch + current.slope)) {
+      throw new EigenwaveError("failed", `the solution overflows at the energy ${energy}`);
+    }
+    if (Math.abs(current.mismatch) <= Math.max(Math.abs(best.mismatch), 1e-6)) best.take(shooter, energy, index);
+    if (current.mismatch <= 0) {
+      this.low = energy;
+    } else {
+      this.high = energy;
+      if (shooter.count > index + 1) this.bounds.push({ energy, count: shooter.count });
+    }
+    return current;
+  }
+
+  /** Newton's step, bent by the trial before if the two belong to one smooth stretch, or else by the threshold. */
+  private improvedStep(newton: number): number {
+    const { current, previous } = this;
+    if (!this.isSmooth()) return newton * Math.max(1 - newton / (4 * (this.threshold - current.energy)), 0.5) || newton;
+    // Inverse Hermite interpolation, by divided differences.
+    const span = previous.mismatch - current.mismatch;
+    const secant = (previous.energy - current.energy) / span;
+    const second = (secant - 1 / current.slope) / span;
+    const third = ((1 / previous.slope - secant) / span - second) / span;
+    return newton + current.mismatch ** 2 * (second - third * previous.mismatch);
+  }
+
+  private isSmooth(): boolean {
+    const { current, previous } = this;
+    if (previous.meeting !== current.meeting || !(Math.abs(current.mismatch) < 0.5 * Math.abs(previous.mismatch)))
+      return false;
+    const secant = (previous.mismatch - current.mismatch) / (previous.energy - current.energy);
+    return Math.abs(secant / current.slope - 1) < 0.4 && Math.abs(secant / previous.slope - 1) < 0.4;
+  }
+
+  /** Bounds the error left after the step. */
+  private remainder(newton: number, step: number): number {
+    const { current, previous } = this;
+    const quadratic = Math.abs(newton * current.mismatch);
+    if (!this.isSmooth()) return 300 * quadratic + (newton * newton) / (this.threshold - current.energy);
+    const far = Math.abs(previous.mismatch);
+    const bend = Math.abs(previous.slope / current.slope - 1);
+    return Math.abs(step - newton) * Math.min(1, 10 * (far + bend)) + 10 * quadratic * far * far;
+  }
+
+  private nextEnergy(energy: number, step: number, resolution: number, stalls: number): number {
+    const { low, high } = this;
+    const direction = energy === low ? 1 : -1;
+    let next = energy + step;
+    // Aim a little past the level, so that the bracket closes.
+    if (Math.abs(step) < 4 * resolution) next += direction * resolution * 0.75;
+    if (stalls >= 2) {
+      // Newton's steps are too short just outside a tight cluster; the distance is then sought on a log scale.
+      next =
+        stalls % 3 === 0
+          ? NaN
+          : energy + direction * Math.sqrt((Math.max(Math.abs(step), resolution) * (high - low)) / 2);
+    }
+    return next > low && next < high ? next : this.split(low, high);
+  }
+
+  private split(low: number, high: number): number {
+    if (low === -Infinity) return high > this.floor ? this.floor : high - 4 * (this.floor - high) - this.unit;
+    const deep = this.threshold - low;
+    const shallow = this.threshold - high;
+    // Levels crowd below a threshold.
+    if (deep > 16 * shallow)
+      return this.threshold - Math.max(Math.sqrt(deep * shallow), this.best.mismatch < -1 ? deep / 8 : deep / 1e4);
+    return (low + high) / 2;
+  }
+
+  /** The level, once node counts have pinned it down. */
+  private closed(index: number, estimate: number): Level {
+    const { shooter, best, low, high } = this;
+    const value = Math.min(Math.max(estimate, low), high);
+    if (!(Math.abs(best.mismatch) < 1e-3)) {
+      shooter.sweep(value);
+      best.take(shooter, value, index);
+    }
+    return this.found(index, value, Math.max(value - low, high - value), best);
+  }
+
+  private found(index: number, value: number, remainder: number, { approximation, rounding }: Trial): Level {
+    this.extrapolation.add(index, value);
+    return { index, value, error: approximation + rounding + remainder, rounding };
+  }
+}

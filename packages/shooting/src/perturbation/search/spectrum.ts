@@ -1,0 +1,80 @@
+// A mesh that is shown, by a node count, to hold the levels up to a given index, or all that there are.
+import { EigenwaveError } from "@eigenwave/core";
+import { buildMesh, type Mesh } from "../mesh/mesh";
+import type { Survey } from "../survey/survey";
+import type { Allowance, LevelFinder } from "./finder";
+import { PeriodicFinder } from "./periodic";
+import { SeparatedFinder } from "./separated";
+
+export interface Continuum {
+  /** Where it starts; Infinity if there is none. */
+  readonly threshold: number;
+  readonly uncertainty: number;
+  /** The highest energy that can be told from the threshold. */
+  readonly ceiling: number;
+  /** True if infinitely many levels lie below it. */
+  readonly accumulates: boolean;
+}
+
+export function continuumOf({ ends, profile }: Survey): Continuum {
+  const open = ends.filter((end) => end.kind === "open");
+  if (open.length === 0) return { threshold: Infinity, uncertainty: 0, ceiling: Infinity, accumulates: false };
+  const threshold = Math.min(...open.map((end) => end.limit));
+  const lowest = open.filter((end) => end.limit - end.uncertainty <= threshold);
+  const uncertainty = Math.max(...lowest.map((end) => end.uncertainty));
+  const depth = threshold - profile.lowest.effective;
+  const faintest =
+    1e-60 * (depth > 0 ? Math.min(depth, profile.wellWidth() ** -2) : 1e-20 * profile.lowest.speed ** -2);
+  const ceiling = threshold - Math.max(16 * Number.EPSILON * Math.abs(threshold), 4 * uncertainty, faintest);
+  return { threshold, uncertainty, ceiling, accumulates: lowest.some((end) => end.accumulates) };
+}
+
+export interface Effort {
+  readonly tolerance: number;
+  readonly lenient: boolean;
+  readonly allowance: Allowance;
+  checkpoint(): void;
+}
+
+export interface Spectrum {
+  readonly mesh: Mesh;
+  readonly finder: LevelFinder;
+  /** How many levels the mesh holds. */
+  readonly count: number;
+  /** Set if one more level may or may not be bound. */
+  readonly marginal?: { readonly phaseDoubt: number; readonly depth: number };
+}
+
+export function spectrumBelow(survey: Survey, continuum: Continuum, energy: number, effort: Effort): Spectrum {
+  const top = Math.min(energy, continuum.ceiling);
+  const mesh = buildMesh(survey, {
+    top,
+    tolerance: effort.tolerance,
+    lenient: effort.lenient,
+    checkpoint: effort.checkpoint,
+  });
+  if (survey.equation.conditions === undefined) {
+    const finder = new PeriodicFinder(mesh);
+    return { mesh, finder, count: finder.count(top) };
+  }
+  const finder = new SeparatedFinder(mesh, continuum.threshold, effort.allowance);
+  const count = finder.count(top);
+  if (!Number.isFinite(count)) throw new EigenwaveError("failed", `the solution overflows at the energy ${top}`);
+  const marginal = top === continuum.ceiling ? finder.marginalLevel() : undefined;
+  return marginal === undefined ? { mesh, finder, count } : { mesh, finder, count: marginal.index, marginal };
+}
+
+/** Holds level `index` and the next, if they exist. */
+export function spectrumThrough(survey: Survey, continuum: Continuum, index: number, effort: Effort): Spectrum {
+  let estimate = 1.02 * index + 2.3;
+  let top = -Infinity;
+  for (let attempt = 0; attempt < 60; attempt++) {
+    const lower = top;
+    top = index === Infinity ? continuum.ceiling : survey.profile.energyOfCount(estimate, continuum.ceiling);
+    estimate *= 2;
+    if (top <= lower) continue;
+    const spectrum = spectrumBelow(survey, continuum, top, effort);
+    if (spectrum.count > index + 1 || top >= continuum.ceiling) return spectrum;
+  }
+  throw new EigenwaveError("failed", `found no energy above level ${index}`);
+}

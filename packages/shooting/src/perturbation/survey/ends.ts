@@ -1,0 +1,152 @@
+// What kind of end a problem has, read from the samples that approach it.
+import { EigenwaveError, invalid } from "@eigenwave/core";
+import { type Coefficients, type Equation, WALL } from "../equation";
+import type { Ladder } from "./ladder";
+import { LIOUVILLE_ACCURACY, type Sample, separation } from "./sample";
+
+export type End = RegularEnd | SingularEnd | ConfiningEnd | OpenEnd;
+
+export interface RegularEnd {
+  readonly kind: "regular";
+}
+
+/** At a finite distance in t, though x may be infinite. */
+export interface SingularEnd {
+  readonly kind: "singular";
+  /** The distance in t from the last sample. */
+  readonly beyond: number;
+  /** p goes as this power of the distance to the end: of 1/x, at infinity. */
+  readonly exponent: number;
+  /** Where that distance is measured from. */
+  readonly origin: number;
+  /** True if 1/p, q and w are integrable there, so that y and its flux have limits and a condition has a meaning. */
+  readonly takesCondition: boolean;
+}
+
+/** At an infinite distance, with a potential that rises for ever. */
+export interface ConfiningEnd {
+  readonly kind: "confining";
+}
+
+/** At an infinite distance, with a potential that tends to `limit`. */
+export interface OpenEnd {
+  readonly kind: "open";
+  readonly limit: number;
+  readonly uncertainty: number;
+  /** True if infinitely many levels lie below the limit. */
+  readonly accumulates: boolean;
+}
+
+/** Whether the coefficients have settled, by two probes very near a finite end. */
+export function isRegular(near: Coefficients | undefined, nearer: Coefficients | undefined, length: number): boolean {
+  if (near === undefined || nearer === undefined) return false;
+  const shapeChange = Math.abs(near.logAmplitude - nearer.logAmplitude) + Math.abs(near.speed / nearer.speed - 1);
+  const size = Math.abs(near.potential) + (length * near.speed) ** -2;
+  return shapeChange < 1e-3 && Math.abs(near.potential - nearer.potential) <= 1e-3 * size;
+}
+
+/** `position` is the end itself, and `origin` what its ladder was measured from. */
+export function classifyEnd(equation: Equation, ladder: Ladder, position: number, origin: number): End {
+  const { rungs } = ladder;
+  const count = rungs.length;
+  if (ladder.walled) return Number.isFinite(position) ? { kind: "regular" } : { kind: "confining" };
+  if (count < 4) throw new EigenwaveError("failed", `the equation cannot be evaluated near x = ${position}`);
+  const lastStep = separation(rungs[count - 2], rungs[count - 1]);
+  const shrinkage = lastStep / separation(rungs[count - 3], rungs[count - 2]);
+  if (shrinkage >= 0.97) return distantEnd(equation, ladder, position);
+
+  const beyond = (lastStep * shrinkage) / (1 - shrinkage);
+  const pull = (back: number): number => -rungs[count - 1 - back].barrier * (beyond / shrinkage ** back) ** 2;
+  const isSteepening = pull(0) > 1e-6 && pull(0) > 1.01 * pull(1) && pull(1) > 1.01 * pull(2) && pull(2) > 0;
+  if (isSteepening || pull(0) > 0.3) throw fallsToCentre(equation, position);
+  const exponent = equation.uniform ? 0 : exponentOfP(rungs, origin, position);
+  const mass = (rung: Sample): number => Math.exp(2 * rung.logAmplitude) * rung.speed * Math.abs(rung.x - origin);
+  const fades = (size: (rung: Sample) => number): boolean => size(rungs[count - 1]) <= 0.95 * size(rungs[count - 4]);
+  const takesCondition = exponent < 1 && fades(mass) && fades((rung) => mass(rung) * Math.abs(rung.potential));
+  return { kind: "singular", beyond, exponent, origin, takesCondition };
+}
+
+export function fallsToCentre(equation: Equation, position: number): EigenwaveError {
+  return invalid(
+    equation.potentialField,
+    `attracts more strongly than −1/(4x²), in units of the kinetic term, at x = ${position}: ` +
+      "the particle falls to the centre, and there is no lowest level",
+  );
+}
+
+function exponentOfP(rungs: readonly Sample[], origin: number, position: number): number {
+  const logP = ({ logAmplitude, speed }: Sample): number => 2 * logAmplitude - Math.log(speed);
+  const slope = (j: number): number =>
+    (logP(rungs[j]) - logP(rungs[j - 1])) / Math.log((rungs[j].x - origin) / (rungs[j - 1].x - origin));
+  // Far rungs see higher powers, and near ones rounding: trust those that agree best.
+  let best = { slope: slope(rungs.length - 1), doubt: Infinity };
+  for (let j = Math.max(3, rungs.length - 40); j < rungs.length; j++) {
+    const doubt = Math.abs(slope(j) - slope(j - 1)) + Math.abs(slope(j) - slope(j - 2));
+    if (doubt <= best.doubt) best = { slope: slope(j), doubt };
+  }
+  const exponent = Number.isFinite(position) ? best.slope : 2 - best.slope;
+  const simple = Math.round(exponent * 3000) / 3000;
+  return Math.abs(simple - exponent) <= Math.min(10 * best.doubt + 1e-12, 1e-5) ? simple : exponent;
+}
+
+function distantEnd(equation: Equation, { rungs, cutShort }: Ladder, position: number): End {
+  const count = rungs.length;
+  const last = rungs[count - 1];
+  const uncertainty = LIOUVILLE_ACCURACY * (last.barrier - last.potential);
+  const noise = 4 * Number.EPSILON * Math.abs(last.barrier) + uncertainty;
+  const span = cutShort ? 3 : Math.min(24, count >> 2);
+  const tail = rungs.slice(-span - 1).map((rung) => rung.barrier);
+  const open = (limit: number, doubt: number): End => ({
+    kind: "open",
+    limit,
+    uncertainty: doubt,
+    accumulates: accumulates(rungs, limit, doubt),
+  });
+  if (last.barrier >= WALL) return { kind: "confining" };
+  if (tail.every((value) => Math.abs(value - last.barrier) <= noise)) return open(last.barrier, uncertainty);
+
+  const steps = tail.slice(1).map((value, j) => value - tail[j]);
+  const rises = steps.every((step) => step >= -noise);
+  if (rises || steps.every((step) => step <= noise)) {
+    const step = steps[steps.length - 1];
+    if (Math.abs(step) <= noise) return open(last.barrier, uncertainty);
+    const ratio = step / steps[steps.length - 2];
+    if (Math.abs(ratio) < 0.995) {
+      // Aitken's extrapolation, exact for a power law.
+      const rest = (step * ratio) / (1 - ratio);
+      const limit = last.barrier + rest;
+      const drift = Math.abs(rest * (ratio - steps[1] / steps[0])) * 100 || 0;
+      return Math.abs(limit) <= 1e-3 * Math.abs(last.barrier) ? open(0, 0) : open(limit, Math.abs(rest) * 1e-6 + drift);
+    }
+    if (rises) return { kind: "confining" };
+    throw unboundedBelow(equation, position);
+  }
+
+  const early = tail.slice(0, span >> 1);
+  const late = tail.slice(-(span >> 1));
+  const range = (values: number[]): number => Math.max(...values) - Math.min(...values);
+  if (range(late) < 0.1 * range(early)) {
+    return Math.abs(last.barrier) <= 2 * range(late) ? open(0, 0) : open(last.barrier, range(late));
+  }
+  const lowest = Math.min(...late);
+  if (lowest > 0 && lowest > 10 * Math.abs(Math.min(...early))) return { kind: "confining" };
+  if (lowest < 0 && lowest < -10 * Math.abs(Math.min(...early))) throw unboundedBelow(equation, position);
+  throw new EigenwaveError(
+    "unsupported",
+    `has no limit as x → ${position}, so the spectrum has bands; use a finite domain or periodic conditions`,
+    equation.potentialField,
+  );
+}
+
+function unboundedBelow(equation: Equation, position: number): EigenwaveError {
+  return invalid(equation.potentialField, `is unbounded below as x → ${position}, so there is no lowest level`);
+}
+
+/** Kneser's criterion: the tail stays below limit − 1/(4t²) for as long as it can be told from the limit. */
+function accumulates(rungs: readonly Sample[], limit: number, uncertainty: number): boolean {
+  const noise = 1e3 * Number.EPSILON * Math.abs(limit) + 10 * uncertainty;
+  const j = rungs.findLastIndex((rung) => Math.abs(rung.barrier - limit) > noise);
+  if (j < 2 || (j < rungs.length - 1 && limit - rungs[j].barrier > 8 * noise)) return false;
+  const pull = (i: number): number => (limit - rungs[i].barrier) * (2 * separation(rungs[i - 1], rungs[i])) ** 2;
+  return pull(j) > 0.25 + 1e-9 && pull(j) > 0.95 * pull(j - 1) && pull(j - 1) > 0;
+}

@@ -1,0 +1,93 @@
+// Samples that approach a singular or infinite end geometrically, as far as floating point allows.
+import type { Equation } from "../equation";
+import { resolutionAt, type Sample, sampleAt } from "./sample";
+
+/** Ladders span distances from 2^−OCTAVES to 2^OCTAVES, so no system of units is out of reach. */
+const OCTAVES = 130;
+/** Rungs given up before a formula that cancels, such as 1/(1 − exp(−x)), breaks down altogether. */
+const NOISY_RUNGS = 16;
+
+export interface Ladder {
+  /** Towards the end, each twice as near to it, or twice as far out, as the one before. */
+  readonly rungs: Sample[];
+  /** The last sample, if overflow stopped the ladder and a part of a rung was left. */
+  readonly extra?: Sample;
+  readonly cutShort: boolean;
+  /** True if it ends in an infinite potential that the problem really has. */
+  readonly walled: boolean;
+}
+
+/** From `origin` + `first` outwards; the sign of `first` is the direction. */
+export function ladderToInfinity(equation: Equation, origin: number, first: number): Ladder {
+  const offsets: number[] = [];
+  for (let offset = first; Math.abs(offset) <= 2 ** OCTAVES || offsets.length < 40; offset *= 2) offsets.push(offset);
+  // Whatever is wrong next to a finite end is left to that end's ladder.
+  const skipped = equation.domain.includes(origin) ? offsets.findIndex((offset) => equation.probe(origin + offset)) : 0;
+  return climb(equation, origin, skipped > 0 ? offsets.slice(skipped) : offsets, false);
+}
+
+/** From `end` + `first` towards `end`. */
+export function ladderToEnd(equation: Equation, end: number, first: number, nearest: number): Ladder {
+  const offsets = [first];
+  for (let offset = first / 2; Math.abs(offset) >= nearest; offset /= 2) offsets.push(offset);
+  return climb(equation, end, offsets, true);
+}
+
+/** How near to a finite end a ladder goes that starts `length` away. */
+export function nearestApproach(end: number, length: number): number {
+  return Math.min(Math.max(resolutionAt(end), Math.min(length, 1) * 2 ** -OCTAVES), length / 16);
+}
+
+function climb(equation: Equation, origin: number, offsets: readonly number[], inwards: boolean): Ladder {
+  const probes = offsets.map((offset) => equation.probe(origin + offset));
+  const rung = (j: number): Sample => sampleAt(equation, origin + offsets[j], Math.abs(offsets[j]), probes[j]);
+  const first = (count: number): Sample[] => offsets.slice(0, count).map((_, j) => rung(j));
+  const usable = probes.findLastIndex((probe) => probe !== undefined) + 1;
+  if (usable === offsets.length) return { rungs: first(usable), cutShort: false, walled: false };
+
+  const edge = usable === 0 ? undefined : lastUsable(equation, origin + offsets[usable - 1], origin + offsets[usable]);
+  if (edge === undefined || !isArtefact(equation, origin, edge, inwards)) {
+    // Sampling throws here, unless it is a wall.
+    return { rungs: first(offsets.length), cutShort: false, walled: true };
+  }
+  if (inwards && !isExtreme(equation, edge)) {
+    return { rungs: first(Math.max(usable - NOISY_RUNGS, 1)), cutShort: true, walled: false };
+  }
+  const offset = (edge - origin) * (inwards ? 1.02 : 0.98);
+  const isFurther = Math.abs(offset) > Math.abs(offsets[usable - 1]) !== inwards;
+  const extra = isFurther ? sampleAt(equation, origin + offset, Math.abs(offset)) : undefined;
+  return { rungs: first(usable), extra, cutShort: true, walled: false };
+}
+
+function lastUsable(equation: Equation, good: number, bad: number): number {
+  let [usable, unusable] = [good, bad];
+  for (let halving = 0; halving < 44; halving++) {
+    const middle = (usable + unusable) / 2;
+    if (equation.probe(middle) === undefined) unusable = middle;
+    else usable = middle;
+  }
+  return usable;
+}
+
+function isExtreme(equation: Equation, x: number): boolean {
+  const { potential, speed, logAmplitude } = equation.at(x);
+  return Math.abs(potential) > 1e100 || Math.abs(logAmplitude) + Math.abs(Math.log(speed)) > 100;
+}
+
+/** Whether the coefficients break down at `edge` through overflow or cancellation, and not by the problem's intent. */
+function isArtefact(equation: Equation, origin: number, edge: number, inwards: boolean): boolean {
+  if (isExtreme(equation, edge)) return true;
+  const offset = edge - origin;
+  const margin = 1e-9 * Math.abs(offset) + resolutionAt(edge);
+  if (equation.features(edge - margin, edge + margin).breakpoints.length > 0) return false;
+  const here = equation.at(edge);
+  const change = (factor: number): number => {
+    const there = equation.probe(origin + factor * offset);
+    if (there === undefined) return NaN;
+    const size = Math.abs(here.potential) + (offset * here.speed) ** -2;
+    return Math.abs(here.potential - there.potential) / size + Math.abs(here.logAmplitude - there.logAmplitude);
+  };
+  // Cancellation leaves a staircase.
+  if (inwards) return change(1.001) < 1e-9 * change(4);
+  return !equation.opaque || change(0.9) < 1e-10 || here.potential * (offset * here.speed) ** 2 > 1e6;
+}

@@ -1,0 +1,199 @@
+// The effective potential as a broken line through the samples: enough to tell where a level lives, and roughly how
+// high. Nothing here has to be accurate, since node counts on the mesh have the last word.
+import { findRoot } from "@eigenwave/math";
+import type { Equation } from "../equation";
+import { resolutionAt, type Sample, sampleAt, separation } from "./sample";
+
+/** A little over Langer's ¼, so that every singularity that has a lowest level turns repulsive. */
+const LANGER = 0.3;
+const MAX_HALVINGS = 60;
+const MAX_EXTREMES = 500;
+
+export class Profile {
+  /** The lowest sample. */
+  lowest: Sample;
+
+  /** `poles` holds the samples next to singular points, each with its distance to the point in t. */
+  constructor(
+    private readonly equation: Equation,
+    public samples: Sample[],
+    private readonly poles: ReadonlyMap<Sample, number>,
+  ) {
+    this.lowest = samples[0];
+    this.insert(this.resolveExtremes());
+  }
+
+  /** Adds samples, in any order. */
+  insert(added: readonly Sample[]): void {
+    if (added.length > 0) this.samples = this.samples.concat(added).sort((a, b) => a.x - b.x);
+    const { samples } = this;
+    for (let j = 0; j + 1 < samples.length; j++) samples[j].step = separation(samples[j], samples[j + 1]);
+    if (this.poles.size > 0) this.addLangerTerms();
+    this.lowest = samples[0];
+    for (const sample of samples) if (sample.effective < this.lowest.effective) this.lowest = sample;
+  }
+
+  /** The position of the first sample beyond x. */
+  indexAfter(x: number): number {
+    let low = 0;
+    let high = this.samples.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.samples[middle].x > x) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
+  /** About the width in t of the lowest level. */
+  wellWidth(): number {
+    const { samples, lowest } = this;
+    const start = this.indexAfter(lowest.x) - 1;
+    let widest = 0;
+    for (const direction of [-1, 1]) {
+      let distance = 0;
+      let width = Infinity;
+      for (let j = start + direction; j >= 0 && j < samples.length && distance < width; j += direction) {
+        distance += samples[direction > 0 ? j - 1 : j].step;
+        width = Math.min(width, Math.max(distance, 1 / Math.sqrt(samples[j].effective - lowest.effective)));
+      }
+      widest = Math.max(widest, Math.min(width, distance));
+    }
+    return widest;
+  }
+
+  /** The energy below which WKB puts `count` levels; `ceiling` if it puts fewer below that. */
+  energyOfCount(count: number, ceiling: number): number {
+    const target = Math.PI * count;
+    let energy = ceiling;
+    for (let round = 0; round < MAX_HALVINGS; round++) {
+      energy = this.energyOfPhase(target, ceiling);
+      const added = this.coarseIntervals(energy, Math.max(0.7, 0.05 * target));
+      if (added.length === 0) break;
+      this.insert(added);
+    }
+    return energy;
+  }
+
+  private energyOfPhase(target: number, ceiling: number): number {
+    const floor = this.lowest.effective;
+    if (floor >= ceiling || (ceiling < Infinity && this.phase(ceiling) <= target)) return ceiling;
+    const unit = Math.min(this.wellWidth() ** -2, ceiling - floor);
+    const depth = ceiling - floor;
+    // Logarithmic both above the floor and below the ceiling.
+    const energyAt = (z: number): number => {
+      if (ceiling === Infinity) return floor + unit * Math.exp(z);
+      return z < 0 ? floor + depth / (1 + Math.exp(-z)) : ceiling - depth / (1 + Math.exp(z));
+    };
+    const excess = (z: number): number => {
+      const logRatio = Math.log(this.phase(energyAt(z)) / target);
+      return Math.abs(logRatio) < 0.02 ? 0 : Math.max(logRatio, -1e3);
+    };
+    let near = ceiling === Infinity ? Math.log(target) : 0;
+    const direction = -Math.sign(excess(near));
+    for (let stride = 2; direction !== 0 && stride <= 256; stride *= 2) {
+      const far = near + direction * stride;
+      if (excess(far) * direction >= 0) return energyAt(findRoot(excess, near, far, 1e-3));
+      near = far;
+    }
+    return energyAt(near);
+  }
+
+  private phase(energy: number): number {
+    const { samples } = this;
+    let phase = 0;
+    let before = energy - samples[0].effective;
+    for (let j = 1; j < samples.length; j++) {
+      const after = energy - samples[j].effective;
+      const high = Math.max(before, after);
+      if (high > 0) {
+        const low = Math.min(before, after);
+        const rootHigh = Math.sqrt(high);
+        const rootLow = low > 0 ? Math.sqrt(low) : 0;
+        const mean = low > 0 ? (high + rootHigh * rootLow + low) / (rootHigh + rootLow) : rootHigh / (1 - low / high);
+        phase += samples[j - 1].step * mean;
+      }
+      before = after;
+    }
+    return (2 / 3) * phase;
+  }
+
+  /** Midpoints of the intervals whose phase is unsure by more than `slack`. */
+  private coarseIntervals(energy: number, slack: number): Sample[] {
+    const { samples } = this;
+    const added: Sample[] = [];
+    for (let j = 1; j < samples.length; j++) {
+      const left = samples[j - 1];
+      const right = samples[j];
+      const high = energy - Math.min(left.effective, right.effective);
+      if (!(high > 0 && left.step * Math.sqrt(high) > slack)) continue;
+      const isUneven = Math.abs(Math.log(left.speed / right.speed)) > 1;
+      if (!isUneven && Math.abs(left.effective - right.effective) < high / 2) continue;
+      const middle = this.between(left, right);
+      if (middle !== undefined) added.push(middle);
+    }
+    return added;
+  }
+
+  private between(left: Sample, right: Sample): Sample | undefined {
+    const room = (right.x - left.x) / 2;
+    if (room <= resolutionAt(left.x) || (left.edge !== undefined && left.edge === right.edge)) return undefined;
+    return sampleAt(this.equation, left.x + room, room);
+  }
+
+  /** Closes in on each dip, which may be the tail of a deep well; without landmarks to go by, on each peak too. */
+  private resolveExtremes(): Sample[] {
+    const { samples } = this;
+    const added: Sample[] = [];
+    let found = 0;
+    for (let j = 1; j + 1 < samples.length && found < MAX_EXTREMES; j++) {
+      const { potential } = samples[j];
+      const before = samples[j - 1].potential - potential;
+      const after = samples[j + 1].potential - potential;
+      const sign = Math.sign(before);
+      if (sign === 0 || sign * after < 0 || (sign < 0 && !this.equation.opaque)) continue;
+      if (samples[j].edge !== undefined || sign * before < 1e-12 * Math.abs(potential)) continue;
+      if (after === 0 && samples[j + 2]?.potential === potential) continue;
+      this.closeIn(samples[j - 1], samples[j], samples[j + 1], sign, added);
+      found++;
+    }
+    return added;
+  }
+
+  private closeIn(first: Sample, second: Sample, third: Sample, sign: number, added: Sample[]): void {
+    let [left, best, right] = [first, second, third];
+    const depth = (): number =>
+      Math.max(sign * (left.potential - best.potential), sign * (right.potential - best.potential));
+    let earlier = depth();
+    for (let halving = 0; halving < MAX_HALVINGS; halving++) {
+      const before = this.between(left, best);
+      const after = this.between(best, right);
+      if (before === undefined || after === undefined) return;
+      added.push(before, after);
+      const gainBefore = sign * (best.potential - before.potential);
+      const gainAfter = sign * (best.potential - after.potential);
+      if (gainBefore > Math.max(gainAfter, 0)) [best, right] = [before, best];
+      else if (gainAfter > 0) [left, best] = [best, after];
+      else [left, right] = [before, after];
+      const now = depth();
+      if (now <= 0.6 * earlier && now * separation(left, right) ** 2 < 1) return;
+      earlier = now;
+    }
+  }
+
+  private addLangerTerms(): void {
+    const { samples, poles } = this;
+    let distance = Infinity;
+    for (const sample of samples) {
+      distance = poles.get(sample) ?? distance;
+      sample.effective = sample.barrier + LANGER / distance ** 2;
+      distance += sample.step;
+    }
+    distance = Infinity;
+    for (let j = samples.length - 1; j >= 0; j--) {
+      const sample = samples[j];
+      distance = poles.get(sample) ?? distance + sample.step;
+      sample.effective = Math.max(sample.effective, sample.barrier + LANGER / distance ** 2);
+    }
+  }
+}

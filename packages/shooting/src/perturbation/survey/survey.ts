@@ -1,0 +1,175 @@
+// The first look at a problem: its ends, its continuum, and a profile of its potential. No scale is assumed.
+import { type FunctionFeatures, invalid } from "@eigenwave/core";
+import type { Equation } from "../equation";
+import { classifyEnd, type End, isRegular } from "./ends";
+import { type Ladder, ladderToEnd, ladderToInfinity, nearestApproach } from "./ladder";
+import { Profile } from "./profile";
+import { resolutionAt, type Sample, sampleAt } from "./sample";
+
+export type Side = 0 | 1;
+
+export interface Survey {
+  readonly equation: Equation;
+  readonly ends: readonly [End, End];
+  readonly features: FunctionFeatures;
+  readonly profile: Profile;
+  /** How far out the equation can be followed on each side. */
+  readonly reach: readonly [number, number];
+}
+
+const GRID = 24;
+// A plain function has no landmarks, so only sampling can find its features.
+const OPAQUE_GRID = 2000;
+const OPAQUE_PER_OCTAVE = { usual: 128, unusual: 8 };
+
+export function surveyOf(equation: Equation): Survey {
+  const { domain } = equation;
+  const features = equation.features(domain[0], domain[1]);
+  const [left, right] = surveyEnds(equation);
+  if (equation.conditions === undefined && (left.end.kind !== "regular" || right.end.kind !== "regular")) {
+    const end = domain[left.end.kind === "regular" ? 1 : 0];
+    throw invalid("boundary", `cannot be periodic, because the equation is singular at x = ${end}`);
+  }
+  const poles = new Map<Sample, number>();
+  const [first, last] = [left, right].map(({ end, samples }) => {
+    const outermost = samples[samples.length - 1];
+    if (end.kind === "singular") poles.set(outermost, end.beyond);
+    return outermost;
+  });
+  const inside = (x: number): boolean => x > first.x && x < last.x;
+
+  const samples = left.samples.toReversed().concat(right.samples);
+  addInterior(equation, features.landmarks, inside, samples);
+  samples.sort((a, b) => a.x - b.x);
+  // Zero is where a plain function is likeliest to be singular.
+  const suspects = equation.opaque ? [...new Set([...features.breakpoints, 0])] : features.breakpoints;
+  const breakpoints = suspects.filter(inside).sort((a, b) => a - b);
+  const profile = new Profile(equation, withBreakpoints(equation, samples, breakpoints, poles), poles);
+  const reach = [first.edge ?? first.x, last.edge ?? last.x] as const;
+  return { equation, ends: [left.end, right.end], features, profile, reach };
+}
+
+interface SurveyedEnd {
+  readonly end: End;
+  /** Towards the end. */
+  readonly samples: Sample[];
+}
+
+function surveyEnds(equation: Equation): [SurveyedEnd, SurveyedEnd] {
+  const [from, to] = equation.domain;
+  if (to - from < Infinity) return [finiteEnd(equation, 0, (to - from) / 4), finiteEnd(equation, 1, (to - from) / 4)];
+  if (from === -to) return [infiniteEnd(equation, 0, 0), infiniteEnd(equation, 1, 0)];
+  const side = Number.isFinite(from) ? 0 : 1;
+  const origin = equation.domain[side];
+  const far = infiniteEnd(equation, side === 0 ? 1 : 0, origin);
+  const distance = (sample: Sample): number => Math.abs(sample.x - origin);
+  const handover = Math.min(Math.max(1, Math.abs(origin)), distance(far.samples[far.samples.length - 1]) / 4);
+  const near = finiteEnd(equation, side, handover);
+  // The finite end's own ladder knows how near to it the equation can be trusted.
+  const outer =
+    near.samples.length === 1 ? far : { ...far, samples: far.samples.filter((s) => distance(s) > handover) };
+  return side === 0 ? [near, outer] : [outer, near];
+}
+
+function finiteEnd(equation: Equation, side: Side, firstRung: number): SurveyedEnd {
+  const position = equation.domain[side];
+  const inwards = side === 0 ? 1 : -1;
+  const nearest = nearestApproach(position, firstRung);
+  const nearer = equation.probe(position + inwards * nearest);
+  const near = equation.probe(position + 8 * inwards * nearest);
+  if (isRegular(near, nearer, firstRung)) return regularEnd(equation, side, nearest);
+  const ladder = ladderToEnd(equation, position, inwards * firstRung, nearest);
+  const surveyed = alongLadder(equation, ladder, position, position);
+  if (surveyed.end.kind === "regular") surveyed.samples[surveyed.samples.length - 1].edge = position;
+  return surveyed;
+}
+
+function infiniteEnd(equation: Equation, side: Side, origin: number): SurveyedEnd {
+  const first = 2 ** Math.ceil(Math.log2(16 * nearestApproach(origin, 1)));
+  const ladder = ladderToInfinity(equation, origin, side === 0 ? -first : first);
+  return alongLadder(equation, ladder, equation.domain[side], origin);
+}
+
+function alongLadder(equation: Equation, ladder: Ladder, position: number, origin: number): SurveyedEnd {
+  const { rungs, extra } = ladder;
+  return { end: classifyEnd(equation, ladder, position, origin), samples: extra ? [...rungs, extra] : rungs };
+}
+
+function regularEnd(equation: Equation, side: Side, nearest: number): SurveyedEnd {
+  const position = equation.domain[side];
+  const sample = sampleAt(equation, position + (side === 0 ? nearest : -nearest), 0);
+  const [alpha, beta] = equation.conditions?.[side] ?? [1, 0];
+  sample.edge = position;
+  // With a varying amplitude, even a Neumann condition is a mixed one for u.
+  sample.binds = beta !== 0 && (!equation.uniform || (side === 0 ? alpha * beta > 0 : alpha * beta < 0));
+  return { end: { kind: "regular" }, samples: [sample] };
+}
+
+function addInterior(
+  equation: Equation,
+  landmarks: readonly number[],
+  inside: (x: number) => boolean,
+  samples: Sample[],
+): void {
+  const [from, to] = equation.domain;
+  const add = (x: number, room: number): void => {
+    if (inside(x)) samples.push(sampleAt(equation, x, Math.min(room, x - from, to - x)));
+  };
+  for (const [j, x] of landmarks.entries()) {
+    const room = Math.min(x - (landmarks[j - 1] ?? -Infinity), (landmarks[j + 1] ?? Infinity) - x);
+    add(x, room < Infinity ? room : Math.abs(x));
+  }
+  const length = to - from;
+  if (length < Infinity) {
+    const count = equation.opaque ? OPAQUE_GRID : GRID;
+    for (let j = 0.5; j < count; j++) add(from + (j * length) / count, length / count);
+  }
+  if (!equation.opaque) return;
+  const origins = [from, to, 0].filter((x, j) => Number.isFinite(x) && (j < 2 || inside(x)));
+  const [lowest, highest] = length < Infinity ? [Math.log2(length) - 24, Math.log2(length) - 6] : [-60, 60];
+  for (let octave = lowest; octave < highest; ) {
+    const offset = 2 ** octave;
+    for (const origin of origins) {
+      if (offset < 1e6 * resolutionAt(origin)) continue;
+      add(origin - offset, offset);
+      add(origin + offset, offset);
+    }
+    const isUsual = length === Infinity && octave >= -4 && octave < 10;
+    octave += 1 / (isUsual ? OPAQUE_PER_OCTAVE.usual : OPAQUE_PER_OCTAVE.unusual);
+  }
+}
+
+/** The sorted samples without repeats, and with one on either side of each breakpoint in place of any that near it. */
+function withBreakpoints(
+  equation: Equation,
+  sorted: readonly Sample[],
+  breakpoints: readonly number[],
+  poles: Map<Sample, number>,
+): Sample[] {
+  const [from, to] = equation.domain;
+  const merged: Sample[] = [];
+  let next = 0;
+  const copyUpTo = (x: number): void => {
+    for (; next < sorted.length && sorted[next].x < x; next++) {
+      const sample = sorted[next];
+      if (merged.length === 0 || sample.x > merged[merged.length - 1].x) merged.push(sample);
+    }
+  };
+  for (const [j, point] of breakpoints.entries()) {
+    const gap = Math.min(point - (breakpoints[j - 1] ?? from), (breakpoints[j + 1] ?? to) - point);
+    const room = Math.min(gap, point === 0 ? 2 ** -80 : Math.abs(point));
+    const offset = Math.min(Math.max(2 ** -36 * room, resolutionAt(point)), gap / 4);
+    copyUpTo(point - offset);
+    for (const direction of [-1, 1]) {
+      const side = sampleAt(equation, point + direction * offset, 0);
+      side.edge = point;
+      // A kink in the amplitude acts on u as a delta function.
+      side.binds = !equation.uniform;
+      const further = equation.potential(point + direction * Math.min(1024 * offset, gap / 2));
+      if (side.potential < 2 * Math.min(further, 0) && further < 0) poles.set(side, offset * side.speed);
+      merged.push(side);
+    }
+  }
+  copyUpTo(Infinity);
+  return merged;
+}
