@@ -7,6 +7,9 @@ export {
   type StoredMatrix,
   type Vector,
 } from "@eigenwave/core";
+export { type GeneralEigen, type GeneralEigenOptions, generalEigen } from "./eigen/general";
+export type { EigenOptions } from "./eigen/selection";
+export { type SymmetricEigen, type SymmetricEigenOptions, symmetricEigen, tridiagonalEigen } from "./eigen/symmetric";
 export { type BandedMatrix, bandedLu, type TridiagonalMatrix, tridiagonalLu } from "./factor/banded";
 export { type CholeskyFactorization, cholesky } from "./factor/cholesky";
 export type { Factorization, PivotOptions } from "./factor/factorization";

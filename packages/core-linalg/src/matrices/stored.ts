@@ -154,3 +154,10 @@ export function bandwidths(matrix: StoredMatrix): { lower: number; upper: number
   });
   return { lower, upper };
 }
+
+export function forEachInRow(matrix: StoredMatrix, row: number, visit: (column: number, place: number) => void): void {
+  if (isSparse(matrix)) {
+    for (let place = matrix.rowStarts[row]; place < matrix.rowStarts[row + 1]; place++)
+      visit(matrix.columnIndices[place], place);
+  } else for (let column = 0; column < matrix.columns; column++) visit(column, row * matrix.columns + column);
+}

@@ -1,0 +1,83 @@
+// Eigenpairs of D + ρ·z·zᵀ, for distinct rising D, z without zeros and ρ > 0.
+import { norm, scale } from "../blocks/operations";
+import { View } from "../blocks/view";
+import { machine } from "../kernels/workspace";
+import { powerOfTwoNear } from "../matrices/dense";
+
+const MAX_STEPS = 200;
+
+/**
+ * Root i of 1 + Σ z²/(d − λ), by the "middle way" of Li (1993) inside a bracket. It is sought as an offset from the
+ * nearer pole, so that the differences d − λ, which are left in `gaps`, keep all their digits.
+ */
+function findRoot(d: Float64Array, weights: Float64Array, i: number, gaps: Float64Array): number {
+  const count = d.length;
+  const isLast = i === count - 1;
+  const split = isLast ? i : i + 1;
+  let origin = d[i];
+  let low = 0;
+  let high = isLast ? 2 * weights.reduce((sum, weight) => sum + weight, 0) : d[i + 1] - d[i];
+  let offset = high / 2;
+  for (let step = 0; ; step++) {
+    let left = 0;
+    let leftSlope = 0;
+    let right = 0;
+    let rightSlope = 0;
+    for (let j = 0; j < split; j++) {
+      gaps[j] = d[j] - origin - offset;
+      const inverse = 1 / gaps[j];
+      left += weights[j] * inverse;
+      leftSlope += weights[j] * inverse * inverse;
+    }
+    for (let j = count - 1; j >= split; j--) {
+      gaps[j] = d[j] - origin - offset;
+      const inverse = 1 / gaps[j];
+      right += weights[j] * inverse;
+      rightSlope += weights[j] * inverse * inverse;
+    }
+    const value = 1 + left + right;
+    const noise = 2 * Number.EPSILON * (1 + Math.abs(left) + Math.abs(right));
+    if (Math.abs(value) <= noise || step === MAX_STEPS || count === 1) return origin + offset;
+    if (value > 0) high = offset;
+    else if (step > 0 || isLast) low = offset;
+    else [origin, low, high, offset] = [d[i + 1], -offset, 0, -offset];
+
+    const [p, q] = [gaps[split - 1], gaps[split]];
+    const a = (p + q) * value - p * q * (leftSlope + rightSlope);
+    const b = p * q * value;
+    const c = value - p * leftSlope - q * rightSlope;
+    const root = (isLast ? 1 : -1) * Math.sqrt(Math.abs(a * a - 4 * b * c));
+    let next = offset + (a * root >= 0 ? (a + root) / (2 * c) : (2 * b) / (a - root));
+    if (next !== offset && !(next > low && next < high)) next = (low + high) / (low * high === 0 ? 16 : 2);
+    if (step > 0 && (next === offset || next === low || next === high)) return origin + offset;
+    offset = next;
+  }
+}
+
+/** The vectors come from the z for which the computed roots are exact, so they are orthogonal (Gu and Eisenstat 1995). */
+export function rankOneUpdate(
+  poles: Float64Array,
+  z: Float64Array,
+  rho: number,
+): { values: Float64Array; vectors: View } {
+  const count = poles.length;
+  const vectors = View.zeros(count, count);
+  const { heap } = machine();
+  const columns = Array.from(poles, (_, i) => heap.subarray(vectors.place(0, i), vectors.place(count, i)));
+  // A power of two, since rounding the poles would spoil their differences.
+  const unit = powerOfTwoNear(rho);
+  const d = poles.map((pole) => pole / unit);
+  const weights = z.map((part) => (rho / unit) * part * part);
+  const values = d.map((_, i) => unit * findRoot(d, weights, i, columns[i]));
+
+  const exact = new Float64Array(count).fill(1);
+  for (const [i, gaps] of columns.entries()) {
+    for (let j = 0; j < count; j++) exact[j] *= j === i ? gaps[j] : gaps[j] / (d[j] - d[i]);
+  }
+  for (let j = 0; j < count; j++) exact[j] = Math.sign(z[j]) * Math.sqrt(Math.abs(exact[j]));
+  for (const [i, gaps] of columns.entries()) {
+    for (let j = 0; j < count; j++) gaps[j] = exact[j] / gaps[j];
+    scale(vectors.column(i), 1 / norm(vectors.column(i)));
+  }
+  return { values, vectors };
+}

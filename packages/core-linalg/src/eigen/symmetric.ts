@@ -1,0 +1,82 @@
+import { type DenseMatrix, SparseBuilder, type StoredMatrix } from "@eigenwave/core";
+import { type MatrixInput, type MatrixLike, matrixLike, readHermitian, readVector } from "../matrices/input";
+import { normalised, originalVectors, withFixedPhase } from "./pencil";
+import { type EigenOptions, selectedRange } from "./selection";
+import { countBelow, tridiagonalPairs, tridiagonalValues } from "./tridiagonal";
+import { withTridiagonalForm } from "./tridiagonal-form";
+
+export interface SymmetricEigenOptions extends EigenOptions {
+  /** M in A v = λ M v: Hermitian and positive definite. */
+  readonly massMatrix?: MatrixInput;
+}
+
+export interface SymmetricEigen<Vectors> {
+  /** Rising. */
+  readonly values: Float64Array;
+  /** The place of the first value in the whole spectrum. */
+  readonly firstIndex: number;
+  /** Columns with VᴴMV = I, if they were asked for. */
+  readonly vectors: Vectors;
+}
+
+export type IfVectors<Options, Vectors> = Options extends { vectors: true }
+  ? Vectors
+  : "vectors" extends keyof Options
+    ? Vectors | undefined
+    : undefined;
+
+export function hermitianEigen<Options extends EigenOptions>(
+  matrix: StoredMatrix,
+  mass: StoredMatrix | undefined,
+  options: Options,
+): SymmetricEigen<IfVectors<Options, DenseMatrix>>;
+export function hermitianEigen(
+  matrix: StoredMatrix,
+  mass: StoredMatrix | undefined,
+  options: EigenOptions,
+): SymmetricEigen<unknown> {
+  const pencil = normalised(matrix, mass);
+  return withTridiagonalForm(pencil, (form) => {
+    const range = selectedRange(options.select ?? "all", pencil.size, (x, orEqual) =>
+      countBelow(form, x / pencil.unit, orEqual),
+    );
+    const { values, vectors } = options.vectors
+      ? tridiagonalPairs(form, range)
+      : { values: tridiagonalValues(form, range) };
+    return {
+      values: values.map((value) => value * pencil.unit),
+      firstIndex: range.from,
+      vectors: vectors && withFixedPhase(originalVectors(pencil, form.lift(vectors))),
+    };
+  });
+}
+
+/** Eigenvalues, and on demand eigenvectors, of a real symmetric or complex Hermitian matrix or definite pencil. */
+export function symmetricEigen<A extends MatrixInput, const Options extends SymmetricEigenOptions = object>(
+  matrix: A,
+  options?: Options,
+): SymmetricEigen<IfVectors<Options, MatrixLike<A>>>;
+export function symmetricEigen(matrix: MatrixInput, options: SymmetricEigenOptions = {}): SymmetricEigen<unknown> {
+  const a = readHermitian(matrix);
+  const result = hermitianEigen(
+    a,
+    options.massMatrix && readHermitian(options.massMatrix, "massMatrix", a.rows),
+    options,
+  );
+  return { ...result, vectors: result.vectors && matrixLike(matrix, result.vectors) };
+}
+
+/** The same for a real symmetric tridiagonal matrix. A few eigenpairs cost O(n) each. */
+export function tridiagonalEigen<const Options extends EigenOptions = object>(
+  diagonal: ArrayLike<number>,
+  offDiagonal: ArrayLike<number>,
+  options: Options = {} as Options,
+): SymmetricEigen<IfVectors<Options, DenseMatrix>> {
+  const d = readVector(diagonal, "diagonal").re;
+  const e = readVector(offDiagonal, "offDiagonal", Math.max(0, d.length - 1)).re;
+  // Only the lower triangle is read.
+  const lower = new SparseBuilder(d.length);
+  for (let i = 0; i < d.length; i++) lower.add(i, i, d[i]);
+  for (let i = 0; i < e.length; i++) lower.add(i + 1, i, e[i]);
+  return hermitianEigen(lower.build(), undefined, options);
+}
