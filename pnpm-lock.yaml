@@ -45,9 +45,15 @@ importers:
       '@eigenwave/core':
         specifier: workspace:^
         version: link:../core
+      '@eigenwave/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
       '@eigenwave/functions':
         specifier: workspace:^
         version: link:../functions
+      '@eigenwave/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
       '@eigenwave/registry':
         specifier: workspace:^
         version: link:../registry
@@ -78,9 +84,6 @@ importers:
       '@eigenwave/core':
         specifier: workspace:^
         version: link:../core
-      '@eigenwave/functions':
-        specifier: workspace:^
-        version: link:../functions
       '@eigenwave/math':
         specifier: workspace:^
         version: link:../math

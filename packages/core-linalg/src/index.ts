@@ -1,3 +1,7 @@
+import type { Plugin } from "@eigenwave/core";
+import { dense } from "./solvers/dense";
+import { krylov } from "./solvers/krylov";
+
 export {
   type DenseMatrix,
   isSparse,
@@ -18,6 +22,13 @@ export { type LuFactorization, lu } from "./factor/lu";
 export { type LeastSquaresOptions, type LeastSquaresSolution, leastSquares, qr } from "./factor/qr";
 export { type Shift, shiftedLu } from "./factor/shifted";
 export { useKernels, withCheckpoint } from "./kernels/workspace";
+export {
+  type ConjugateGradientOptions,
+  type ConjugateGradientSolution,
+  conjugateGradients,
+} from "./krylov/conjugate-gradients";
+export { arnoldi, type KrylovEigen, type KrylovOptions, lanczos } from "./krylov/eigenpairs";
+export type { ComplexOperator, OperatorInput, RealOperator } from "./krylov/operator";
 export { zeros } from "./matrices/dense";
 export {
   adjoint,
@@ -31,3 +42,11 @@ export {
   type OperandLike,
   type VectorInput,
 } from "./matrices/input";
+
+const plugin: Plugin = {
+  name: "@eigenwave/core-linalg",
+  description: "Eigenvalues of dense and sparse matrices, with error bounds.",
+  solvers: [dense, krylov],
+};
+
+export default plugin;

@@ -1,3 +1,5 @@
+import coreLinalg from "@eigenwave/core-linalg";
+import quadrature from "@eigenwave/quadrature";
 import {
   createRegistry,
   type Plugin,
@@ -11,7 +13,7 @@ import shooting from "@eigenwave/shooting";
 export * from "@eigenwave/registry";
 
 /** The method packages. Pass them to `createRegistry` along with plugins of your own. */
-export const builtinPlugins: readonly Plugin[] = [shooting];
+export const builtinPlugins: readonly Plugin[] = [shooting, quadrature, coreLinalg];
 
 let registry: Registry | undefined;
 

@@ -1,4 +1,4 @@
-import { type EigenwaveError, invalid } from "@eigenwave/core";
+import { type DenseMatrix, type EigenwaveError, invalid } from "@eigenwave/core";
 import { addProduct, clearBelow, scale } from "../blocks/operations";
 import { halfOf, solveLower, solveUpper } from "../blocks/triangular";
 import { View } from "../blocks/view";
@@ -48,12 +48,16 @@ export function choleskyInPlace(a: View, path: string): View {
   return a;
 }
 
+export function denseDefiniteFactors(matrix: DenseMatrix, path: string): CholeskyFactorization<DenseMatrix> {
+  return scoped(() => {
+    const l = choleskyInPlace(View.of(matrix), path);
+    const solve = keptFactors(l, (factor, b) => solveUpper(factor.adjoint(), solveLower(factor, b)));
+    return { ...factorization(l.rows, false, solve), lower: l.toDense() };
+  });
+}
+
 /** A = L·Lᴴ, for a symmetric or Hermitian positive definite matrix. */
 export function cholesky<A extends MatrixInput>(matrix: A): CholeskyFactorization<MatrixLike<A>> {
-  const dense = toDense(readHermitian(matrix));
-  return scoped(() => {
-    const l = choleskyInPlace(View.of(dense), "matrix");
-    const solve = keptFactors(l, (factor, b) => solveUpper(factor.adjoint(), solveLower(factor, b)));
-    return { ...factorization(l.rows, false, solve), lower: matrixLike(matrix, l.toDense()) };
-  });
+  const factors = denseDefiniteFactors(toDense(readHermitian(matrix)), "matrix");
+  return { ...factors, lower: matrixLike(matrix, factors.lower) };
 }

@@ -1,0 +1,155 @@
+// Block diagonalisation of a general matrix: eigenvalues that rounding could mix are kept in one block.
+import type { DenseMatrix, Vector } from "@eigenwave/core";
+import { addProduct, norm, product } from "../blocks/operations";
+import { solveUpper } from "../blocks/triangular";
+import { View } from "../blocks/view";
+import { diagonalOf, schurForm } from "../eigen/schur";
+import { decoupleClusters } from "../eigen/triangular-vectors";
+import { scoped } from "../kernels/workspace";
+import { columnNorms, indices, modulus } from "../matrices/dense";
+import { maximum } from "../matrices/stored";
+
+/** B·X = X·(diag(values) + coupling), where the coupling is strictly upper triangular and stays within clusters. */
+export interface BlockForm {
+  readonly values: Required<Vector>;
+  /** Each lists its places, rising. */
+  readonly clusters: readonly (readonly number[])[];
+  readonly coupling: DenseMatrix;
+  readonly right: DenseMatrix;
+  /** X⁻¹. */
+  readonly left: DenseMatrix;
+  /** True if B is real. Then its complex values come in adjacent conjugate pairs. */
+  readonly isReal: boolean;
+}
+
+const MAX_ROUNDS = 12;
+const STRIP = 64;
+
+/** Sets of places that have been joined. */
+export class Partition {
+  readonly labels: Int32Array;
+  count: number;
+
+  constructor(size: number) {
+    this.labels = new Int32Array(size).map((_, i) => i);
+    this.count = size;
+  }
+
+  join(i: number, j: number): void {
+    const { labels } = this;
+    const [kept, dropped] = [labels[i], labels[j]];
+    if (kept === dropped) return;
+    for (let k = 0; k < labels.length; k++) if (labels[k] === dropped) labels[k] = kept;
+    this.count--;
+  }
+
+  sets(): number[][] {
+    const sets: number[][] = Array.from(this.labels, () => []);
+    for (const [i, label] of this.labels.entries()) sets[label].push(i);
+    return sets.filter((set) => set.length > 0);
+  }
+}
+
+export function distanceOf({ re, im }: Required<Vector>, i: number, j: number): number {
+  return Math.sqrt((re[i] - re[j]) ** 2 + (im[i] - im[j]) ** 2);
+}
+
+/**
+ * For each eigenvalue, the radius within which those of its cluster stay when row i changes by `rowSums[i]`: the δ at
+ * which (δ − |N|)⁻¹·rowSums falls to 1 (Henrici 1962). For a Jordan block of size k it is a k-th root.
+ */
+export function clusterRadii(
+  { clusters, coupling }: Pick<BlockForm, "clusters" | "coupling">,
+  rowSums: Float64Array,
+): Float64Array {
+  const radii = rowSums.slice();
+  for (const members of clusters.filter(({ length }) => length > 1)) {
+    const sizes = members.map((i) => Float64Array.from(members, (j) => modulus(coupling, i * coupling.columns + j)));
+    const response = new Float64Array(members.length);
+    const isOutside = (radius: number): boolean => {
+      for (let i = members.length - 1; i >= 0; i--) {
+        let sum = rowSums[members[i]];
+        for (let j = i + 1; j < members.length; j++) sum += sizes[i][j] * response[j];
+        response[i] = sum / radius;
+      }
+      return response.every((part) => part <= 1);
+    };
+    let low = maximum(members.map((i) => rowSums[i]));
+    let high =
+      low === 0 ? 0 : maximum(members.map((i, slot) => sizes[slot].reduce((sum, size) => sum + size, rowSums[i])));
+    for (let step = 0; step < 20 && high > 1.01 * low; step++) {
+      const middle = Math.sqrt(low) * Math.sqrt(high);
+      if (isOutside(middle)) high = middle;
+      else low = middle;
+    }
+    for (const i of members) radii[i] = high >= 0 ? high : Infinity;
+  }
+  return radii;
+}
+
+/** Joins each eigenvalue to the nearest one of another cluster, if both could move that far. */
+function joinNeighbours(partition: Partition, values: Required<Vector>, radii: Float64Array): void {
+  const labels = partition.labels.slice();
+  for (let i = 0; i < labels.length; i++) {
+    let [nearest, least] = [i, Infinity];
+    for (let j = 0; j < labels.length; j++) {
+      const distance = distanceOf(values, i, j);
+      if (labels[j] === labels[i] || distance >= least || distance > 8 * Math.min(radii[i], radii[j])) continue;
+      [nearest, least] = [j, distance];
+    }
+    partition.join(i, nearest);
+  }
+}
+
+function stripsOf(size: number): [first: number, end: number][] {
+  return indices(Math.ceil(size / STRIP)).map((strip) => [strip * STRIP, Math.min(size, (strip + 1) * STRIP)]);
+}
+
+function invertUnitUpper(s: View): View {
+  const inverse = View.identity(s.rows, s.isComplex);
+  for (const [first, end] of stripsOf(s.rows))
+    solveUpper(s.block(0, 0, end, end), inverse.block(0, first, end, end - first), "unit");
+  return inverse;
+}
+
+/** For a matrix whose entries have been scaled to about 1. */
+export function blockForm(matrix: DenseMatrix): BlockForm {
+  const n = matrix.rows;
+  return scoped(() => {
+    const { t, z } = schurForm(matrix, true);
+    const values = diagonalOf(t);
+    const noise = (n + 4) * Number.EPSILON * maximum(columnNorms(matrix));
+    const partition = new Partition(n);
+    for (let i = 0; i < n; i++) for (let j = 0; j < i; j++) if (distanceOf(values, i, j) <= noise) partition.join(i, j);
+
+    const attempt = (isLast: boolean): BlockForm | undefined => {
+      const { s, coupling } = decoupleClusters(t, partition.labels);
+      const inverse = invertUnitUpper(s);
+      const blocks = { clusters: partition.sets(), coupling: coupling.toDense() };
+      const conditions = columnNorms(inverse.transpose().toDense()).map((length, i) => length * norm(s.column(i)));
+      const shifts = conditions.map((condition) => (condition < Infinity ? noise * condition : Infinity));
+      if (!isLast) joinNeighbours(partition, values, clusterRadii(blocks, shifts));
+      if (partition.count < blocks.clusters.length) return undefined;
+      const right = View.zeros(n, n, t.isComplex);
+      for (const [first, end] of stripsOf(n)) {
+        addProduct(
+          right.block(0, first, n, end - first),
+          1,
+          z.block(0, 0, n, end),
+          s.block(0, first, end, end - first),
+        );
+      }
+      return {
+        values,
+        ...blocks,
+        right: right.toDense(),
+        left: product(inverse, z.adjoint()).toDense(),
+        isReal: !matrix.im,
+      };
+    };
+    for (let round = 0; ; round++) {
+      const form = scoped(() => attempt(round === MAX_ROUNDS));
+      if (form !== undefined) return form;
+    }
+  });
+}

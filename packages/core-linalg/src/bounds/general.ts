@@ -1,0 +1,122 @@
+// Error bounds for eigenvalues of a general pencil, from Gershgorin's theorem in the basis of its eigenvectors.
+//
+// With Y = (M·X)⁻¹ and the residual R, the pencil has exactly the eigenvalues of D + N + Y·R. The rows of Y carry the
+// condition numbers. A disc that stands alone shrinks to second order under a diagonal similarity (Wilkinson 1965).
+import type { DenseMatrix, Vector } from "@eigenwave/core";
+import type { Pencil } from "../eigen/pencil";
+import { addMultiple, columnNorms, copied, indices, modulus, scaleColumns } from "../matrices/dense";
+import { adjointOf, matrixProduct, maximum } from "../matrices/stored";
+import { type BlockForm, clusterRadii, distanceOf, Partition } from "./clusters";
+import { type Allowance, type Estimate, sharpenedAsNeeded } from "./estimates";
+import { type Image, ROUNDOFF } from "./images";
+
+function rowSumsOf(matrix: DenseMatrix): Float64Array {
+  const sums = new Float64Array(matrix.rows);
+  for (let i = 0, at = 0; i < matrix.rows; i++)
+    for (let j = 0; j < matrix.columns; j++) sums[i] += modulus(matrix, at++);
+  return sums;
+}
+
+/** A·X − M·X·(D + N), and for each column a bound on its rounding. */
+function residualsOf(form: BlockForm, ax: Image, mx: Image): { residuals: DenseMatrix; slacks: Float64Array } {
+  const { values, coupling, clusters, right } = form;
+  const diagonal = values.im.some((part) => part !== 0) ? values : { re: values.re };
+  const residuals = addMultiple(copied(ax.product, diagonal === values), scaleColumns(mx.product, diagonal), -1);
+  if (clusters.length < right.columns) addMultiple(residuals, matrixProduct(mx.product, coupling), -1);
+  const lengths = columnNorms(mx.product);
+  const slacks = columnNorms(residuals).map((length, j) => ax.slack[j] + 2 * right.rows * ROUNDOFF * length);
+  for (const members of clusters) {
+    for (const j of members) {
+      slacks[j] += modulus(values, j) * (mx.slack[j] + 4 * ROUNDOFF * lengths[j]);
+      for (const i of members) {
+        slacks[j] +=
+          modulus(coupling, i * coupling.columns + j) * (mx.slack[i] + 2 * members.length * ROUNDOFF * lengths[i]);
+      }
+    }
+  }
+  return { residuals, slacks };
+}
+
+/** Bounds for the eigenvalues of diag(centres) + N + F, where `sizes` bounds the moduli of F. */
+function discErrors(form: BlockForm, centres: Required<Vector>, sizes: DenseMatrix): Float64Array {
+  const n = sizes.rows;
+  const rowSums = rowSumsOf(sizes);
+  const radii = clusterRadii(form, rowSums);
+  const components = new Partition(n);
+  for (const members of form.clusters) for (const i of members) components.join(members[0], i);
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < i; j++) if (!(distanceOf(centres, i, j) > radii[i] + radii[j])) components.join(i, j);
+  }
+  const errors = new Float64Array(n);
+  for (const members of components.sets()) {
+    for (const i of members) errors[i] = maximum(members.map((j) => distanceOf(centres, i, j) + radii[j]));
+    if (members.length > 1) continue;
+    // Row i is multiplied by `shrink` and column i divided by it, as far as the other discs have room to grow.
+    const [i] = members;
+    let shrink = 0;
+    for (let j = 0; j < n; j++) {
+      const entry = sizes.re[j * n + i];
+      if (j === i || entry === 0) continue;
+      shrink = Math.max(shrink, ((entry / rowSums[j]) * radii[j]) / (distanceOf(centres, i, j) - radii[i] - radii[j]));
+    }
+    errors[i] = sizes.re[i * n + i] + Math.min(1, 2 * shrink) * rowSums[i];
+  }
+  return errors;
+}
+
+/** The spectrum of a real pencil is symmetric about the real axis, and so should its estimates be. */
+function mirrored(estimates: readonly Estimate[], { im }: Required<Vector>): Estimate[] {
+  const result: Estimate[] = [];
+  while (result.length < estimates.length) {
+    const [one, other] = estimates.slice(result.length, result.length + 2);
+    if (im[one.column] === 0) result.push({ ...one, im: 0, error: one.error + Math.abs(one.im) });
+    else if (one.error <= other.error) result.push(one, { ...one, im: -one.im, column: other.column });
+    else result.push({ ...other, im: -other.im, column: one.column }, other);
+  }
+  return result;
+}
+
+/**
+ * `form.left` is Y. If X holds only some eigenvectors, the rows of Y are left eigenvectors, and `leftError` is their
+ * relative error: a value is off by that times its residual and condition number.
+ */
+export function generalEstimates(pencil: Pencil, form: BlockForm, allowance: Allowance, leftError = 0): Estimate[] {
+  const { left, right, values } = form;
+  const n = right.columns;
+  const leftLengths = columnNorms(adjointOf(left));
+  let defects: Float64Array | undefined;
+
+  return sharpenedAsNeeded(pencil, right, allowance, (ax, mx) => {
+    if (defects === undefined) {
+      const gram = matrixProduct(left, mx.product);
+      for (let i = 0; i < n; i++) gram.re[i * (n + 1)] -= 1;
+      defects = rowSumsOf(gram);
+    }
+    if (!(maximum(defects) < 0.25))
+      return indices(n).map((i) => ({ re: values.re[i], im: values.im[i], error: Infinity, column: i }));
+
+    const { residuals, slacks } = residualsOf(form, ax, mx);
+    addMultiple({ re: slacks }, { re: columnNorms(residuals) }, leftError);
+    const f = matrixProduct(left, residuals);
+    const columnSizes = columnNorms(f);
+    const centres = copied(values);
+    for (const [i] of form.clusters.filter(({ length }) => length === 1)) {
+      const at = i * (n + 1);
+      centres.re[i] += f.re[at];
+      centres.im[i] += f.im?.[at] ?? 0;
+      f.re[at] = 0;
+      if (f.im) f.im[at] = 0;
+    }
+    const sizes = { rows: n, columns: n, re: new Float64Array(n * n) };
+    for (let i = 0, at = 0; i < n; i++) {
+      for (let j = 0; j < n; j++, at++)
+        sizes.re[at] = modulus(f, at) + leftLengths[i] * slacks[j] + 4 * defects[i] * columnSizes[j];
+    }
+    const errors = discErrors(form, centres, sizes);
+    const estimates = indices(n).map((i) => {
+      const error = errors[i] + Number.EPSILON * modulus(centres, i);
+      return { re: centres.re[i], im: centres.im[i], error: error >= 0 ? error : Infinity, column: i };
+    });
+    return form.isReal ? mirrored(estimates, values) : estimates;
+  });
+}

@@ -1,0 +1,194 @@
+// Restarted Arnoldi and Lanczos in Stewart's (2001) Krylov–Schur form, with locking.
+//
+// One Krylov sequence holds one vector of each eigenspace, so it cannot see that an eigenvalue is multiple. The search
+// therefore goes in passes: each starts from a new random vector, orthogonal to all that was found, and converges to
+// the best eigenvalue that remains. Everything better than that one is then known to have been found.
+import type { DenseMatrix, Vector } from "@eigenwave/core";
+import { addProduct, assign, norm, product, realDot, scale } from "../blocks/operations";
+import { View } from "../blocks/view";
+import { checkpoint, scoped } from "../kernels/workspace";
+import {
+  asVector,
+  columnOf,
+  fromColumns,
+  indices,
+  largestPart,
+  modulus,
+  powerOfTwoNear,
+  times,
+} from "../matrices/dense";
+import { randomVectors } from "../matrices/random";
+import type { LinearMap, VectorMap } from "./operator";
+import { generalRitz, hermitianRitz, type Rank, type Ritz } from "./ritz";
+
+export interface SearchSettings {
+  readonly operator: LinearMap;
+  /** Hermitian in the inner product of `mass`, which makes this the Lanczos method. */
+  readonly isHermitian: boolean;
+  readonly mass?: VectorMap;
+  readonly rank: Rank;
+  /** For each residual, relative to its eigenvalue. Rounding sets a floor. */
+  readonly tolerance: number;
+  readonly basisSize?: number;
+  /** For each pass. */
+  readonly maxRestarts: number;
+  readonly start?: Vector;
+}
+
+export interface Found {
+  /** Of a Hermitian operator an eigenvector, and otherwise one vector of a basis of the invariant subspace. */
+  readonly vector: Vector;
+  readonly re: number;
+  readonly im: number;
+  readonly rank: number;
+}
+
+const MIN_BASIS = 40;
+
+export class KrylovSearch {
+  readonly found: Found[] = [];
+  /** Every eigenvalue of a lower rank has been found. */
+  frontier = -Infinity;
+  /** False once a pass has run out of restarts. Its best guesses are among those found. */
+  converged = true;
+  applications = 0;
+  private readonly random = randomVectors();
+
+  constructor(private readonly settings: SearchSettings) {}
+
+  /** The ranks of those found, rising. */
+  ranks(): number[] {
+    return this.found.map(({ rank }) => rank).sort((a, b) => a - b);
+  }
+
+  basis(): DenseMatrix {
+    return fromColumns(
+      this.settings.operator.size,
+      this.found.map(({ vector }) => vector),
+    );
+  }
+
+  /**
+   * Makes passes until `isEnough` holds of what was found, the first of them for `count` eigenvalues in all. False
+   * if a pass does not converge, or `limit` eigenvalues are found first.
+   */
+  runUntil(count: number, isEnough: () => boolean, limit = Infinity): boolean {
+    for (let passes = 0; this.converged && !isEnough() && this.frontier < Infinity; passes++) {
+      if (this.found.length >= limit) return false;
+      scoped(() => this.pass(Math.max(count - this.found.length, passes < 2 ? 1 : Math.min(passes, 8))));
+    }
+    return this.converged;
+  }
+
+  /** Makes w orthogonal to the basis, adding to `weights` what it takes out. Returns the length left, or 0 for none. */
+  private orthogonalise(basis: View, w: View, weights: View): number {
+    const { mass } = this.settings;
+    const weighted = mass ? View.zeros(w.rows, 1, w.isComplex) : w;
+    const length = (): number => (mass ? Math.sqrt(Math.abs(realDot(w, weighted.load(mass(w.toDense()))))) : norm(w));
+    const one = View.identity(1);
+    // A round that removes little leaves w orthogonal (Daniel et al. 1976). If three do not, w was only rounding.
+    for (let round = 0, before = length(); round < 3; round++) {
+      const overlaps = product(basis.adjoint(), weighted);
+      addProduct(w, -1, basis, overlaps);
+      addProduct(weights, 1, overlaps, one);
+      const after = length();
+      if (after > 0.7 * before && after > 1e-300) return after;
+      before = after;
+    }
+    return 0;
+  }
+
+  /** Sets column j of V to a unit vector orthogonal to those before it, from `first` or else at random. */
+  private seed(v: View, j: number, first?: Vector): void {
+    for (let attempt = 0; attempt < 4; attempt++) {
+      const guess =
+        attempt === 0 && first
+          ? times(first, 1 / powerOfTwoNear(largestPart(first)))
+          : this.random(v.rows, v.isComplex);
+      const w = v.column(j).load(guess);
+      const length = scoped(() => this.orthogonalise(v.block(0, 0, v.rows, j), w, View.zeros(j, 1, v.isComplex)));
+      scale(w, length > 0 ? 1 / length : 0);
+      if (length > 0) return;
+    }
+  }
+
+  /** Extends Op·V = V·H by the image of column j, where the first `locked` columns are those already found. */
+  private step(v: View, h: View, locked: number, j: number): void {
+    checkpoint();
+    this.applications++;
+    const end = locked + j + 1;
+    const image = this.settings.operator.apply(asVector(v.column(end - 1).toDense()));
+    const w = v.column(end).load(image);
+    const weights = View.zeros(end, 1, v.isComplex);
+    const left = this.orthogonalise(v.block(0, 0, v.rows, end), w, weights);
+    const length = end < v.rows && left > Number.EPSILON * norm(weights) ? left : 0;
+    assign(h.block(0, j, j + 1, 1), weights.block(locked, 0));
+    h.set(j + 1, j, length);
+    if (length > 0) scale(w, 1 / length);
+    else if (end < v.rows) this.seed(v, end);
+  }
+
+  private hasConverged({ values, vectors }: Ritz, count: number, tail: number): boolean {
+    const floor = Number.EPSILON * largestPart(values);
+    const last = (vectors.rows - 1) * vectors.columns;
+    return indices(count).every(
+      (i) => tail * modulus(vectors, last + i) <= Math.max(floor, this.settings.tolerance * modulus(values, i)),
+    );
+  }
+
+  private pass(wanted: number): void {
+    const { operator, isHermitian, rank, maxRestarts, basisSize, start } = this.settings;
+    const { size, isComplex } = operator;
+    const locked = this.found.length;
+    const width = Math.min(size - locked, Math.max(basisSize ?? Math.max(MIN_BASIS, 2 * wanted + 20), wanted + 4));
+    const v = View.zeros(size, locked + width + 1, isComplex);
+    const h = View.zeros(width + 1, width, isComplex);
+    for (const [j, { vector }] of this.found.entries()) v.column(j).load(vector);
+    this.seed(v, locked, locked === 0 ? start : undefined);
+
+    for (let restarts = 0, filled = 0; ; ) {
+      // In the first cycle, which is often the only one, convergence is tested on the way.
+      const isWhole = locked + width === size;
+      const goal =
+        restarts > 0 || isWhole ? width : Math.min(width, Math.max(filled + 8, Math.ceil(1.3 * filled), wanted + 4));
+      for (; filled < goal; filled++) scoped(() => this.step(v, h, locked, filled));
+      const projected = h.block(0, 0, filled, filled);
+      const active = v.block(0, locked, size, filled);
+      const tail = h.re(filled, filled - 1);
+      const ritz = (isHermitian ? hermitianRitz : generalRitz)(projected.toDense(), rank);
+      const count = isWhole ? width : ritz.closed(wanted);
+      const isDone = this.hasConverged(ritz, count, tail);
+      if (isDone || (filled === width && restarts >= maxRestarts)) {
+        this.lock(
+          product(active, View.of(ritz.basis(count))).toDense(),
+          ritz.values,
+          isDone,
+          locked === 0 && start !== undefined,
+        );
+        return;
+      }
+      if (filled < width) continue;
+      restarts++;
+      filled = ritz.closed(Math.min(width - 2, count + Math.floor(0.4 * (width - count))));
+      scoped(() => {
+        const q = View.of(ritz.basis(filled));
+        const reduced = product(q.adjoint(), product(projected, q));
+        assign(scale(h, 0).block(0, 0, filled, filled), reduced);
+        assign(h.block(filled, 0, 1, filled), q.row(width - 1), tail);
+        assign(active.block(0, 0, size, filled), product(active, q));
+        assign(active.column(filled), v.column(locked + width));
+      });
+    }
+  }
+
+  private lock(vectors: DenseMatrix, { re, im }: Required<Vector>, isDone: boolean, wasSteered: boolean): void {
+    const { rank, operator } = this.settings;
+    for (let j = 0; j < vectors.columns; j++) {
+      this.found.push({ vector: columnOf(vectors, j), re: re[j], im: im[j], rank: rank(re[j], im[j]) });
+    }
+    this.converged = isDone;
+    if (this.found.length === operator.size) this.frontier = Infinity;
+    // The caller's start may lack the best eigenvector altogether.
+    else if (isDone && !wasSteered) this.frontier = rank(re[0], im[0]);
+  }
+}

@@ -1,0 +1,181 @@
+// From part of a spectrum to the values that a problem asks for.
+import type { DenseMatrix, ResolvedMatrixEigen, SolverOutput, SolverValue, Vector } from "@eigenwave/core";
+import { type Allowance, type Estimate, scalesOf } from "../bounds/estimates";
+import { normalised, originalVectors, type Pencil, withFixedPhase } from "../eigen/pencil";
+import {
+  asColumn,
+  columnDots,
+  columnOf,
+  indices,
+  largestPart,
+  modulus,
+  powerOfTwoNear,
+  times,
+} from "../matrices/dense";
+import { adjointOf, compacted, matrixProduct, scaleBothSides } from "../matrices/stored";
+
+/** A problem in the units of its pencil. */
+export interface Task {
+  readonly pencil: Pencil;
+  readonly states: ResolvedMatrixEigen["states"];
+  /** Of length 1 in the norm of the mass matrix. */
+  readonly start: DenseMatrix | undefined;
+  readonly allowance: Allowance;
+}
+
+/** Consecutive eigenvalues of a pencil. */
+export interface Spectrum {
+  readonly estimates: readonly Estimate[];
+  readonly firstIndex: number;
+  /** The real parts of all the other eigenvalues lie outside (below, above). */
+  readonly below: number;
+  readonly above: number;
+  /** Eigenvectors of any length, for some of the estimates. */
+  vectors(estimates: readonly Estimate[]): DenseMatrix;
+  readonly doubts?: readonly string[];
+  readonly warnings?: readonly string[];
+}
+
+function weighted({ mass }: Pencil, vectors: DenseMatrix): DenseMatrix {
+  return mass ? matrixProduct(mass, vectors) : vectors;
+}
+
+function lengthsOf(pencil: Pencil, vectors: DenseMatrix): Float64Array {
+  return columnDots(vectors, weighted(pencil, vectors)).re.map(Math.sqrt);
+}
+
+export function taskOf(problem: ResolvedMatrixEigen): Task {
+  const { matrix, massMatrix, states, tolerance, absoluteTolerance } = problem;
+  const pencil = normalised(compacted(matrix), massMatrix && compacted(massMatrix));
+  const { unit, rowScales } = pencil;
+  const toUnit = (vector: DenseMatrix): DenseMatrix => times(vector, 1 / powerOfTwoNear(largestPart(vector)));
+  let start = problem.start && toUnit(asColumn(problem.start));
+  if (start && rowScales)
+    start = toUnit(
+      scaleBothSides(
+        start,
+        rowScales.map((scale) => 1 / scale),
+      ),
+    );
+  const isWindow = typeof states === "object" && "between" in states;
+  return {
+    pencil,
+    states: isWindow ? { between: [states.between[0] / unit, states.between[1] / unit] } : states,
+    start: start && times(start, 1 / lengthsOf(pencil, start)[0]),
+    allowance: (scale) => tolerance * scale + absoluteTolerance / unit,
+  };
+}
+
+/** By real part. Where real parts agree within errors that are small, by imaginary part. */
+function inOrder(estimates: readonly Estimate[]): Estimate[] {
+  const blur = ({ re, im, error }: Estimate): number => Math.min(error, 1e-9 * Math.hypot(re, im));
+  const runs: Estimate[][] = [];
+  for (const next of [...estimates].sort((a, b) => a.re - b.re)) {
+    const run = runs.at(-1);
+    const last = run?.at(-1);
+    if (run && last && next.re - last.re <= blur(last) + blur(next)) run.push(next);
+    else runs.push([next]);
+  }
+  return runs.flatMap((run) => run.sort((a, b) => (Math.abs(a.im - b.im) > blur(a) + blur(b) ? a.im - b.im : 0)));
+}
+
+/** The squared cosine of the angle between the start and each eigenvector. */
+export function sharesOf({ pencil }: Task, start: DenseMatrix, vectors: DenseMatrix): Float64Array {
+  const overlaps = matrixProduct(adjointOf(vectors), weighted(pencil, start));
+  return lengthsOf(pencil, vectors).map((length, j) => (modulus(overlaps, j) / length) ** 2);
+}
+
+interface Choice {
+  readonly places: number[];
+  readonly doubts: string[];
+  readonly warnings: string[];
+}
+
+/** The vectors of a multiple eigenvalue of a Hermitian pencil are arbitrary, so their shares count together. */
+function chooseByStart(shares: Float64Array, estimates: readonly Estimate[], isHermitian: boolean): Choice {
+  const isSame = (a: Estimate, b: Estimate): boolean => Math.hypot(a.re - b.re, a.im - b.im) <= a.error + b.error;
+  const totals = isHermitian
+    ? shares.map((_, i) => shares.reduce((sum, share, j) => sum + (isSame(estimates[i], estimates[j]) ? share : 0), 0))
+    : shares;
+  const [best, ...others] = indices(shares.length).sort((i, j) => totals[j] - totals[i] || shares[j] - shares[i]);
+  const rival = others.find((i) => !isSame(estimates[i], estimates[best]));
+  const choice: Choice = { places: [best], doubts: [], warnings: [] };
+  if (rival !== undefined && totals[rival] > (1 - 1e-6) * totals[best]) {
+    choice.doubts.push("The start vector is as near to another eigenvector as to this one.");
+  } else if (totals[best] < 0.5) {
+    const degrees = ((Math.acos(Math.sqrt(totals[best])) * 180) / Math.PI).toFixed(0);
+    choice.warnings.push(`The start vector approximates no eigenvector well: the nearest is ${degrees}° away.`);
+  }
+  return choice;
+}
+
+function chooseByStates(
+  { states, allowance }: Task,
+  spectrum: Spectrum,
+  estimates: readonly Estimate[],
+  scales: readonly number[],
+): Choice {
+  const choice: Choice = { places: indices(estimates.length), doubts: [], warnings: [] };
+  if (typeof states !== "object") return choice;
+  if ("between" in states) {
+    const [low, high] = states.between;
+    const places = choice.places.filter(
+      (i) => estimates[i].re + estimates[i].error >= low && estimates[i].re - estimates[i].error <= high,
+    );
+    if (places.some((i) => estimates[i].re - estimates[i].error < low || estimates[i].re + estimates[i].error > high)) {
+      choice.warnings.push("An eigenvalue lies within its error of an end of the window, and is counted as inside.");
+    }
+    if (spectrum.below > low || spectrum.above < high) choice.doubts.push("Eigenvalues in the window may be missing.");
+    return { ...choice, places };
+  }
+  const isWanted = (i: number): boolean =>
+    spectrum.firstIndex + i >= states.from && spectrum.firstIndex + i <= states.to;
+  const places = choice.places.filter(isWanted);
+  if (places.length === 0) return { ...choice, places };
+  const [low, high] = [estimates[places[0]].re, estimates[places[places.length - 1]].re];
+  const isRival = ({ re, error }: Estimate, i: number): boolean => {
+    const [edge, reach] =
+      i < places[0] ? [places[0], re + error - low] : [places[places.length - 1], high - re + error];
+    return !isWanted(i) && reach > Math.max(allowance(scales[edge]), 2 * estimates[edge].error);
+  };
+  if (estimates.some(isRival)) choice.doubts.push("Another eigenvalue is so uncertain that it may belong among these.");
+  if (low < spectrum.below || high > spectrum.above) choice.doubts.push("Eigenvalues may be missing among these.");
+  return { ...choice, places };
+}
+
+export function report(task: Task, spectrum: Spectrum, isHermitian: boolean): SolverOutput<"matrix-eigen"> {
+  const { pencil, start } = task;
+  const { unit } = pencil;
+  const estimates = inOrder(spectrum.estimates);
+  const scales = scalesOf(estimates, spectrum.below, spectrum.above);
+  const { places, doubts, warnings } = start
+    ? chooseByStart(sharesOf(task, start, spectrum.vectors(estimates)), estimates, isHermitian)
+    : chooseByStates(task, spectrum, estimates, scales);
+  const values = places.map((i): SolverValue => {
+    const { re, im, error } = estimates[i];
+    const value = { index: spectrum.firstIndex + i, value: re * unit, error: error * unit, scale: scales[i] * unit };
+    return im === 0 ? value : { ...value, imag: im * unit };
+  });
+  let eigenvectors: Vector[] | undefined;
+  return {
+    values,
+    doubts: [...(spectrum.doubts ?? []), ...doubts],
+    warnings: [...(spectrum.warnings ?? []), ...warnings],
+    get eigenvectors(): Vector[] {
+      if (eigenvectors === undefined) {
+        const found = spectrum.vectors(places.map((i) => estimates[i]));
+        const vectors = withFixedPhase(originalVectors(pencil, found), lengthsOf(pencil, found));
+        eigenvectors = indices(places.length).map((j) => columnOf(vectors, j));
+      }
+      return eigenvectors;
+    },
+  };
+}
+
+export const NO_EIGENVALUES: Spectrum = {
+  estimates: [],
+  firstIndex: 0,
+  below: -Infinity,
+  above: Infinity,
+  vectors: () => ({ rows: 0, columns: 0, re: new Float64Array() }),
+};
