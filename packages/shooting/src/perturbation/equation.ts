@@ -42,6 +42,8 @@ export interface Equation {
   at(x: number): Coefficients;
   /** Undefined where a coefficient is NaN, out of range or an impenetrable wall. */
   probe(x: number): Coefficients | undefined;
+  /** True where the potential is +∞, or as good as that. */
+  isWall(x: number): boolean;
   features(from: number, to: number): FunctionFeatures;
   /** No greater than the potential anywhere on [from, to]. */
   lowerBound(from: number, to: number): number;
@@ -86,6 +88,7 @@ function uniformEquation(
       const value = raw(x);
       return Math.abs(value) < WALL ? { potential: value, speed, logAmplitude: 0 } : undefined;
     },
+    isWall: (x) => raw(x) >= WALL,
     features(from, to) {
       const features = q.features(from, to);
       if (centrifugal === 0 || !(from < 0 && to > 0) || features.breakpoints.includes(0)) return features;
@@ -131,6 +134,7 @@ function generalEquation({ p, q, w, domain, boundary }: ResolvedSturmLiouville):
       const value = q(x) / weight;
       return Math.abs(value) < WALL ? coefficients(stiffness, weight, value) : undefined;
     },
+    isWall: (x) => inRange(p(x)) && inRange(w(x)) && q(x) / w(x) >= WALL,
     // A sum has the features of all its parts.
     features: sumFunctions(all).features,
     lowerBound(from, to) {

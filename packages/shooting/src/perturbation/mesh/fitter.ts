@@ -22,6 +22,7 @@ export class Fitter {
   /** Half the length in t. */
   half = 0.5;
   private centreSpeed: number;
+  private lowestWitness = Infinity;
   private readonly offsets: number[] = NODES.slice();
 
   constructor(
@@ -35,6 +36,7 @@ export class Fitter {
     const { equation, points, offsets, potential, speed, logAmplitude } = this;
     this.from = from;
     this.to = to;
+    this.lowestWitness = Infinity;
     const radius = (to - from) / 2;
     const centre = from + radius;
     for (let j = 0; j < POINTS; j++) points[j] = centre + radius * NODES[j];
@@ -113,10 +115,10 @@ export class Fitter {
     return this.isWall ? 0 : (Math.abs(c[1]) + Math.abs(c[2]) + Math.abs(c[3])) * this.half ** 2;
   }
 
-  /** True if the potential is impenetrable at every node. */
+  /** True if the potential is impenetrable wherever it was seen. */
   get isWall(): boolean {
     const height = Math.min(WALL, WALL_HEIGHT / this.half ** 2);
-    return this.potential.size >= height && this.potential.values.every((value) => value >= height);
+    return this.lowestWitness >= height && this.potential.values.every((value) => value >= height);
   }
 
   private position(x: number): number {
@@ -124,6 +126,7 @@ export class Fitter {
   }
 
   private compare(position: number, known: Coefficients, weight: number, slack: number): void {
+    this.lowestWitness = Math.min(this.lowestWitness, known.potential);
     this.potential.witness(position, known.potential, weight, slack * this.potential.size);
     if (this.equation.uniform) return;
     this.speed.witness(position, known.speed / this.centreSpeed, weight, slack);

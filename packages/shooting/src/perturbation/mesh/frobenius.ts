@@ -3,9 +3,10 @@
 //   s·y′ = R·F,    s·F′ = (1 − ν)·F + (A − λ·B)·y,
 // and R, A and B are fitted by polynomials. Where they are not smooth, the piece shrinks until that does not matter.
 import type { EndCondition } from "@eigenwave/core";
-import { chebyshevToPowers } from "@eigenwave/math";
+import { chebyshevToPowers, chebyshevValue } from "@eigenwave/math";
 import type { Coefficients } from "../equation";
 import { fallsToCentre, type SingularEnd } from "../survey/ends";
+import { type Sample, sampleAt, separation } from "../survey/sample";
 import type { Side, Survey } from "../survey/survey";
 import { Fit, NODES, POINTS } from "./chebyshev-fit";
 import { FrobeniusEnd, type FrobeniusEquation } from "./frobenius-series";
@@ -38,11 +39,11 @@ export class FrobeniusFitter {
   /** Undefined if the piece is too long: for the fit, or to be free of nodes. */
   attempt({ edge, well, energy, tolerance }: FrobeniusRequest): FrobeniusEnd | undefined {
     const { position, side, end, survey } = this;
-    const { equation, profile } = survey;
+    const { equation } = survey;
     const inwards = side === 0 ? 1 : -1;
     const length = this.distance(edge);
     const isNear = Number.isFinite(position);
-    if (!isNear && !((end.origin - edge) * inwards > 0)) return undefined;
+    if ((!isNear && !((end.origin - edge) * inwards > 0)) || this.timeFrom(edge) ** 2 * energy > 8) return undefined;
     const [from, to] = side === 0 ? [position, edge] : [edge, position];
     if (equation.features(from, to).breakpoints.length > 0) return undefined;
 
@@ -56,8 +57,8 @@ export class FrobeniusFitter {
       const b = ((x - end.origin) * known.speed) ** 2 / r;
       return [r, b * known.potential, b];
     };
-    const [, edgeA, edgeB] = terms(edge, atEdge);
-    if (!(edgeB * energy < 4 && Math.abs(edgeA) < 1e4)) return undefined;
+    const [, edgeA] = terms(edge, atEdge);
+    if (!(Math.abs(edgeA) < 1e4)) return undefined;
 
     for (let j = 0; j < POINTS; j++) {
       const distance = (length * (1 + NODES[j])) / 2;
@@ -67,12 +68,16 @@ export class FrobeniusFitter {
       for (const [k, term] of terms(x, known).entries()) this.fits[k].values[j] = term;
     }
     for (const fit of this.fits) fit.update();
-    for (let j = profile.indexAfter(edge) - 1 + side; j >= 0 && j < profile.samples.length; j -= inwards) {
-      const sample = profile.samples[j];
-      const s = this.distance(sample.x) / length;
-      if (s < 1e-9) break;
+    const [r0, a0] = this.fits.map((fit) => chebyshevValue(fit.coefficients, -1));
+    const gap = Math.sqrt(Math.max((1 - end.exponent) ** 2 + 4 * r0 * a0, 0));
+    for (const sample of this.samplesBeyond(edge)) {
+      const distance = this.distance(sample.x);
+      // A narrow feature counts for less the nearer it is to the end, unless the solution stays large there.
+      const weight = Math.min(0.5, 4 * (distance / length) ** Math.min(gap, 1));
+      if (weight < 1e-18) break;
+      const slack = 8 * Number.EPSILON * (1 + (isNear ? Math.abs(position) / distance : 0));
       for (const [k, term] of terms(sample.x, sample).entries()) {
-        this.fits[k].witness(2 * s - 1, term, Math.min(0.5, 4 * s), 8 * Number.EPSILON * this.fits[k].size);
+        this.fits[k].witness((2 * distance) / length - 1, term, weight, slack * this.fits[k].size);
       }
     }
     // Next to an end that is not 0, coefficients such as 1 − x² lose digits.
@@ -84,6 +89,21 @@ export class FrobeniusFitter {
       scaled: (x) => this.distance(x) / length,
       slope: (x) => (inwards / length) * (isNear ? 1 : this.distance(x) ** 2),
     });
+  }
+
+  /** Towards the end. */
+  private samplesBeyond(edge: number): Sample[] {
+    const { profile } = this.survey;
+    const split = profile.indexAfter(edge);
+    return this.side === 0 ? profile.samples.slice(0, split).reverse() : profile.samples.slice(split);
+  }
+
+  /** The distance to the end in t. */
+  private timeFrom(edge: number): number {
+    const { equation } = this.survey;
+    if (equation.uniform) return this.distance(edge) * equation.at(edge).speed;
+    const samples = [sampleAt(equation, edge, 0), ...this.samplesBeyond(edge)];
+    return samples.slice(1).reduce((sum, sample, j) => sum + separation(samples[j], sample), this.end.beyond);
   }
 
   private distance(x: number): number {

@@ -13,7 +13,8 @@ import { flatTail } from "./tails";
 
 /** ∫ κ dt over which a wave is followed into a barrier. */
 const DEAD_ACTION = 25;
-const MAX_CELLS = 200_000;
+/** Beyond one for each breakpoint. */
+const MAX_CELLS = 60_000;
 const MAX_ISLANDS = 5000;
 
 export interface Mesh {
@@ -132,7 +133,7 @@ class MeshBuilder {
     let x = start;
     let action = 0;
     while (x !== limit && (action < DEAD_ACTION || periodic)) {
-      if (this.cells.length >= MAX_CELLS) throw tooLarge(`${MAX_CELLS} cells`);
+      if (this.cells.length >= MAX_CELLS + survey.features.breakpoints.length) throw tooLarge(`${MAX_CELLS} cells`);
       if (this.cells.length % 64 === 63) request.checkpoint();
       if (frobenius !== undefined && (x !== start || side === 0)) {
         this.seriesEnds[side] = frobenius.attempt({ edge: x, well: seed.x, energy, tolerance: request.tolerance });

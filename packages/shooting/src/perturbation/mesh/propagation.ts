@@ -150,8 +150,9 @@ export function cross(cell: Cell, energy: number, direction: number, ray: Ray): 
     ray.nodes += nodesInHalf(quadrant(y, slope), centre, turn) + nodesInHalf(centre, quadrant(exit, exitSlope), turn);
   }
 
-  const norm =
-    half * Math.abs(decay * halfOverlap(BEHIND, y, -slope, a, -b) + halfOverlap(AHEAD, exit, exitSlope, a, b));
+  const overlap = decay * halfOverlap(BEHIND, y, -slope, a, -b) + halfOverlap(AHEAD, exit, exitSlope, a, b);
+  // In a wall the Wronskian cancels to nothing.
+  const norm = half * (z > 1e16 ? (exit * exit) / (2 * Math.sqrt(z)) : Math.abs(overlap));
   const carry = decay * decay;
   const excess = Math.abs(mean - energy) + spread;
   const edge = cell.entry(-direction);

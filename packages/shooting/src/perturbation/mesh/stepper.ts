@@ -8,6 +8,8 @@ import { findJump } from "./jumps";
 
 const MAX_ATTEMPTS = 400;
 const MAX_GROWTH = 6;
+/** Searches for the features of a piece; one that exhausts its own budget counts for many. */
+const MAX_SEARCHES = 20_000;
 /** The error of a fit falls at least as this power of the width. */
 const FIT_ORDER = 13;
 /** No fit is rougher than this, as a phase, however little the cell matters. */
@@ -32,6 +34,7 @@ export class Stepper {
   /** Measured noise in the coefficients of the cell at hand. */
   private noise = 0;
   private warpNoise = 0;
+  private searches = 0;
 
   constructor(
     private readonly survey: Survey,
@@ -92,10 +95,14 @@ export class Stepper {
     // A comb along the whole line has to be asked about piece by piece.
     for (let span = range; !features.complete && span > resolutionAt(start); span /= 8) {
       const end = Math.abs(stop - start) > span ? start + direction * span : stop;
+      if (++this.searches > MAX_SEARCHES) {
+        throw new EigenwaveError("failed", `the equation has too many jumps or peaks to resolve near x = ${start}`);
+      }
       const local = equation.features(Math.min(start, end), Math.max(start, end));
       breakpoints = local.breakpoints;
       if (span < range) found = end;
       if (local.complete) break;
+      this.searches += MAX_SEARCHES / 20;
     }
     const clearance = resolutionAt(start) / 4;
     const next =
@@ -185,7 +192,7 @@ export class Stepper {
     if (reach.some((end) => Math.abs(end - x) <= 1e4 * resolutionAt(x))) {
       throw new EigenwaveError("failed", `the equation cannot be resolved at its end near x = ${place}`);
     }
-    if (this.fitter.warpResidual >= 1e-2 || fit === undefined) {
+    if (fit === undefined || Math.abs(fit.warp?.left.rate ?? 0) * fit.half > 1e-6 || this.fitter.warpResidual >= 1e-2) {
       const field = equation.wilderField(x);
       throw invalid(field, `must be positive and finite inside the domain, but is not near x = ${place}`);
     }

@@ -44,6 +44,8 @@ export class SeparatedFinder implements LevelFinder {
   private low = -Infinity;
   private high = Infinity;
   private lastIndex = -1;
+  /** The energy of the last count, while the shooter still holds it. */
+  private counted = NaN;
   /** Upper bounds of later levels, the lowest last. */
   private readonly bounds: { energy: number; count: number }[] = [];
 
@@ -61,6 +63,7 @@ export class SeparatedFinder implements LevelFinder {
   count(energy: number): number {
     this.shooter.release();
     this.shooter.shoot(energy);
+    this.counted = energy;
     return this.shooter.count;
   }
 
@@ -80,8 +83,13 @@ export class SeparatedFinder implements LevelFinder {
     const { shooter, best } = this;
     let energy = this.openBracket(index);
     let stalls = 0;
+    // Among several wells, the meeting point has to be in the right one.
+    let isLost = shooter.isDivided && this.low > -Infinity;
+    this.counted = NaN;
     for (let shot = 0; shot < MAX_SHOTS; shot++) {
-      if (stalls % 2 === 1) shooter.sweep(energy, index);
+      const width = this.high - this.low;
+      const nearest = Math.abs(best.mismatch);
+      if (isLost) shooter.sweep(energy, index);
       else shooter.shoot(energy);
       const current = this.record(energy, index);
       const { mismatch, rounding } = current;
@@ -97,9 +105,13 @@ export class SeparatedFinder implements LevelFinder {
         const target = Math.min(this.allowance(energy), this.allowance(10 / current.slope)) / 16;
         if (remainder <= Math.max(target, rounding / 2)) return this.found(index, energy + step, remainder, current);
       }
-      const isSlow = Math.abs(mismatch) > 0.4 * Math.abs(this.previous.mismatch) && Math.abs(newton) > 4 * resolution;
-      stalls = isSlow || (stalls > 0 && shot > 40) || shot % 8 === 7 ? stalls + 1 : 0;
-      energy = this.nextEnergy(energy, isInside ? step : NaN, resolution, stalls);
+      const hasGained = Math.abs(mismatch) < 0.4 * nearest || this.high - this.low < 0.3 * width;
+      stalls = hasGained && shot < 60 ? 0 : stalls + 1;
+      const isClosing = Math.abs(step) < 4 * resolution && stalls < 4;
+      isLost = !isClosing && (stalls % 2 === 0 ? stalls > 0 && !shooter.isDivided : shooter.isDivided);
+      // Aim a little past the level, so that the bracket closes.
+      const next = isClosing ? energy + step + (mismatch > 0 ? -0.75 : 0.75) * resolution : this.aim(step, resolution, stalls);
+      energy = next > this.low && next < this.high ? next : this.split(this.low, this.high);
     }
     throw new EigenwaveError("failed", `the search for level ${index} did not converge`);
   }
@@ -120,8 +132,11 @@ export class SeparatedFinder implements LevelFinder {
     this.shooter.release();
     if (guess > this.low && guess < this.high) return guess;
     if (this.low > -Infinity) return this.split(this.low, this.high);
-    const share = (index + 0.5) / Math.max(this.count(this.high), index + 1);
-    return share > 0.8 ? this.high - (1 - share) / this.shooter.slope : this.floor + share * (this.high - this.floor);
+    if (this.counted !== this.high) this.count(this.high);
+    const { shooter } = this;
+    const share = (index + 0.5) / Math.max(shooter.count, index + 1);
+    const guessFromTop = this.high - shooter.mismatch(index) / shooter.slope;
+    return share > 0.8 && guessFromTop > this.floor ? guessFromTop : this.floor + share * (this.high - this.floor);
   }
 
   private record(energy: number, index: number): Trial {
@@ -173,29 +188,36 @@ export class SeparatedFinder implements LevelFinder {
     return Math.abs(step - newton) * Math.min(1, 10 * (far + bend)) + 10 * quadratic * far * far;
   }
 
-  private nextEnergy(energy: number, step: number, resolution: number, stalls: number): number {
+  /** The next energy to try; NaN to split the bracket. */
+  private aim(step: number, resolution: number, stalls: number): number {
     const { low, high } = this;
-    const direction = energy === low ? 1 : -1;
-    let next = energy + step;
-    // Aim a little past the level, so that the bracket closes.
-    if (Math.abs(step) < 4 * resolution) next += direction * resolution * 0.75;
-    if (stalls >= 2) {
-      // Newton's steps are too short just outside a tight cluster; the distance is then sought on a log scale.
-      next =
-        stalls % 3 === 0
-          ? NaN
-          : energy + direction * Math.sqrt((Math.max(Math.abs(step), resolution) * (high - low)) / 2);
+    const { energy, mismatch, slope } = this.current;
+    if (stalls > 0 && stalls % 3 === 0) return NaN;
+    const direction = mismatch > 0 ? -1 : 1;
+    const far = direction > 0 ? high : low;
+    const width = high - low;
+    const overshoot = (energy + step - far) * direction;
+    if (low === -Infinity) return energy + step < this.floor && energy > this.floor + this.unit ? NaN : energy + step;
+    // In a cluster the phase is a staircase, and the level lies on the same step as the one that the rays see.
+    const seen = Math.abs(mismatch) % Math.PI;
+    if (overshoot > 0 && Math.abs(mismatch) > Math.PI && seen < 0.3) {
+      return energy + direction * ((seen / slope) * (1.01 + seen) + resolution);
     }
-    return next > low && next < high ? next : this.split(low, high);
+    if (overshoot > -resolution && overshoot < width / 8) return far - direction * Math.max(overshoot, resolution);
+    // Just beside a level of another well, Newton's steps are far too short; the distance is sought on a log scale.
+    if (stalls >= 2 && Math.abs(step) < width / 8) {
+      return energy + direction * Math.sqrt((Math.max(Math.abs(step), resolution) * width) / 2);
+    }
+    return energy + step;
   }
 
   private split(low: number, high: number): number {
-    if (low === -Infinity) return high > this.floor ? this.floor : high - 4 * (this.floor - high) - this.unit;
-    const deep = this.threshold - low;
-    const shallow = this.threshold - high;
+    const { floor, unit, threshold } = this;
+    if (low === -Infinity) return high > floor + unit ? floor + (high - floor) / 4 : high - 4 * Math.abs(floor - high) - unit;
+    const deep = threshold - low;
+    const shallow = threshold - high;
     // Levels crowd below a threshold.
-    if (deep > 16 * shallow)
-      return this.threshold - Math.max(Math.sqrt(deep * shallow), this.best.mismatch < -1 ? deep / 8 : deep / 1e4);
+    if (deep > 16 * shallow) return threshold - Math.max(Math.sqrt(deep * shallow), deep / (Math.abs(this.best.mismatch) > 1 ? 16 : 1e4));
     return (low + high) / 2;
   }
 

@@ -76,8 +76,12 @@ export class Shooter {
       this.meet(energy, j, stored[j - first], right);
       const miss =
         index === undefined ? Math.PI / 2 - Math.abs(Math.abs(this.angle) - Math.PI / 2) : this.mismatch(index);
-      if (Math.abs(miss) < nearest) {
-        nearest = Math.abs(miss);
+      // In a barrier the rays meet at right angles whatever the energy, which tells nothing.
+      const cell = cells[this.cellAt(j)];
+      const isInWell = energy > cell.mean - cell.spread || cell.binds || cells[j]?.binds || cells[j - 1]?.binds;
+      const distance = Math.abs(miss) * (isInWell || Math.abs(miss) < 1 ? 1 : 4);
+      if (distance < nearest) {
+        nearest = distance;
         this.meeting = j;
         bestRight.copy(right);
       }

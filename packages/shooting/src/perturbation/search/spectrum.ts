@@ -1,6 +1,7 @@
 // A mesh that is shown, by a node count, to hold the levels up to a given index, or all that there are.
 import { EigenwaveError } from "@eigenwave/core";
 import { buildMesh, type Mesh } from "../mesh/mesh";
+import type { Sample } from "../survey/sample";
 import type { Survey } from "../survey/survey";
 import type { Allowance, LevelFinder } from "./finder";
 import { PeriodicFinder } from "./periodic";
@@ -60,7 +61,8 @@ export function spectrumBelow(survey: Survey, continuum: Continuum, energy: numb
   const finder = new SeparatedFinder(mesh, continuum.threshold, effort.allowance);
   const count = finder.count(top);
   if (!Number.isFinite(count)) throw new EigenwaveError("failed", `the solution overflows at the energy ${top}`);
-  const marginal = top === continuum.ceiling ? finder.marginalLevel() : undefined;
+  const attracts = (sample: Sample): boolean => sample.binds || sample.potential < continuum.threshold;
+  const marginal = top === continuum.ceiling && survey.profile.samples.some(attracts) ? finder.marginalLevel() : undefined;
   return marginal === undefined ? { mesh, finder, count } : { mesh, finder, count: marginal.index, marginal };
 }
 

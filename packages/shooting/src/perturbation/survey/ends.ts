@@ -2,7 +2,7 @@
 import { EigenwaveError, invalid } from "@eigenwave/core";
 import { type Coefficients, type Equation, WALL } from "../equation";
 import type { Ladder } from "./ladder";
-import { LIOUVILLE_ACCURACY, type Sample, separation } from "./sample";
+import { LIOUVILLE_ACCURACY, resolutionAt, type Sample, separation } from "./sample";
 
 export type End = RegularEnd | SingularEnd | ConfiningEnd | OpenEnd;
 
@@ -47,7 +47,10 @@ export function isRegular(near: Coefficients | undefined, nearer: Coefficients |
 
 /** `position` is the end itself, and `origin` what its ladder was measured from. */
 export function classifyEnd(equation: Equation, ladder: Ladder, position: number, origin: number): End {
-  const { rungs } = ladder;
+  // The last rungs before an end that is not 0 feel the rounding of its place.
+  const isSharp = (rung: Sample): boolean => !(Math.abs(rung.x - position) < 1e4 * resolutionAt(position));
+  const sharp = ladder.rungs.filter(isSharp);
+  const rungs = sharp.length < 4 ? ladder.rungs : sharp;
   const count = rungs.length;
   if (ladder.walled) return Number.isFinite(position) ? { kind: "regular" } : { kind: "confining" };
   if (count < 4) throw new EigenwaveError("failed", `the equation cannot be evaluated near x = ${position}`);
@@ -59,11 +62,12 @@ export function classifyEnd(equation: Equation, ladder: Ladder, position: number
   const pull = (back: number): number => -rungs[count - 1 - back].barrier * (beyond / shrinkage ** back) ** 2;
   const isSteepening = pull(0) > 1e-6 && pull(0) > 1.01 * pull(1) && pull(1) > 1.01 * pull(2) && pull(2) > 0;
   if (isSteepening || pull(0) > 0.3) throw fallsToCentre(equation, position);
-  const exponent = equation.uniform ? 0 : exponentOfP(rungs, origin, position);
+  const exponent = equation.uniform ? 0 : exponentOfP(ladder.rungs, origin, position);
   const mass = (rung: Sample): number => Math.exp(2 * rung.logAmplitude) * rung.speed * Math.abs(rung.x - origin);
   const fades = (size: (rung: Sample) => number): boolean => size(rungs[count - 1]) <= 0.95 * size(rungs[count - 4]);
   const takesCondition = exponent < 1 && fades(mass) && fades((rung) => mass(rung) * Math.abs(rung.potential));
-  return { kind: "singular", beyond, exponent, origin, takesCondition };
+  const rest = beyond * shrinkage ** (ladder.rungs.length - count);
+  return { kind: "singular", beyond: rest, exponent, origin, takesCondition };
 }
 
 export function fallsToCentre(equation: Equation, position: number): EigenwaveError {

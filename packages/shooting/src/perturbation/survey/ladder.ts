@@ -46,7 +46,8 @@ function climb(equation: Equation, origin: number, offsets: readonly number[], i
   if (usable === offsets.length) return { rungs: first(usable), cutShort: false, walled: false };
 
   const edge = usable === 0 ? undefined : lastUsable(equation, origin + offsets[usable - 1], origin + offsets[usable]);
-  if (edge === undefined || !isArtefact(equation, origin, edge, inwards)) {
+  const endsInWall = !inwards && offsets.slice(usable).every((offset) => equation.isWall(origin + offset));
+  if (edge === undefined || (endsInWall && !isExtreme(equation, edge)) || !isArtefact(equation, origin, edge, inwards)) {
     // Sampling throws here, unless it is a wall.
     return { rungs: first(offsets.length), cutShort: false, walled: true };
   }
@@ -89,5 +90,5 @@ function isArtefact(equation: Equation, origin: number, edge: number, inwards: b
   };
   // Cancellation leaves a staircase.
   if (inwards) return change(1.001) < 1e-9 * change(4);
-  return !equation.opaque || change(0.9) < 1e-10 || here.potential * (offset * here.speed) ** 2 > 1e6;
+  return !equation.opaque || change(0.25) < 1e-10 || here.potential * (offset * here.speed) ** 2 > 1e6;
 }
