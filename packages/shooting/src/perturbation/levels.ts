@@ -9,19 +9,11 @@ import {
   type SolverOutputBase,
   type SolverValue,
 } from "@eigenwave/core";
+import { type Continuum, continuumOf, equationOf, type Survey, surveyOf } from "@eigenwave/core/survey";
 import { eigenfunctionsOf } from "./eigenfunctions/eigenfunction";
-import { equationOf } from "./equation";
 import { remarksOn } from "./remarks";
 import type { Level } from "./search/finder";
-import {
-  type Continuum,
-  continuumOf,
-  type Effort,
-  type Spectrum,
-  spectrumBelow,
-  spectrumThrough,
-} from "./search/spectrum";
-import { type Survey, surveyOf } from "./survey/survey";
+import { type Effort, type Spectrum, spectrumBelow, spectrumThrough } from "./search/spectrum";
 
 type LevelProblem = ResolvedBoundStates | ResolvedSturmLiouville;
 

@@ -1,7 +1,7 @@
 import type { ResolvedLevelProblem } from "@eigenwave/core";
+import type { Continuum, Survey } from "@eigenwave/core/survey";
 import type { Level } from "./search/finder";
-import type { Continuum, Spectrum } from "./search/spectrum";
-import type { Survey } from "./survey/survey";
+import type { Spectrum } from "./search/spectrum";
 
 interface Findings {
   readonly survey: Survey;
@@ -47,8 +47,15 @@ export function remarksOn(problem: ResolvedLevelProblem, findings: Findings): { 
     }
   }
   for (const [side, end] of survey.ends.entries()) {
-    if (end.kind === "open" && survey.equation.opaque && Math.abs(survey.reach[side]) < 1e30 && survey.equation.uniform) {
-      warnings.push(`The potential cannot be evaluated beyond x = ${survey.reach[side]}; it is taken to stay ${end.limit}.`);
+    if (
+      end.kind === "open" &&
+      survey.equation.opaque &&
+      Math.abs(survey.reach[side]) < 1e30 &&
+      survey.equation.uniform
+    ) {
+      warnings.push(
+        `The potential cannot be evaluated beyond x = ${survey.reach[side]}; it is taken to stay ${end.limit}.`,
+      );
     }
     const isUsed = end.kind === "regular" || (end.kind === "singular" && end.takesCondition);
     if (isUsed || (survey.equation.conditions?.[side][1] ?? 0) === 0) continue;

@@ -1,11 +1,10 @@
 // Lays cells over every place where a level below a given energy can live. From the bottom of each well it marches
 // outwards until the waves have died; the middle of a thick barrier is left out, and its two sides are joined.
 import { EigenwaveError } from "@eigenwave/core";
-import type { Sample } from "../survey/sample";
-import type { Side, Survey } from "../survey/survey";
+import type { Sample, Side, Survey } from "@eigenwave/core/survey";
+import { findHiddenWell } from "@eigenwave/core/survey";
 import type { Cell } from "./cell";
 import { FrobeniusFitter } from "./frobenius";
-import { findHiddenWell } from "./hidden-wells";
 import { conditionEnd, decayingEnd, type MeshEnd } from "./mesh-ends";
 import { markEdges } from "./slips";
 import { type Accuracy, Stepper } from "./stepper";

@@ -1,5 +1,4 @@
-import type { OpenEnd } from "../survey/ends";
-import type { Side, Survey } from "../survey/survey";
+import type { OpenEnd, Side, Survey } from "@eigenwave/core/survey";
 import type { Tail } from "./mesh-ends";
 
 /** Where the potential at an open end can no longer be told from its limit, or else the end of its reach. */

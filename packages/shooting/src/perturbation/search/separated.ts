@@ -110,7 +110,9 @@ export class SeparatedFinder implements LevelFinder {
       const isClosing = Math.abs(step) < 4 * resolution && stalls < 4;
       isLost = !isClosing && (stalls % 2 === 0 ? stalls > 0 && !shooter.isDivided : shooter.isDivided);
       // Aim a little past the level, so that the bracket closes.
-      const next = isClosing ? energy + step + (mismatch > 0 ? -0.75 : 0.75) * resolution : this.aim(step, resolution, stalls);
+      const next = isClosing
+        ? energy + step + (mismatch > 0 ? -0.75 : 0.75) * resolution
+        : this.aim(step, resolution, stalls);
       energy = next > this.low && next < this.high ? next : this.split(this.low, this.high);
     }
     throw new EigenwaveError("failed", `the search for level ${index} did not converge`);
@@ -213,11 +215,13 @@ export class SeparatedFinder implements LevelFinder {
 
   private split(low: number, high: number): number {
     const { floor, unit, threshold } = this;
-    if (low === -Infinity) return high > floor + unit ? floor + (high - floor) / 4 : high - 4 * Math.abs(floor - high) - unit;
+    if (low === -Infinity)
+      return high > floor + unit ? floor + (high - floor) / 4 : high - 4 * Math.abs(floor - high) - unit;
     const deep = threshold - low;
     const shallow = threshold - high;
     // Levels crowd below a threshold.
-    if (deep > 16 * shallow) return threshold - Math.max(Math.sqrt(deep * shallow), deep / (Math.abs(this.best.mismatch) > 1 ? 16 : 1e4));
+    if (deep > 16 * shallow)
+      return threshold - Math.max(Math.sqrt(deep * shallow), deep / (Math.abs(this.best.mismatch) > 1 ? 16 : 1e4));
     return (low + high) / 2;
   }
 

@@ -1,34 +1,10 @@
 // A mesh that is shown, by a node count, to hold the levels up to a given index, or all that there are.
 import { EigenwaveError } from "@eigenwave/core";
+import type { Continuum, Sample, Survey } from "@eigenwave/core/survey";
 import { buildMesh, type Mesh } from "../mesh/mesh";
-import type { Sample } from "../survey/sample";
-import type { Survey } from "../survey/survey";
 import type { Allowance, LevelFinder } from "./finder";
 import { PeriodicFinder } from "./periodic";
 import { SeparatedFinder } from "./separated";
-
-export interface Continuum {
-  /** Where it starts; Infinity if there is none. */
-  readonly threshold: number;
-  readonly uncertainty: number;
-  /** The highest energy that can be told from the threshold. */
-  readonly ceiling: number;
-  /** True if infinitely many levels lie below it. */
-  readonly accumulates: boolean;
-}
-
-export function continuumOf({ ends, profile }: Survey): Continuum {
-  const open = ends.filter((end) => end.kind === "open");
-  if (open.length === 0) return { threshold: Infinity, uncertainty: 0, ceiling: Infinity, accumulates: false };
-  const threshold = Math.min(...open.map((end) => end.limit));
-  const lowest = open.filter((end) => end.limit - end.uncertainty <= threshold);
-  const uncertainty = Math.max(...lowest.map((end) => end.uncertainty));
-  const depth = threshold - profile.lowest.effective;
-  const faintest =
-    1e-60 * (depth > 0 ? Math.min(depth, profile.wellWidth() ** -2) : 1e-20 * profile.lowest.speed ** -2);
-  const ceiling = threshold - Math.max(16 * Number.EPSILON * Math.abs(threshold), 4 * uncertainty, faintest);
-  return { threshold, uncertainty, ceiling, accumulates: lowest.some((end) => end.accumulates) };
-}
 
 export interface Effort {
   readonly tolerance: number;
@@ -62,7 +38,8 @@ export function spectrumBelow(survey: Survey, continuum: Continuum, energy: numb
   const count = finder.count(top);
   if (!Number.isFinite(count)) throw new EigenwaveError("failed", `the solution overflows at the energy ${top}`);
   const attracts = (sample: Sample): boolean => sample.binds || sample.potential < continuum.threshold;
-  const marginal = top === continuum.ceiling && survey.profile.samples.some(attracts) ? finder.marginalLevel() : undefined;
+  const marginal =
+    top === continuum.ceiling && survey.profile.samples.some(attracts) ? finder.marginalLevel() : undefined;
   return marginal === undefined ? { mesh, finder, count } : { mesh, finder, count: marginal.index, marginal };
 }
 

@@ -1,6 +1,6 @@
 // Interval arithmetic on a formula shows that a stretch left out of the mesh holds no well, or finds the well.
-import { resolutionAt, type Sample, sampleAt } from "../survey/sample";
-import type { Survey } from "../survey/survey";
+import { resolutionAt, type Sample, sampleAt } from "./sample";
+import type { Survey } from "./survey";
 
 const MAX_PIECES = 160;
 

@@ -1,5 +1,5 @@
 // Samples that approach a singular or infinite end geometrically, as far as floating point allows.
-import type { Equation } from "../equation";
+import type { Equation } from "./equation";
 import { resolutionAt, type Sample, sampleAt } from "./sample";
 
 /** Ladders span distances from 2^−OCTAVES to 2^OCTAVES, so no system of units is out of reach. */
@@ -47,7 +47,11 @@ function climb(equation: Equation, origin: number, offsets: readonly number[], i
 
   const edge = usable === 0 ? undefined : lastUsable(equation, origin + offsets[usable - 1], origin + offsets[usable]);
   const endsInWall = !inwards && offsets.slice(usable).every((offset) => equation.isWall(origin + offset));
-  if (edge === undefined || (endsInWall && !isExtreme(equation, edge)) || !isArtefact(equation, origin, edge, inwards)) {
+  if (
+    edge === undefined ||
+    (endsInWall && !isExtreme(equation, edge)) ||
+    !isArtefact(equation, origin, edge, inwards)
+  ) {
     // Sampling throws here, unless it is a wall.
     return { rungs: first(offsets.length), cutShort: false, walled: true };
   }

@@ -1,7 +1,8 @@
 // The first look at a problem: its ends, its continuum, and a profile of its potential. No scale is assumed.
-import { type FunctionFeatures, invalid } from "@eigenwave/core";
-import type { Equation } from "../equation";
+import type { FunctionFeatures } from "@eigenwave/functions";
+import { invalid } from "../errors";
 import { classifyEnd, type End, isRegular } from "./ends";
+import type { Equation } from "./equation";
 import { type Ladder, ladderToEnd, ladderToInfinity, nearestApproach } from "./ladder";
 import { Profile } from "./profile";
 import { resolutionAt, type Sample, sampleAt } from "./sample";

@@ -1,15 +1,9 @@
 // Both kinds as one equation, −(p y′)′ + q y = λ w y, in the variables of Liouville's transformation:
 // with dt = speed·dx and u = amplitude·y it reads −u″ + (potential + amplitude″/amplitude)·u = λ u.
-import {
-  type EndCondition,
-  type FunctionFeatures,
-  type Interval,
-  invalid,
-  type RealFunction,
-  type ResolvedBoundStates,
-  type ResolvedSturmLiouville,
-} from "@eigenwave/core";
-import { sumFunctions } from "@eigenwave/functions";
+
+import { type FunctionFeatures, type Interval, type RealFunction, sumFunctions } from "@eigenwave/functions";
+import { invalid } from "../errors";
+import type { EndCondition, ResolvedBoundStates, ResolvedSturmLiouville } from "../levels";
 
 /** Potentials from here up are impenetrable. */
 export const WALL = 1e150;

@@ -1,4 +1,4 @@
-import type { Coefficients, Equation } from "../equation";
+import type { Coefficients, Equation } from "./equation";
 
 /** One point of the coarse picture of the problem. */
 export interface Sample extends Coefficients {

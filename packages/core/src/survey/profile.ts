@@ -1,7 +1,7 @@
 // The effective potential as a broken line through the samples: enough to tell where a level lives, and roughly how
 // high. Nothing here has to be accurate, since node counts on the mesh have the last word.
 import { findRoot } from "@eigenwave/math";
-import type { Equation } from "../equation";
+import type { Equation } from "./equation";
 import { resolutionAt, type Sample, sampleAt, separation } from "./sample";
 
 /** A little over Langer's ¼, so that every singularity that has a lowest level turns repulsive. */
