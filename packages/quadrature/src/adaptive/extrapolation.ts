@@ -1,0 +1,113 @@
+// The sum of the terms that follow the last of a series, each term being the integral over one shell.
+import type { Estimate } from "./pass";
+
+export interface Term extends Estimate {
+  /** Its error, and how far rounding of the end may have moved it. */
+  readonly noise: number;
+}
+
+export interface Remainder extends Estimate {
+  /** How many of the last terms it does without: their errors cancel in the sum of the terms and this. */
+  readonly superseded?: number;
+}
+
+export const UNBOUNDED: Estimate = { value: 0, error: Infinity };
+
+const MAX_BLOCKS = 48;
+const MAX_COLUMNS = 16;
+const STRIDES = [1, 2, 4, 16, 64];
+
+/** `ratio` is that of the last terms, and below 1. */
+export function remainderOf(terms: readonly Term[], ratio: number): Remainder {
+  const surprise = lastSurprise(terms);
+  const errorBefore = [0];
+  for (const term of terms) errorBefore.push(errorBefore[errorBefore.length - 1] + term.error);
+  let best: Remainder = UNBOUNDED;
+  let least = Infinity;
+  for (const stride of STRIDES) {
+    // A column may still creep as slowly as the series does.
+    const slowness = 2 / (1 - ratio ** stride);
+    for (const { value, unrest, unused } of wynnTable(blockSums(terms, stride, MAX_BLOCKS))) {
+      const superseded = unused * stride;
+      const total = slowness * unrest + errorBefore[terms.length - superseded];
+      if (!(total < least) || terms.length - superseded <= surprise) continue;
+      best = { value, error: slowness * unrest, superseded };
+      least = total;
+    }
+  }
+  // Wynn's method sums a growing component to a finite value, as if it never came to matter.
+  if (surprise < terms.length - 3) return best;
+  const geometric = Math.abs(terms[terms.length - 1].value) / (1 - ratio);
+  return { value: best.value, error: best.error + Math.abs(best.value) + geometric };
+}
+
+/** The same, for terms that fall as a power of their number: Levin's u transform. */
+export function slowRemainderOf(terms: readonly Term[]): Estimate {
+  let best = UNBOUNDED;
+  for (const blocks of [8, 12, 16, 24]) {
+    const sums = blockSums(terms, Math.max(1, Math.floor(terms.length / blocks)), blocks);
+    const limits: number[] = [];
+    for (let order = 1; order < Math.min(sums.length - 1, 12); order++) {
+      limits.push(levin(sums, order));
+      if (order < 3) continue;
+      const [a, b, value] = limits.slice(-3);
+      const error = 30 * (Math.abs(value - a) + Math.abs(value - b));
+      if (error < best.error) best = { value, error };
+    }
+  }
+  return best;
+}
+
+/** The last term at which the series bent away from a geometric one more than before, and more than noise explains. */
+function lastSurprise(terms: readonly Term[]): number {
+  const bend = (j: number): number =>
+    Math.abs((terms[j].value / terms[j - 1].value) * (terms[j - 2].value / terms[j - 1].value) - 1);
+  for (let j = terms.length - 1; j >= 3; j--) {
+    const noise = terms.slice(j - 2, j + 1).reduce((sum, term) => sum + term.noise / Math.abs(term.value), 0);
+    if (noise < 0.3 && bend(j) > 1.1 * bend(j - 1) + 2 * noise) return j;
+  }
+  return 0;
+}
+
+/** Partial sums after every `stride` terms, less the sum of all, so that the last is 0. */
+function blockSums(terms: readonly Term[], stride: number, most: number): number[] {
+  const sums = [0];
+  for (let end = terms.length; end >= stride && sums.length <= most; end -= stride) {
+    let block = 0;
+    for (let j = end - stride; j < end; j++) block += terms[j].value;
+    sums.push(sums[sums.length - 1] - block);
+  }
+  return sums.reverse();
+}
+
+/** The limits that Wynn's ε algorithm proposes, how far each is from those before it, and how many sums it left out. */
+function wynnTable(sums: readonly number[]): { value: number; unrest: number; unused: number }[] {
+  const scale = Math.abs(sums[0]) || 1;
+  const entries = [];
+  let previous = sums.map(() => 0);
+  let column = sums.map((sum) => sum / scale);
+  for (let k = 0; k <= MAX_COLUMNS && column.length >= 3; k++) {
+    for (let j = 2; k % 2 === 0 && j < column.length; j++) {
+      let unrest = 4 * Number.EPSILON * Math.abs(column[j]);
+      for (let i = Math.max(0, j - 3); i < j; i++) unrest += Math.abs(column[j] - column[i]);
+      entries.push({ value: scale * column[j], unrest: scale * unrest, unused: column.length - 1 - j });
+    }
+    const [before, current] = [previous, column];
+    column = current.slice(1).map((entry, j) => before[j + 1] + 1 / (entry - current[j]));
+    previous = current;
+  }
+  return entries;
+}
+
+function levin(sums: readonly number[], order: number): number {
+  const last = sums.length - 1;
+  let numerator = 0;
+  let denominator = 0;
+  for (let j = 0, binomial = 1; j <= order; binomial *= -(order - j) / (j + 1), j++) {
+    const n = last - order + j;
+    const weight = (binomial * (n / last) ** (order - 1)) / (n * ((sums[n] - sums[n - 1]) / sums[0]));
+    numerator += weight * sums[n];
+    denominator += weight;
+  }
+  return numerator / denominator;
+}

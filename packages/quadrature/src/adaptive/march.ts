@@ -1,0 +1,136 @@
+// The integral up to a singular or infinite end, shell by shell. Nothing is extrapolated while it can still be sampled,
+// because 1/√(x + 1e-12) looks just like 1/√x from afar.
+import { type End, suffices } from "./end";
+import { type Remainder, UNBOUNDED } from "./extrapolation";
+import { edgeOf, isIsolated } from "./non-finite";
+import type { Panel } from "./panel";
+import { type Estimate, NonFiniteSample, type Part, type Pass, spacing, sumOf, TINY } from "./pass";
+import {
+  extrapolatedRemainder,
+  geometricRemainder,
+  oscillatingRemainder,
+  type Shell,
+  turnGrowth,
+  wavyShells,
+} from "./shells";
+import { integrateSpan } from "./span";
+
+/** Shells this far down have powers that overflow, rather than true gaps in the integrand. */
+const DEEP = 40;
+const EXTREME_DISTANCE = 1e28;
+/** Relative noise at which shells are no longer worth taking. */
+const NOISE_LIMIT = 1e-7;
+/** Where an oscillating end is first extrapolated, and where it is given up, in panels per shell. */
+const MANY_PANELS = 256;
+const TOO_MANY_PANELS = 8192;
+/** A tail of unknown features is searched at least this many shells out; if it has been 0 so far, more. */
+const SEARCHED_SHELLS = 16;
+const SEARCHED_EMPTY_SHELLS = 64;
+
+/** The integral from the distance `start` to the end. */
+export function marchToEnd(pass: Pass, end: End, start: number): Part {
+  const shells: Shell[] = [];
+  let steadiest: { cap: Panel; shellCount: number } | undefined;
+  let distance = start;
+  let cap: Panel | undefined;
+  let noisy = false;
+  const finish = (rest: Remainder, count = shells.length): Part => joined(shells.slice(0, count), rest);
+
+  // Bounded: `next` gives out within the range of doubles.
+  while (!noisy) {
+    cap = end.cap(distance);
+    if (cap && suffices(pass, cap, [end])) return finish(pass.accept(cap));
+    if (cap && cap.error < (steadiest?.cap.error ?? Infinity)) steadiest = { cap, shellCount: shells.length };
+    const rest = negligibleRest(pass, end, shells, distance);
+    if (rest) return finish(rest);
+
+    const panelCount = shells.at(-1)?.panels.length ?? 0;
+    if (panelCount >= MANY_PANELS && end.behaviour !== "level") {
+      const waves = restOfWaves(end, shells, distance);
+      if (waves.error <= 16 * pass.allowed(0)) return finish(waves);
+      if (panelCount >= TOO_MANY_PANELS && wavyShells(shells).length >= 4 && end.landmarksBeyond(distance).length === 0)
+        break;
+    }
+    const shell = pass.settings.affordable() ? nextShell(pass, end, distance, shells.length) : undefined;
+    if (!shell) break;
+    shells.push(shell);
+    distance = end.next(distance);
+    noisy = shell.noise > NOISE_LIMIT * shell.magnitude && shell.noise > pass.allowed(0);
+  }
+
+  let rest: Remainder = UNBOUNDED;
+  if (end.behaviour === "level") rest = (noisy ? end.cap(distance) : cap) ?? rest;
+  else if (wavyShells(shells).length >= 4 && !noisy) rest = restOfWaves(end, shells, distance);
+  else rest = withLandmarks(extrapolatedRemainder(shells), end, distance);
+  if (noisy && steadiest?.cap.resolved) {
+    const shallow = finish(steadiest.cap, steadiest.shellCount);
+    if (shallow.error < finish(rest).error) return shallow;
+  }
+  if (rest.error === Infinity && pass.settings.affordable()) {
+    pass.doubts.push(`The integral diverges at x = ${end.at}, or settles too slowly to tell.`);
+  }
+  return finish(rest);
+}
+
+function joined(shells: readonly Shell[], { value, error, superseded = 0 }: Remainder): Part {
+  const sum = sumOf([...shells, { value, error, magnitude: Math.abs(value) }]);
+  return { ...sum, error: error + sumOf(shells.slice(0, shells.length - superseded)).error };
+}
+
+function negligibleRest(pass: Pass, end: End, shells: readonly Shell[], distance: number): Estimate | undefined {
+  const searched = pass.magnitude === 0 ? SEARCHED_EMPTY_SHELLS : SEARCHED_SHELLS;
+  if (end.infinite && !pass.settings.continuous && shells.length < searched) return undefined;
+  const { value, error } = geometricRemainder(shells);
+  const allowed = pass.allowed(0) * 4;
+  if (!(error <= allowed)) return undefined;
+  const probed = end.probedMagnitude(distance);
+  return probed <= allowed ? { value, error: error + probed } : undefined;
+}
+
+function restOfWaves(end: End, shells: readonly Shell[], distance: number): Estimate {
+  const wavy = wavyShells(shells);
+  // At a steady frequency only a fading amplitude converges.
+  if (wavy.length < 4 || (end.infinite && turnGrowth(wavy) < 2.1 && !end.fades())) return UNBOUNDED;
+  return withLandmarks(oscillatingRemainder(wavy), end, distance);
+}
+
+/** An extrapolation knows nothing of the features that the shells did not reach. */
+function withLandmarks(rest: Remainder, end: End, distance: number): Remainder {
+  const unseen = end
+    .landmarksBeyond(distance)
+    .reduce((sum, mark) => sum + Math.abs(mark.value) * end.distance(mark.x), 0);
+  return { ...rest, error: rest.error + unseen };
+}
+
+/** Undefined where floating point can follow the integrand no further. */
+function nextShell(pass: Pass, end: End, distance: number, depth: number): Shell | undefined {
+  const following = end.next(distance);
+  if (Number.isNaN(following)) return undefined;
+  const [outer, inner] = [end.point(distance), end.point(following)];
+  if (dropsOut(pass, end, outer, inner)) return undefined;
+  try {
+    const { value, error, magnitude, panels, noise } = integrateSpan(
+      pass,
+      Math.min(outer, inner),
+      Math.max(outer, inner),
+    );
+    const blur = end.origin === 0 ? 0 : (4 * spacing(end.origin)) / following;
+    return { value, error, magnitude, panels, noise, outer, inner, blur };
+  } catch (thrown) {
+    if (thrown instanceof NonFiniteSample && depth >= DEEP && !isIsolated(pass.settings.f, thrown.x)) return undefined;
+    throw thrown;
+  }
+}
+
+/** Whether f underflows in the shell, or falls to 0 by an overflow, as 1/√(1 + x²) does at 1e154, while it counts. */
+function dropsOut(pass: Pass, end: End, outer: number, inner: number): boolean {
+  const { f, continuous } = pass.settings;
+  const distance = end.distance(outer);
+  const extreme = distance > EXTREME_DISTANCE || distance < 1 / EXTREME_DISTANCE;
+  if (!(continuous || extreme) || !(Math.abs(f(inner)) < TINY)) return false;
+  // Nearer in, a step as small as rounding is no sign of overflow.
+  const negligible = Math.max(pass.allowed(0), extreme ? 0 : 1e-12 * pass.magnitude);
+  const counts = (x: number): boolean => Math.abs(f(x)) * distance > negligible;
+  if (pass.magnitude === 0 || !counts(outer) || pass.landmarksBetween(outer, inner).length > 0) return false;
+  return f(inner) === 0 ? counts(edgeOf((x) => f(x) !== 0, outer, inner)) && f((3 * inner - outer) / 2) === 0 : extreme;
+}

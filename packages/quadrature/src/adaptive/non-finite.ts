@@ -1,0 +1,50 @@
+// What to make of a place where the integrand is NaN or infinite.
+import { type Integrand, spacing } from "./pass";
+
+/** Enough to halve any interval of doubles down to two neighbours. */
+const MAX_HALVINGS = 2200;
+
+/** Whether f has values on both sides, so that x is a singular point and no gap. */
+export function isIsolated(f: Integrand, x: number): boolean {
+  return [-64, 64].every((steps) => Number.isFinite(f(x + steps * spacing(x))));
+}
+
+/** The last point from `inside` towards `outside` at which a condition holds. */
+export function edgeOf(holds: (x: number) => boolean, inside: number, outside: number): number {
+  let [good, bad] = [inside, outside];
+  for (let count = 0; count < MAX_HALVINGS; count++) {
+    const middle = good / 2 + bad / 2;
+    if (middle === good || middle === bad) break;
+    if (holds(middle)) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
+/**
+ * If f is NaN at x only because it has died away and its parts have overflowed, as eˣ/(1 + eˣ)² is beyond 710:
+ * the stretch of [from, to] on which that is so. `largest` is the largest |f| seen.
+ */
+export function deadStretch(
+  f: Integrand,
+  x: number,
+  from: number,
+  to: number,
+  largest: number,
+): [number, number] | undefined {
+  const hasValue = (at: number): boolean => !Number.isNaN(f(at));
+  if (hasValue(x)) return undefined;
+  for (const side of [-1, 1]) {
+    for (let step = spacing(x); x + side * step > from && x + side * step < to; step *= 1.25) {
+      if (!hasValue(x + side * step)) {
+        step += Number.MIN_VALUE;
+        continue;
+      }
+      const edge = edgeOf(hasValue, x + side * step, x);
+      const before = [edge, edge + side * 1e-6 * Math.abs(edge)];
+      if (!before.every((at) => Math.abs(f(at)) <= 1e-100 * largest)) return undefined;
+      return side < 0 ? [edge, to] : [from, edge];
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,209 @@
+// One Gauss–Legendre panel. Its error is that of the interpolant, read from the last Legendre coefficients and from
+// witnesses. Unlike the difference of two rules, that cannot vanish by accident.
+import { gaussLegendre } from "../rules/gauss";
+import { type Integrand, NonFiniteSample, type Part, spacing, type Witness } from "./pass";
+
+const NODES = 32;
+const TAIL_MODES = 8;
+/** A fit worse than this, relative to the values, says little of the integral: it may straddle a singularity. */
+const RESOLVED = 1e-5;
+const UNRESOLVED_PENALTY = 100;
+/** In units of the spacing of doubles. Nodes of a narrower panel would round onto each other. */
+export const NARROWEST = 1024;
+
+/** On [0, 1]. */
+interface Tables {
+  readonly nodes: Float64Array;
+  readonly weights: Float64Array;
+  readonly barycentric: Float64Array;
+  /** Rows that give the last orthonormal coefficients. */
+  readonly tail: Float64Array;
+  readonly derivative: Float64Array;
+}
+
+let cached: Tables | undefined;
+const shifts = new Float64Array(NODES);
+const corrections = new Float64Array(NODES);
+
+function createTables(): Tables {
+  const rule = gaussLegendre(NODES);
+  const nodes = rule.nodes.map((t) => (1 + t) / 2);
+  const weights = rule.weights.map((weight) => weight / 2);
+  const barycentric = nodes.map((t, i) => (i % 2 ? -1 : 1) * Math.sqrt(t * (1 - t) * weights[i]));
+  const tail = new Float64Array(TAIL_MODES * NODES);
+  const derivative = new Float64Array(NODES * NODES);
+  rule.nodes.forEach((t, i) => {
+    for (let k = 0, below = 0, legendre = 1; k < NODES; k++) {
+      if (k >= NODES - TAIL_MODES) tail[(NODES - 1 - k) * NODES + i] = Math.sqrt(2 * k + 1) * weights[i] * legendre;
+      [below, legendre] = [legendre, ((2 * k + 1) * t * legendre - k * below) / (k + 1)];
+      if (k !== i) derivative[i * NODES + k] = barycentric[k] / (barycentric[i] * (nodes[i] - nodes[k]));
+    }
+  });
+  return { nodes, weights, barycentric, tail, derivative };
+}
+
+export class Panel implements Part {
+  readonly from: number;
+  readonly to: number;
+  readonly witnesses: readonly Witness[];
+  readonly value: number;
+  readonly magnitude: number;
+  readonly error: number;
+  /** The distance from fit to function, in the root mean square. */
+  readonly misfit: number;
+  /** The largest |f| at a node. */
+  readonly size: number;
+  /** How many of the splits that led here, in a row, gained nothing. */
+  stalls = 0;
+  private readonly values: number[];
+  private readonly tables: Tables;
+
+  constructor(f: Integrand, from: number, to: number, witnesses: readonly Witness[], caution = 1) {
+    cached ??= createTables();
+    this.tables = cached;
+    this.from = from;
+    this.to = to;
+    this.witnesses = witnesses;
+    this.values = sample(f, from, to, cached);
+    let mean = 0;
+    let meanSize = 0;
+    let size = 0;
+    for (let i = 0; i < NODES; i++) {
+      const value = this.values[i];
+      mean += cached.weights[i] * value;
+      meanSize += cached.weights[i] * Math.abs(value);
+      size = Math.max(size, Math.abs(value));
+    }
+    const width = to - from;
+    this.value = width * mean;
+    this.magnitude = width * meanSize;
+    this.size = size;
+    this.misfit = this.tailSize(mean) + this.witnessMisfit();
+    const safety = this.resolved ? 2 * caution : UNRESOLVED_PENALTY;
+    this.error = safety * width * this.misfit + 2 * Number.EPSILON * this.magnitude;
+  }
+
+  get resolved(): boolean {
+    return this.misfit <= RESOLVED * this.size;
+  }
+
+  /** Whether the misfit is no more than the rounding of the values. */
+  get exhausted(): boolean {
+    return this.misfit <= 4 * Number.EPSILON * this.size + 16 * Number.MIN_VALUE;
+  }
+
+  get splittable(): boolean {
+    return this.to - this.from >= 2 * NARROWEST * this.resolution;
+  }
+
+  /** Whether it may have caught only the foot of a peak, so that its small error proves nothing. */
+  get glimpsesPeak(): boolean {
+    return !this.resolved && this.size > 1e6 * Math.max(Math.abs(this.values[0]), Math.abs(this.values[NODES - 1]));
+  }
+
+  /** The noise to expect of a function that rounds its argument. */
+  get argumentNoise(): number {
+    let variation = 0;
+    for (let i = 1; i < NODES; i++) variation += Math.abs(this.values[i] - this.values[i - 1]);
+    return 4 * variation * (this.resolution / (this.to - this.from));
+  }
+
+  /** The number of maxima and minima among the samples. */
+  get turns(): number {
+    const { values } = this;
+    let count = 0;
+    for (let i = 2; i < NODES; i++) if (values[i] > values[i - 1] !== values[i - 1] > values[i - 2]) count++;
+    return count;
+  }
+
+  /** The sample that stands out most from its neighbours, which a finer panel must not lose. */
+  oddestSample(f: Integrand): Witness {
+    const { values } = this;
+    const bend = (i: number): number =>
+      Math.abs(2 * values[i] - values[Math.abs(i - 1)] - (values[i + 1] ?? values[i - 1]));
+    let oddest = 0;
+    for (let i = 1; i < NODES; i++) if (bend(i) > bend(oddest)) oddest = i;
+    const x = this.from + (this.to - this.from) * this.tables.nodes[oddest];
+    return { x, value: f(x), reach: Infinity };
+  }
+
+  /** ∫ f·factor, for a factor that is smooth on the panel. */
+  weightedBy(factor: Integrand): number {
+    const { nodes, weights } = this.tables;
+    const width = this.to - this.from;
+    let sum = 0;
+    for (let i = 0; i < NODES; i++) sum += weights[i] * this.values[i] * factor(this.from + width * nodes[i]);
+    return width * sum;
+  }
+
+  private get resolution(): number {
+    return spacing(Math.max(Math.abs(this.from), Math.abs(this.to)));
+  }
+
+  /** Subtracting the mean keeps the rounding of the table out of it. */
+  private tailSize(mean: number): number {
+    const { values, size } = this;
+    const { tail } = this.tables;
+    if (size === 0) return 0;
+    let squares = 0;
+    for (let mode = 0; mode < TAIL_MODES; mode++) {
+      let coefficient = 0;
+      for (let i = 0; i < NODES; i++) coefficient += tail[mode * NODES + i] * (values[i] - mean);
+      // The earlier modes only guard against a chance dip in the last four.
+      squares += (coefficient / size) ** 2 * (mode < 4 ? 1 : 0.01);
+    }
+    return size * Math.sqrt(squares);
+  }
+
+  private witnessMisfit(): number {
+    const width = this.to - this.from;
+    let worst = 0;
+    for (const { x, value, reach } of this.witnesses) {
+      const share = x === this.from || x === this.to ? this.tables.nodes[0] : Math.min(1 / 16, reach / width);
+      if (share * (Math.abs(value) + this.size) <= Number.EPSILON * this.size) continue;
+      worst = Math.max(worst, share * Math.abs(value - this.fitAt((x - this.from) / width)));
+    }
+    return worst;
+  }
+
+  private fitAt(t: number): number {
+    const { nodes, barycentric } = this.tables;
+    let numerator = 0;
+    let denominator = 0;
+    for (let i = 0; i < NODES; i++) {
+      if (t === nodes[i]) return this.values[i];
+      const term = barycentric[i] / (t - nodes[i]);
+      numerator += term * (this.values[i] / (this.size || 1));
+      denominator += term;
+    }
+    return this.size * (numerator / denominator);
+  }
+}
+
+function sample(f: Integrand, from: number, to: number, tables: Tables): number[] {
+  const width = to - from;
+  const resolution = spacing(Math.max(Math.abs(from), Math.abs(to)));
+  const roomy = width >= (NARROWEST / 2) * resolution;
+  const values: number[] = [];
+  for (let i = 0; i < NODES; i++) {
+    let x = from + width * tables.nodes[i];
+    // The ends may be singular.
+    if (!roomy && (x === from || x === to)) x = from + width / 2;
+    const value = f(x);
+    if (!Number.isFinite(value)) throw new NonFiniteSample(x);
+    values.push(value);
+  }
+  if (roomy && resolution > 16 * Number.EPSILON * width) undoNodeRounding(values, from, width, tables);
+  return values;
+}
+
+/** Far from 0 a narrow panel's nodes round noticeably. The fit's slope moves the values back to the true nodes. */
+function undoNodeRounding(values: number[], from: number, width: number, { nodes, derivative }: Tables): void {
+  for (let i = 0; i < NODES; i++) shifts[i] = (from + width * nodes[i] - from) / width - nodes[i];
+  for (let i = 0; i < NODES; i++) {
+    let slope = 0;
+    for (let j = 0; j < NODES; j++) slope += derivative[i * NODES + j] * (values[j] - values[i]);
+    corrections[i] = slope * shifts[i];
+  }
+  for (let i = 0; i < NODES; i++) if (Number.isFinite(corrections[i])) values[i] -= corrections[i];
+}

@@ -1,0 +1,113 @@
+export type Integrand = (x: number) => number;
+
+export interface Estimate {
+  readonly value: number;
+  readonly error: number;
+}
+
+/** The integral over a part of the domain. */
+export interface Part extends Estimate {
+  /** The integral of |f|. */
+  readonly magnitude: number;
+}
+
+/** A known value of the integrand, which any fit around it must reproduce. */
+export interface Witness {
+  readonly x: number;
+  readonly value: number;
+  /** The widest that a feature seen only here can be. */
+  readonly reach: number;
+}
+
+/** Ends a pass, so that the driver can look into the place. */
+export class NonFiniteSample {
+  readonly x: number;
+
+  constructor(x: number) {
+    this.x = x;
+  }
+}
+
+/** Below this, values have lost digits to underflow. */
+export const TINY = 1e-295;
+
+/** The spacing of doubles near x, to within a factor of 2. */
+export function spacing(x: number): number {
+  return Math.max(Math.abs(x) * Number.EPSILON, Number.MIN_VALUE);
+}
+
+/** The sum of parts, compensated so that thousands of them lose nothing. */
+export function sumOf(parts: readonly Part[]): Part {
+  let value = 0;
+  let lost = 0;
+  let error = 0;
+  let magnitude = 0;
+  for (const part of parts) {
+    const next = value + part.value;
+    lost += Math.abs(value) >= Math.abs(part.value) ? value - next + part.value : part.value - next + value;
+    value = next;
+    error += part.error;
+    magnitude += part.magnitude;
+  }
+  return { value: value + lost, error, magnitude };
+}
+
+export interface PassSettings {
+  readonly f: Integrand;
+  /** Rising, with finite values. */
+  readonly landmarks: readonly Witness[];
+  /** The error to aim for, relative to the integral of |f|. */
+  readonly precision: number;
+  /** Whether f is known to have no jumps but at the breakpoints. */
+  readonly continuous: boolean;
+  /** Called before every panel; false once the budget is spent. */
+  readonly affordable: () => boolean;
+}
+
+/** What the parts of one pass over the domain share. */
+export class Pass {
+  readonly settings: PassSettings;
+  /** The integral of |f| over the parts done so far. */
+  magnitude: number;
+  /** Jumps and singularities that refinement ran into. */
+  readonly discovered: number[] = [];
+  readonly doubts: string[] = [];
+
+  constructor(settings: PassSettings, magnitude: number) {
+    this.settings = settings;
+    this.magnitude = magnitude;
+  }
+
+  /** The error that a part of this magnitude may keep. */
+  allowed(magnitude: number): number {
+    return this.settings.precision * (magnitude + this.magnitude / 16);
+  }
+
+  /** Notes that a part is done, and returns it. */
+  accept<P extends Part>(part: P): P {
+    this.magnitude += part.magnitude;
+    return part;
+  }
+
+  /** The landmarks strictly between two points, in either order. */
+  landmarksBetween(a: number, b: number): Witness[] {
+    const { landmarks } = this.settings;
+    const [from, to] = a < b ? [a, b] : [b, a];
+    let first = 0;
+    for (let last = landmarks.length; first < last; ) {
+      const middle = (first + last) >> 1;
+      if (landmarks[middle].x > from) last = middle;
+      else first = middle + 1;
+    }
+    const found: Witness[] = [];
+    for (let i = first; i < landmarks.length && landmarks[i].x < to; i++) found.push(landmarks[i]);
+    return found;
+  }
+
+  /** The value at a point where two panels meet, which neither samples. */
+  joint(x: number): Witness {
+    const value = this.settings.f(x);
+    if (!Number.isFinite(value)) throw new NonFiniteSample(x);
+    return { x, value, reach: Infinity };
+  }
+}

@@ -1,0 +1,46 @@
+// The integral between two neighbouring breakpoints, either of which may be singular or infinite.
+import { End, panelWithProbes, suffices } from "./end";
+import { marchToEnd } from "./march";
+import { NARROWEST, Panel } from "./panel";
+import { type Part, type Pass, spacing, sumOf } from "./pass";
+import { integrateSpan } from "./span";
+
+/** 0 does not lie strictly between `from` and `to`. */
+export function integratePiece(pass: Pass, from: number, to: number): Part {
+  if (Number.isFinite(from) && Number.isFinite(to)) return finitePiece(pass, from, to);
+  const side = to === Infinity ? 1 : -1;
+  const near = side > 0 ? from : to;
+  // Any length serves at 0, since both ends are then probed at every scale.
+  const start = near === 0 ? 1 : Math.min(4 * powerOfTwoBelow(Math.abs(near)), Number.MAX_VALUE);
+  const inner = side > 0 ? finitePiece(pass, near, start) : finitePiece(pass, -start, near);
+  return sumOf([inner, marchToEnd(pass, new End(pass, side * Infinity, side, start), start)]);
+}
+
+function finitePiece(pass: Pass, from: number, to: number): Part {
+  const landmarks = pass.landmarksBetween(from, to);
+  const resolution = spacing(Math.max(Math.abs(from), Math.abs(to)));
+  if (to - from <= resolution) return sliver(pass, from, to);
+  if (to - from < 8 * NARROWEST * resolution) return pass.accept(new Panel(pass.settings.f, from, to, landmarks));
+  // Distances that are powers of two add to an end without rounding.
+  const start = powerOfTwoBelow((to - from) / 2);
+  const ends = [new End(pass, from, 1, start), new End(pass, to, -1, start)];
+  if (ends.every(({ behaviour }) => behaviour !== "infinite")) {
+    const whole = panelWithProbes(pass, from, to, landmarks, ends);
+    if (whole.resolved && suffices(pass, whole, ends)) return pass.accept(whole);
+  }
+  const middle = from + start < to - start ? [integrateSpan(pass, from + start, to - start)] : [];
+  return sumOf([...middle, ...ends.map((end) => marchToEnd(pass, end, start))]);
+}
+
+/** Between neighbouring doubles there is nothing to sample. */
+function sliver(pass: Pass, from: number, to: number): Part {
+  const [left, right] = [from, to].map((x) => pass.settings.f(x) * (to - from));
+  if (!Number.isFinite(left + right))
+    return { value: 0, error: Math.abs(left || 0) + Math.abs(right || 0), magnitude: 0 };
+  return { value: (left + right) / 2, error: Math.abs(left - right), magnitude: Math.abs(left + right) / 2 };
+}
+
+function powerOfTwoBelow(x: number): number {
+  const power = 2 ** Math.floor(Math.log2(x));
+  return power > x ? power / 2 : power;
+}

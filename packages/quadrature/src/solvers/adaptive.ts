@@ -1,0 +1,68 @@
+import {
+  EigenwaveError,
+  field,
+  type Interval,
+  type RealFunction,
+  type ResolvedIntegral,
+  type Solver,
+} from "@eigenwave/core";
+import { type Integral, type IntegrateOptions, integrate } from "../adaptive/integrate";
+import { asFailure, INCOMPLETE_FEATURES } from "./failure";
+
+export const adaptiveSolver: Solver<"integral", { readonly maxEvaluations?: number }> = {
+  id: "quadrature/adaptive",
+  kinds: ["integral"],
+  description:
+    "Adaptive Gauss–Legendre panels, with singular ends, infinite and oscillating tails, and principal values.",
+  features: ["infinite-domain", "pole"],
+  priority: 100,
+  options: { maxEvaluations: field.integer({ min: 1 }).describe("Where refinement is given up.").optional() },
+  solve(problem, context) {
+    const { integrand, domain, pole, tolerance, absoluteTolerance } = problem;
+    const settings = { ...context.options, pole, tolerance, absoluteTolerance, checkpoint: () => context.checkpoint() };
+    const { value, error, doubts, warnings } = asFailure(() => {
+      const features = integrand.features(...domain);
+      const shortened = features.complete ? undefined : withoutTails(problem, settings);
+      return shortened ?? withFeatures(integrand, domain, features, settings);
+    });
+    if (error === Infinity) throw new EigenwaveError("failed", doubts[0] ?? "the integral could not be bounded");
+    return { values: [{ value, error }], doubts, warnings };
+  },
+};
+
+function withFeatures(
+  f: RealFunction,
+  domain: Interval,
+  features: ReturnType<RealFunction["features"]>,
+  settings: IntegrateOptions,
+): Integral {
+  const integral = integrate(f, ...domain, { ...settings, ...features, complete: features.complete && !f.opaque });
+  return features.complete
+    ? integral
+    : { ...integral, doubts: [...integral.doubts, `The integrand ${INCOMPLETE_FEATURES}`] };
+}
+
+/** For endless features under a falling envelope, as in e⁻ˣ|sin x|: leaves out the tails that bounds show to be void. */
+function withoutTails({ integrand, domain, pole }: ResolvedIntegral, settings: IntegrateOptions): Integral | undefined {
+  const rough = integrate(integrand, ...domain, { ...settings, tolerance: 1e-3, maxEvaluations: 1e5 });
+  const negligible = 1e-3 * ((settings.tolerance ?? 0) * Math.abs(rough.value) + (settings.absoluteTolerance ?? 0));
+  const [left, right] = ([-1, 1] as const).map((side) => {
+    const [end, other] = side > 0 ? [domain[1], domain[0]] : domain;
+    let cut = { at: end, dropped: 0 };
+    for (let far = 2 ** 1000, dropped = 0; far > 2 ** -1000; far /= 2) {
+      const near = (side * far) / 2;
+      if (side * near >= side * end) continue;
+      if (side * near <= side * other || (pole !== undefined && side * near <= 2 * Math.abs(pole))) break;
+      const [low, high] =
+        side > 0 ? integrand.bounds(near, Math.min(far, end)) : integrand.bounds(Math.max(-far, end), near);
+      dropped += Math.max(-low, high) * (pole === undefined ? far / 2 : 2);
+      if (!(dropped <= negligible)) break;
+      cut = { at: near, dropped };
+    }
+    return cut;
+  });
+  const features = integrand.features(left.at, right.at);
+  if (!features.complete) return undefined;
+  const integral = withFeatures(integrand, [left.at, right.at], features, settings);
+  return { ...integral, error: integral.error + left.dropped + right.dropped };
+}
