@@ -152,6 +152,13 @@ describe("the solver", () => {
     expect(turningPoints[1]).toBeLessThan(0.5 + PI / 200);
   });
 
+  test("just below the top of a barrier the period grows as a logarithm", () => {
+    // For the pendulum's separatrix, 2√2·K(m) → √2·log(16/(1 − m)).
+    const gap = 2 ** -30;
+    const { values } = solve("-cos(x)", 1 - gap, 0, 0, { tolerance: 1e-6 });
+    expectWithin(values[0], Math.SQRT2 * Math.log(32 / gap), 1e-6);
+  });
+
   test("the period at the top of a barrier diverges", () => {
     expect(() => solve("(x^2 - 1)^2", 1, 0, 1)).toThrow(/diverges/);
   });

@@ -91,6 +91,8 @@ function split(pass: Pass, panel: Panel): Panel[] {
 /** Noise, unlike a ripple, is still there under magnification. */
 function isNoisy(f: Integrand, panel: Panel): boolean {
   if (panel.misfit > 1e-4 * panel.size) return false;
+  // Rounding can also make stairs too wide for that, and too many to climb.
+  if (panel.stalls >= 2 * PATIENCE && panel.misfit <= 1e-9 * panel.size) return true;
   const width = panel.to - panel.from;
   const start = panel.from + 0.382 * width;
   return (

@@ -4,7 +4,7 @@
 import { Complex } from "@eigenwave/math";
 import { integrate } from "../adaptive/integrate";
 import { type Estimate, type Integrand, spacing } from "../adaptive/pass";
-import { requireFinite } from "../checks";
+import { checkedTolerances, requireFinite } from "../checks";
 import { expand } from "./expansion";
 import { derivativeFactor, type PhaseIntegral, type PhaseOptions, type Plan, planOf } from "./request";
 import { wideFitIntegrals } from "./wide-fit";
@@ -45,6 +45,8 @@ const FEWEST_INTERVALS = 16;
 const MOST_WHOLE_INTERVALS = 128;
 const MOST_END_INTERVALS = 64;
 const MAX_SHRINKINGS = 200;
+const FINEST_TOLERANCE = 1e-13;
+const NOTHING: Estimate = { value: 0, error: 0 };
 
 /** The finite part of ∫ f/(E − U)^(k+1/2) dx between two turning points. */
 export function phaseIntegral(options: RealPhaseOptions & Well): PhaseIntegral {
@@ -203,9 +205,13 @@ class Stretch {
         : undefined,
     ];
     return this.plan.orders.map((k, j) => {
-      const parts = [this.middle(k, ends[0]?.start ?? left, ends[1]?.start ?? right)];
-      for (const end of ends) if (end) parts.push(end.integrals[j]);
-      return parts.reduce((sum, part) => ({ value: sum.value + part.value, error: sum.error + part.error }));
+      const outer = ends.map((end) => end?.integrals[j] ?? NOTHING).reduce(sum);
+      const middle = (tolerance: number): Estimate =>
+        this.middle(k, ends[0]?.start ?? left, ends[1]?.start ?? right, tolerance);
+      const first = middle(Math.max(checkedTolerances(this.options).tolerance, FINEST_TOLERANCE) / 4);
+      // For k > 0 the pieces cancel, so the middle may need more digits than the whole.
+      const spoils = first.error > outer.error && !this.suffice([sum(outer, first)]);
+      return sum(outer, spoils && k > 0 ? better([first], [middle(FINEST_TOLERANCE)])[0] : first);
     });
   }
 
@@ -228,13 +234,16 @@ class Stretch {
     return best as { start: number; integrals: Estimate[] };
   }
 
-  private middle(k: number, from: number, to: number): Estimate {
+  private middle(k: number, from: number, to: number, tolerance: number): Estimate {
     const { f = () => 1, landmarks, checkpoint } = this.options;
     const integrand = (x: number): number => f(x) * this.gap(x) ** -(k + 0.5);
-    // The pieces cancel for k > 0, so the tolerance of the whole says nothing about this one.
-    const settings = { tolerance: 1e-13, breakpoints: this.breakpoints, landmarks, checkpoint, maxEvaluations: 5e5 };
+    const settings = { tolerance, breakpoints: this.breakpoints, landmarks, checkpoint, maxEvaluations: 5e5 };
     return integrate(integrand, from, to, settings);
   }
+}
+
+function sum(a: Estimate, b: Estimate): Estimate {
+  return { value: a.value + b.value, error: a.error + b.error };
 }
 
 /** A fit too coarse to see a turning point can claim a small error, but not a small relative one. */
