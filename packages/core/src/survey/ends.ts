@@ -102,7 +102,7 @@ function distantEnd(equation: Equation, { rungs, cutShort }: Ladder, position: n
   const tail = rungs.slice(-span - 1).map((rung) => rung.barrier);
   const open = (limit: number, doubt: number): End => ({
     kind: "open",
-    limit,
+    limit: limit + 0,
     uncertainty: doubt,
     accumulates: accumulates(rungs, limit, doubt),
   });

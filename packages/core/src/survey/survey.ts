@@ -5,7 +5,7 @@ import { classifyEnd, type End, isRegular } from "./ends";
 import type { Equation } from "./equation";
 import { type Ladder, ladderToEnd, ladderToInfinity, nearestApproach } from "./ladder";
 import { Profile } from "./profile";
-import { resolutionAt, type Sample, sampleAt } from "./sample";
+import { resolutionAt, type Sample, sampleAt, separation } from "./sample";
 
 export type Side = 0 | 1;
 
@@ -16,6 +16,8 @@ export interface Survey {
   readonly profile: Profile;
   /** How far out the equation can be followed on each side. */
   readonly reach: readonly [number, number];
+  /** For each end whose condition can hold a level, that level's depth in t, which may be Infinity. */
+  readonly surfaces: readonly (number | undefined)[];
 }
 
 const GRID = 24;
@@ -47,7 +49,34 @@ export function surveyOf(equation: Equation): Survey {
   const breakpoints = suspects.filter(inside).sort((a, b) => a - b);
   const profile = new Profile(equation, withBreakpoints(equation, samples, breakpoints, poles), poles);
   const reach = [first.edge ?? first.x, last.edge ?? last.x] as const;
-  return { equation, ends: [left.end, right.end], features, profile, reach };
+  const ends = [left.end, right.end] as const;
+  const surfaces = ends.map((end, side) => surfaceDepth(equation, profile, end, side as Side));
+  return { equation, ends, features, profile, reach, surfaces };
+}
+
+/** Also marks a sample as binding, so that the place is not overlooked. */
+function surfaceDepth(equation: Equation, profile: Profile, end: End, side: Side): number | undefined {
+  const [alpha, beta] = equation.conditions?.[side] ?? [1, 0];
+  // With a varying amplitude, even a Neumann condition is a mixed one for u.
+  const attracts = beta !== 0 && (!equation.uniform || (side === 0 ? alpha * beta > 0 : alpha * beta < 0));
+  if (!attracts || !(end.kind === "regular" || (end.kind === "singular" && end.takesCondition))) return undefined;
+  const samples = side === 0 ? profile.samples : profile.samples.toReversed();
+  const compliance = (sample: Sample): number => Math.exp(-2 * sample.logAmplitude);
+  let rest = Math.abs(beta / alpha);
+  if (end.kind === "regular") {
+    samples[0].binds = true;
+    return rest / compliance(samples[0]);
+  }
+  // The condition is felt as far as ∫ dx/p stays below β/α.
+  let depth = end.beyond;
+  let j = 1;
+  for (; j < samples.length - 2 && rest > 0 && samples[j] !== profile.lowest; j++) {
+    const step = separation(samples[j - 1], samples[j]);
+    rest -= step * compliance(samples[j]);
+    depth += step;
+  }
+  samples[j].binds = true;
+  return depth;
 }
 
 interface SurveyedEnd {
@@ -99,10 +128,7 @@ function alongLadder(equation: Equation, ladder: Ladder, position: number, origi
 function regularEnd(equation: Equation, side: Side, nearest: number): SurveyedEnd {
   const position = equation.domain[side];
   const sample = sampleAt(equation, position + (side === 0 ? nearest : -nearest), 0);
-  const [alpha, beta] = equation.conditions?.[side] ?? [1, 0];
   sample.edge = position;
-  // With a varying amplitude, even a Neumann condition is a mixed one for u.
-  sample.binds = beta !== 0 && (!equation.uniform || (side === 0 ? alpha * beta > 0 : alpha * beta < 0));
   return { end: { kind: "regular" }, samples: [sample] };
 }
 

@@ -1,7 +1,7 @@
 // Orthonormal eigenfunctions, also for levels that lie closer than rounding can resolve.
 import type { Level } from "../search/finder";
 import type { Spectrum } from "../search/spectrum";
-import { respond } from "./green";
+import { respond, scatteredSource } from "./green";
 import { Wave } from "./wave";
 
 // Gaps in units of a level's rounding error. Below the first, two eigenfunctions have to be made orthogonal; below
@@ -61,10 +61,7 @@ function nextWave({ mesh }: Spectrum, periodic: boolean, energy: number, earlier
     return wave;
   };
   // Sources everywhere show where the wave is strongest; one source there then leaves the smallest flaw.
-  const scout = responseTo((row) => {
-    const wavenumber = mesh.cells[row >> 1].wavenumber(energy);
-    return Math.sin((row + 1.3 + earlier.length * 0.7) ** 2) / Math.sqrt(wavenumber);
-  });
+  const scout = responseTo(scatteredSource(mesh, energy, earlier.length));
   const strengths = mesh.cells.flatMap((cell, index) => {
     const [a, b] = scout.centre(index);
     const root = Math.sqrt(cell.wavenumber(energy));

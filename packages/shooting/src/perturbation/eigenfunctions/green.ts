@@ -48,6 +48,11 @@ export function respond(mesh: Mesh, periodic: boolean, energy: number, source: (
   return states;
 }
 
+/** Irregular sources in every cell, to which no wave is orthogonal. */
+export function scatteredSource({ cells }: Mesh, energy: number, seed: number): (row: number) => number {
+  return (row) => Math.sin((row + 1.3 + 0.7 * seed) ** 2) / Math.sqrt(cells[row >> 1].wavenumber(energy));
+}
+
 /** The conditions, on the first edge and the last, scaled like the rows of the cells beside them. */
 function closingRows({ cells, ends }: Mesh, periodic: boolean, energy: number): Row[] {
   const units = [cells[0], cells[cells.length - 1]].map((cell, side) => {

@@ -105,13 +105,17 @@ export class Wave {
     this.scale(1 / Math.sqrt(this.overlap(this)));
   }
 
+  /** The overlap within one cell, as if both had the other's energy. */
+  overlapIn(index: number, other: Wave): number {
+    const [left, leftSlope, right, rightSlope] = this.edges(index);
+    const [a, b] = other.centre(index);
+    const halves = halfOverlap(BEHIND, left, -leftSlope, a, -b) + halfOverlap(AHEAD, right, rightSlope, a, b);
+    return this.mesh.cells[index].half * halves;
+  }
+
   private oneSidedOverlap(other: Wave): number {
     let sum = 0;
-    for (const [index, cell] of this.mesh.cells.entries()) {
-      const [left, leftSlope, right, rightSlope] = this.edges(index);
-      const [a, b] = other.centre(index);
-      sum += cell.half * (halfOverlap(BEHIND, left, -leftSlope, a, -b) + halfOverlap(AHEAD, right, rightSlope, a, b));
-    }
+    for (let index = 0; index < this.mesh.cells.length; index++) sum += this.overlapIn(index, other);
     for (const side of [0, 1]) {
       const { factor, norm } = other.continuation(side);
       sum += this.continuation(side).factor * factor * norm;

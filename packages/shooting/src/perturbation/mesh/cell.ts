@@ -65,7 +65,7 @@ export class Cell implements CellFit {
     this.spread = spread;
     this.shape = fit.shape;
     this.warp = fit.warp;
-    this.series = expand(fit.shape, Math.max(allowed, Number.EPSILON * spread) * half * half);
+    this.series = expand(fit.shape, Math.max(allowed, fit.residual / 4, Number.EPSILON * spread) * half * half);
     this.residual = fit.residual + this.series.remainder / (half * half);
     this.stiffness = spread + 0.25 / Math.max(half, wellWidth) ** 2;
   }

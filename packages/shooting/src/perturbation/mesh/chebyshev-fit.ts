@@ -32,7 +32,7 @@ export class Fit {
 
   /** True if the series has stopped decaying, as at the level of rounding noise. */
   hasPlateau(): boolean {
-    return this.pair(15) + this.pair(13) > 0.05 * (this.pair(11) + this.pair(9));
+    return this.pair(15) + this.pair(13) >= 0.05 * (this.pair(11) + this.pair(9));
   }
 
   /** Drops the last terms as long as they add up to `allowed`, or are noise, and returns the degree. */

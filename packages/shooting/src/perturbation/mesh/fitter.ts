@@ -109,6 +109,11 @@ export class Fitter {
     return { from, to, half, mean, spread, shape, residual: potential.residual, warp };
   }
 
+  get hasPlateau(): boolean {
+    if (this.equation.uniform) return this.potential.hasPlateau();
+    return this.speed.hasPlateau() && this.logAmplitude.hasPlateau() && this.potential.hasPlateau();
+  }
+
   /** About the cell's strength, before it is finished. */
   get roughStrength(): number {
     const c = this.potential.coefficients;

@@ -56,7 +56,7 @@ class MeshBuilder {
   ) {
     const { profile, ends, reach } = survey;
     const { tolerance, top } = request;
-    const wellWidth = Math.min(profile.wellWidth(), surfaceWidth(survey));
+    const wellWidth = Math.min(profile.wellWidth(), ...survey.surfaces.map((depth) => depth ?? Infinity));
     const energyScale = Math.max(Math.abs(profile.lowest.effective), Math.min(Math.abs(top), 1e3 / wellWidth ** 2));
     this.accuracy = { tolerance, wellWidth, energyScale };
     this.stepper = new Stepper(survey, this.accuracy);
@@ -84,7 +84,11 @@ class MeshBuilder {
       if (right < to) gaps.push([right, to]);
     }
     cells.sort((a, b) => a.from - b.from);
-    const rough = markEdges(cells, this.stepper.hardEdges, survey);
+    for (const [side, cell] of [cells[0], cells[cells.length - 1]].entries()) {
+      const isAtEnd = this.seriesEnds[side] !== undefined || (side === 0 ? cell.from : cell.to) === limits[side];
+      cell.binds ||= isAtEnd && survey.surfaces[side] !== undefined;
+    }
+    const rough = markEdges(cells, this.stepper.hardEdges, survey.equation);
     return {
       cells,
       ends: [this.endAt(0), this.endAt(1)],
@@ -175,16 +179,6 @@ class MeshBuilder {
     if (isReached && survey.ends[side].kind === "regular") return conditionEnd(condition, inwards);
     return this.seriesEnds[side] ?? decayingEnd(cell, inwards, isReached ? this.tails[side] : undefined);
   }
-}
-
-/** The depth in t of a level that a mixed condition holds at an end. */
-function surfaceWidth({ equation, profile }: Survey): number {
-  const { samples } = profile;
-  const widths = [samples[0], samples[samples.length - 1]].map(({ binds, logAmplitude }, side) => {
-    const [alpha, beta] = equation.conditions?.[side] ?? [1, 0];
-    return binds ? Math.abs(beta / alpha) * Math.exp(2 * logAmplitude) : Infinity;
-  });
-  return Math.min(...widths);
 }
 
 function tooLarge(what: string): EigenwaveError {

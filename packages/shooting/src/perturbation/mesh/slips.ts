@@ -1,20 +1,13 @@
 // What the edges of cells add to a mesh: jumps and ends whose place is rounded, and points that can hold a level.
-import type { Survey } from "@eigenwave/core/survey";
+import type { Equation } from "@eigenwave/core/survey";
 import type { Cell } from "./cell";
 
 /** Marks the cells, and returns whether the mesh is rough. */
-export function markEdges(cells: readonly Cell[], hardEdges: ReadonlySet<number>, survey: Survey): boolean {
-  const { equation, profile } = survey;
+export function markEdges(cells: readonly Cell[], hardEdges: ReadonlySet<number>, equation: Equation): boolean {
   const first = cells[0];
   const last = cells[cells.length - 1];
-  if (first.from === equation.domain[0]) {
-    first.slipFrom = slip(first, first.from);
-    first.binds = profile.samples[0].binds;
-  }
-  if (last.to === equation.domain[1]) {
-    last.slipTo = slip(last, last.to);
-    last.binds ||= profile.samples[profile.samples.length - 1].binds;
-  }
+  if (first.from === equation.domain[0]) first.slipFrom = slip(first, first.from);
+  if (last.to === equation.domain[1]) last.slipTo = slip(last, last.to);
   let rough = first.binds || last.binds;
   let narrowest = first.half;
   let widest = first.half;

@@ -14,6 +14,8 @@ const MAX_SEARCHES = 20_000;
 const FIT_ORDER = 13;
 /** No fit is rougher than this, as a phase, however little the cell matters. */
 const ROUGHEST = 1e-4;
+/** Roughness above this fraction of a coefficient is part of the problem. */
+const LOUDEST_NOISE = 1e-5;
 
 export interface Accuracy {
   /** The error that one cell may add to a phase. */
@@ -31,10 +33,11 @@ export class Stepper {
   readonly hardEdges: Set<number>;
   private readonly fitter: Fitter;
   private readonly narrowest: number;
-  /** Measured noise in the coefficients of the cell at hand. */
+  /** Noise measured in the coefficients, which fades from memory cell by cell. */
   private noise = 0;
   private warpNoise = 0;
   private searches = 0;
+  private faintJumps = 0;
 
   constructor(
     private readonly survey: Survey,
@@ -52,8 +55,8 @@ export class Stepper {
     const direction = Math.sign(limit - start);
     const narrowest = Math.max(32 * resolutionAt(start), this.narrowest);
     let stop = limit;
-    this.noise = 0;
-    this.warpNoise = 0;
+    this.noise /= 2;
+    this.warpNoise /= 2;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const width = Math.max(this.width, narrowest);
       stop = this.firstBreakpoint(start, stop, 2 * width);
@@ -66,22 +69,25 @@ export class Stepper {
       const allowedWarp = Math.min((accuracy.tolerance * leniency * length) / half, ROUGHEST);
       const allowed = Math.min((accuracy.tolerance * leniency) / (half * length), ROUGHEST / (half * half));
       const isLast = Math.abs(end - start) <= 1.2 * narrowest;
+      const isFlat = fitter.hasPlateau;
       let excess = this.excess(allowed, allowedWarp);
-      const fit = excess <= 1 || isLast ? fitter.finish(allowed, allowedWarp) : undefined;
-      if (fit !== undefined) excess = this.excess(allowed, allowedWarp);
+      const isPromising = excess <= 1 && fitter.roughStrength <= MAX_STRENGTH;
+      const fit = isPromising || isLast ? fitter.finish(allowed, allowedWarp) : undefined;
+      // Liouville's term has to be fitted too.
+      if (fit?.warp !== undefined) excess = this.excess(allowed, allowedWarp);
       const strength = fit === undefined ? fitter.roughStrength : strengthOf(fit);
-      const change = Math.min(0.9 * excess ** (-1 / FIT_ORDER), 0.96 * Math.cbrt(MAX_STRENGTH / strength));
+      // Noise does not fall with the width, so it is no reason to stay narrow.
+      const room = Math.max(0.9 * excess ** (-1 / FIT_ORDER), isFlat && excess <= 1 ? 1.25 : 0);
+      const change = Math.min(room, 0.96 * Math.cbrt(MAX_STRENGTH / strength));
       if (isLast) this.requireIntegrable(fit, start);
       if (fit !== undefined && strength <= MAX_STRENGTH && (excess <= 1 || isLast)) {
         // A cell that a breakpoint cut short says little about the next.
-        this.width = Math.max(
-          Math.abs(end - start) * Math.min(Math.max(change, 0.8), MAX_GROWTH),
-          end === stop ? width / 4 : 0,
-        );
+        const proposed = Math.abs(end - start) * Math.min(change, MAX_GROWTH);
+        this.width = Math.max(proposed, end === stop ? width / 4 : 0);
         return new Cell(fit, allowed / 4, accuracy.wellWidth);
       }
       this.width = Math.abs(end - start) * Math.min(Math.max(change, attempt < 4 ? 0.3 : 0.1), 0.85);
-      if (attempt % 2 === 1 && excess > 1) stop = this.explainFailure(start, end) ?? stop;
+      if (excess > 1 && (attempt % 2 === 1 || isFlat)) stop = this.explainFailure(start, end) ?? stop;
     }
     throw new EigenwaveError("failed", `the equation cannot be resolved near x = ${start}`);
   }
@@ -148,39 +154,43 @@ export class Stepper {
   private explainFailure(start: number, end: number): number | undefined {
     const { fitter } = this;
     const { equation } = this.survey;
-    if (equation.opaque) {
-      const inset = (x: number): number => (this.hardEdges.has(x) ? 1e-6 * (fitter.to - fitter.from) : 0);
-      const points = [fitter.from + inset(fitter.from), ...fitter.points, fitter.to - inset(fitter.to)];
-      const jump = findJump(equation, points, fitter.half);
-      if (jump !== undefined && !this.isNoise(fitter.potential.residual, fitter.warpResidual, start, end)) {
-        const isAtStart = Math.abs(jump - start) <= resolutionAt(start);
-        this.hardEdges.add(isAtStart ? start : jump);
-        this.width = Math.abs(end - start);
-        return isAtStart ? undefined : jump;
-      }
+    const { residual, size } = fitter.potential;
+    const { warpResidual } = fitter;
+    const inset = (x: number): number => (this.hardEdges.has(x) ? 1e-6 * (fitter.to - fitter.from) : 0);
+    const points = [fitter.from + inset(fitter.from), ...fitter.points, fitter.to - inset(fitter.to)];
+    const jump = equation.opaque ? findJump(equation, points, fitter.half) : undefined;
+    this.measureNoise(start, end);
+    const isFaint =
+      residual < LOUDEST_NOISE * Math.max(size, this.accuracy.energyScale) && warpResidual < LOUDEST_NOISE;
+    // Countless small jumps are the steps of a function that has few digits.
+    if (jump !== undefined && isFaint && ++this.faintJumps > 16) {
+      this.noise = Math.max(this.noise, 4 * residual);
+      this.warpNoise = Math.max(this.warpNoise, 4 * warpResidual);
     }
-    this.isNoise(fitter.potential.residual, fitter.warpResidual, start, end);
-    return undefined;
+    const isNoise = residual <= this.noise && warpResidual <= this.warpNoise;
+    if (isNoise || jump !== undefined) this.width = Math.abs(end - start);
+    if (isNoise || jump === undefined) return undefined;
+    const isAtStart = Math.abs(jump - start) <= resolutionAt(start);
+    this.hardEdges.add(isAtStart ? start : jump);
+    return isAtStart ? undefined : jump;
   }
 
-  /** Measures the noise on two slivers of the interval, where anything smooth is a polynomial. */
-  private isNoise(residual: number, warpResidual: number, start: number, end: number): boolean {
+  /** On two slivers of the interval, where anything smooth is a polynomial. */
+  private measureNoise(start: number, end: number): void {
     const { fitter } = this;
-    const sliver = Math.max(3e-4 * Math.abs(end - start), 64 * resolutionAt(end));
-    if (sliver > 0.05 * Math.abs(end - start)) return false;
+    const sliver = Math.max(5e-4 * Math.abs(end - start), 64 * resolutionAt(end));
+    if (sliver > 0.05 * Math.abs(end - start)) return;
     let noise = Infinity;
     let warpNoise = Infinity;
     for (const fraction of [0.29, 0.67]) {
       const x = start + fraction * (end - start);
       fitter.sample(x, x + sliver);
-      const { potential } = fitter;
-      const isSmall = potential.residual < 1e-4 * Math.max(potential.size, this.accuracy.energyScale);
-      noise = Math.min(noise, isSmall && potential.hasPlateau() ? 6 * potential.residual : 0);
-      warpNoise = Math.min(warpNoise, fitter.warpResidual < 1e-4 ? 6 * fitter.warpResidual : 0);
+      const { residual, size } = fitter.potential;
+      noise = Math.min(noise, residual < LOUDEST_NOISE * Math.max(size, this.accuracy.energyScale) ? residual : 0);
+      warpNoise = Math.min(warpNoise, fitter.warpResidual < LOUDEST_NOISE ? fitter.warpResidual : 0);
     }
-    this.noise = noise;
-    this.warpNoise = warpNoise;
-    return residual <= 4 * noise && warpResidual <= 4 * warpNoise;
+    this.noise = Math.max(this.noise, 8 * noise);
+    this.warpNoise = Math.max(this.warpNoise, 8 * warpNoise);
   }
 
   /** The narrowest cell is taken however poor its fit, as long as what it misses is bounded. */

@@ -3,6 +3,9 @@
 // a whole number of turns. Unlike the discriminant, they cross there with a slope even at a double level.
 import { EigenwaveError } from "@eigenwave/core";
 import { findRoot } from "@eigenwave/math";
+import { respond, scatteredSource } from "../eigenfunctions/green";
+import { Wave } from "../eigenfunctions/wave";
+import type { Cell } from "../mesh/cell";
 import { etaExponent } from "../mesh/eta";
 import type { Mesh } from "../mesh/mesh";
 import { cross, Ray } from "../mesh/propagation";
@@ -84,25 +87,33 @@ export class PeriodicFinder implements LevelFinder {
     this.most = middle + range;
   }
 
-  /** Weighs each cell's errors by the most that a normalised wave of this energy can have there. */
+  /** Weighs each cell's errors by the level's wave: by two of them, since the level may be double. */
   private withErrors(index: number, value: number): Level {
+    const { mesh } = this;
     const k = this.wavenumber(value);
-    const peak = 1 / this.period + 2 * k;
-    let sum = 0;
-    let largest = 0;
-    let noisiest = 0;
-    let edges = 0;
-    for (const cell of this.mesh.cells) {
-      const share = Math.min(1, (k * k) / Math.max(cell.mean - cell.spread - this.floor, 0));
-      const excess = Math.abs(cell.mean - value) + cell.spread;
-      const error = (cell.residual + 3 * (cell.warp?.residual ?? 0) * excess) * share;
-      sum += error * Math.min(1, 2 * cell.half * peak);
-      largest = Math.max(largest, error);
-      noisiest = Math.max(noisiest, (Math.abs(cell.mean) + 4 * excess) * share);
-      edges += (4 * Number.EPSILON + 2 * k * (cell.slipFrom + cell.slipTo)) * share;
+    let approximation = 0;
+    let rounding = 0;
+    for (const seed of [0, 1]) {
+      const wave = new Wave(mesh, true, value, respond(mesh, true, value, scatteredSource(mesh, value, seed)));
+      wave.normalise();
+      let fitted = 0;
+      let rounded = 0;
+      for (const [j, cell] of mesh.cells.entries()) {
+        const [y, scaledSlope] = wave.edges(j);
+        const slope = scaledSlope / cell.half;
+        const norm = Math.abs(wave.overlapIn(j, wave));
+        const excess = Math.abs(cell.mean - value) + cell.spread;
+        const slip = cell.slipFrom + (mesh.cells.at(j - 1) as Cell).slipTo;
+        const boundaryTerm = Math.abs(y * (slope - (cell.warp?.left.rate ?? 0) * y));
+        fitted += cell.residual * norm + 2 * (cell.warp?.residual ?? 0) * (excess * norm + boundaryTerm);
+        rounded +=
+          Number.EPSILON * ((Math.abs(cell.mean) + 3 * excess) * norm + 2 * k * y * y + (2 * slope * slope) / k);
+        rounded += slip * (slope * slope + excess * y * y);
+      }
+      approximation = Math.max(approximation, 1.5 * fitted);
+      rounding = Math.max(rounding, rounded);
     }
-    const density = Math.min(peak, Math.max(2 / this.period, peak / (index + 1)));
-    const rounding = Number.EPSILON * (noisiest + 2 * Math.abs(value)) + edges * k * density;
-    return { index, value, error: Math.min(sum, 2 * largest) + rounding, rounding };
+    rounding += Number.EPSILON * (2 * Math.abs(value) + 4 * k * k);
+    return { index, value, error: approximation + rounding, rounding };
   }
 }
