@@ -36,23 +36,26 @@ interface Attempt {
 export function solveLevels(problem: LevelProblem, context: SolverContext): SolverOutputBase & LevelParts {
   const survey = surveyOf(equationOf(problem));
   const continuum = continuumOf(survey);
-  let effort: Effort = {
-    tolerance: Math.min(Math.max(problem.tolerance / 50, FINEST_MESH), COARSEST_MESH),
-    lenient: true,
-    allowance: (energy) => problem.tolerance * Math.abs(energy) + problem.absoluteTolerance,
-    checkpoint: () => context.checkpoint(),
-  };
-  const [from, to] = indexRange(problem, survey, continuum, effort);
-  const attemptWith = (given: Effort): Attempt =>
-    attempt(spectrumThrough(survey, continuum, to, given), from, to, continuum, given, context);
+  const allowance = (energy: number): number => problem.tolerance * Math.abs(energy) + problem.absoluteTolerance;
+  const checkpoint = (): void => context.checkpoint();
+  const effortOf = (tolerance: number, lenient: boolean, lowestShare: number): Effort => ({
+    tolerance,
+    lenient,
+    lowestShare,
+    allowance,
+    checkpoint,
+  });
+  let tolerance = Math.min(Math.max(problem.tolerance / 50, FINEST_MESH), COARSEST_MESH);
+  const [from, to] = indexRange(problem, survey, continuum, effortOf(tolerance, true, 0));
+  const attemptWith = (effort: Effort): Attempt =>
+    attempt(spectrumThrough(survey, continuum, to, effort), from, to, continuum, effort, context);
 
-  let best = attemptWith(effort);
-  for (let pass = 0; pass < 3 && effort.tolerance > FINEST_MESH; pass++) {
+  let best = attemptWith(effortOf(tolerance, true, from / (to + 3)));
+  for (let pass = 0; pass < 3 && (pass === 0 || tolerance > FINEST_MESH); pass++) {
     const isMarginal = best.spectrum.marginal !== undefined && best.spectrum.count <= to && pass === 0;
     if (!isMarginal && !(best.excess > 1 && best.meshExcess > 0.2)) break;
-    const reduction = isMarginal ? Infinity : 30 * Math.max(best.meshExcess, 1);
-    effort = { ...effort, tolerance: Math.max(effort.tolerance / reduction, FINEST_MESH), lenient: false };
-    const finer = attemptWith(effort);
+    tolerance = isMarginal ? FINEST_MESH : Math.max(tolerance / (30 * Math.max(best.meshExcess, 1)), FINEST_MESH);
+    const finer = attemptWith(effortOf(tolerance, false, 0));
     const hasGained = finer.excess < 0.7 * best.excess;
     if (isMarginal || finer.excess < best.excess) best = finer;
     if (!hasGained) break;
@@ -61,11 +64,19 @@ export function solveLevels(problem: LevelProblem, context: SolverContext): Solv
   const { spectrum } = best;
   const kept = best.levels.map((level) => isSelected(level, problem));
   const levels = best.levels.filter((_, j) => kept[j]);
+  const { warnings, doubts } = remarksOn(problem, {
+    survey,
+    continuum,
+    spectrum,
+    levels,
+    wantsMore: spectrum.count <= to,
+  });
   return {
     values: best.values.filter((_, j) => kept[j]),
     eigenfunctions: eigenfunctionsOf(survey.equation, spectrum, levels),
     threshold: continuum.threshold < Infinity && continuum.uncertainty === 0 ? continuum.threshold : undefined,
-    ...remarksOn(problem, { survey, continuum, spectrum, levels, wantsMore: spectrum.count <= to }),
+    warnings,
+    doubts,
   };
 }
 

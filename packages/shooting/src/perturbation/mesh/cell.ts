@@ -38,17 +38,18 @@ export interface CellFit {
 export const MAX_STRENGTH = 3.5;
 
 export class Cell implements CellFit {
-  readonly from: number;
-  readonly to: number;
-  readonly half: number;
-  readonly mean: number;
-  readonly spread: number;
-  readonly shape: readonly number[];
-  readonly residual: number;
-  readonly warp: Warp | undefined;
-  readonly series: Series;
+  // Declared only: a field that starts as undefined would keep its numbers boxed.
+  declare readonly from: number;
+  declare readonly to: number;
+  declare readonly half: number;
+  declare readonly mean: number;
+  declare readonly spread: number;
+  declare readonly shape: readonly number[];
+  declare readonly residual: number;
+  declare readonly warp: Warp | undefined;
+  declare readonly series: Series;
   /** The least squared wavenumber by which its solutions are scaled. */
-  readonly stiffness: number;
+  declare readonly stiffness: number;
   /** True if it can hold a level at any energy. */
   binds = false;
   /** How far in t a jump or a regular end at each edge may be misplaced by rounding. */

@@ -30,15 +30,16 @@ export interface Mesh {
 }
 
 export interface MeshRequest {
-  readonly top: number;
   readonly tolerance: number;
-  /** Whether cells may be rougher where waves have decayed. */
+  /** The index of the lowest level wanted over that of the highest. */
+  readonly lowestShare: number;
+  /** Whether cells may be rougher where they should matter less. */
   readonly lenient: boolean;
   checkpoint(): void;
 }
 
-export function buildMesh(survey: Survey, request: MeshRequest): Mesh {
-  return new MeshBuilder(survey, request).build();
+export function buildMesh(survey: Survey, top: number, request: MeshRequest): Mesh {
+  return new MeshBuilder(survey, top, request).build();
 }
 
 class MeshBuilder {
@@ -52,13 +53,18 @@ class MeshBuilder {
 
   constructor(
     private readonly survey: Survey,
+    private readonly top: number,
     private readonly request: MeshRequest,
   ) {
     const { profile, ends, reach } = survey;
-    const { tolerance, top } = request;
+    const { tolerance } = request;
     const wellWidth = Math.min(profile.wellWidth(), ...survey.surfaces.map((depth) => depth ?? Infinity));
     const energyScale = Math.max(Math.abs(profile.lowest.effective), Math.min(Math.abs(top), 1e3 / wellWidth ** 2));
-    this.accuracy = { tolerance, wellWidth, energyScale };
+    const isRising = request.lenient && ends.every((end) => end.kind !== "open");
+    const wavenumber = isRising
+      ? 0.5 * request.lowestShare * Math.sqrt(Math.max(top - profile.lowest.effective, 0))
+      : 0;
+    this.accuracy = { tolerance, wellWidth, wavenumber, energyScale };
     this.stepper = new Stepper(survey, this.accuracy);
     this.tails = ends.map((end, side) =>
       end.kind === "open" ? flatTail(survey, side as Side, end, tolerance, wellWidth) : undefined,
@@ -92,7 +98,7 @@ class MeshBuilder {
     return {
       cells,
       ends: [this.endAt(0), this.endAt(1)],
-      top: request.top,
+      top: this.top,
       tolerance: request.tolerance,
       rough,
       unsearched,
@@ -100,7 +106,7 @@ class MeshBuilder {
   }
 
   private matters(sample: Sample): boolean {
-    return sample.binds || sample.effective < this.request.top || this.survey.equation.conditions === undefined;
+    return sample.binds || sample.effective < this.top || this.survey.equation.conditions === undefined;
   }
 
   private lowestSample(from: number, to: number, mustMatter: boolean): Sample | undefined {
@@ -116,7 +122,7 @@ class MeshBuilder {
   }
 
   private hiddenWell(from: number, to: number): Sample | boolean {
-    const well = findHiddenWell(this.survey, from, to, this.request.top);
+    const well = findHiddenWell(this.survey, from, to, this.top);
     if (typeof well !== "boolean") this.survey.profile.insert([well]);
     return well;
   }
@@ -131,7 +137,7 @@ class MeshBuilder {
     const frobenius = isOutermost && end.kind === "singular" ? new FrobeniusFitter(survey, side, end) : undefined;
     const periodic = survey.equation.conditions === undefined;
     const lastWell = isOutermost && request.lenient && !periodic ? this.lastThatMatters(side) : limit;
-    const energy = Math.max(Math.abs(request.top), Math.abs(survey.profile.lowest.effective), accuracy.wellWidth ** -2);
+    const energy = Math.max(Math.abs(this.top), Math.abs(survey.profile.lowest.effective), accuracy.wellWidth ** -2);
     stepper.width = (3 * accuracy.wellWidth) / seed.speed;
     let x = start;
     let action = 0;
@@ -150,8 +156,8 @@ class MeshBuilder {
       // Cells shrink in step with the distance to a singular end.
       if (end.kind !== "regular" && Number.isFinite(position)) stepper.width *= (position - next) / (position - x);
       x = next;
-      const isLive = cell.mean - cell.spread < request.top || (!isPastWells && this.holdsWell(cell));
-      action = isLive ? 0 : action + 2 * cell.half * Math.sqrt(cell.mean - request.top);
+      const isLive = cell.mean - cell.spread < this.top || (!isPastWells && this.holdsWell(cell));
+      action = isLive ? 0 : action + 2 * cell.half * Math.sqrt(cell.mean - this.top);
     }
     return x;
   }

@@ -66,6 +66,8 @@ export function fillHalves(cell: Cell, z: number, direction: number): number {
   const { rows, seriesLimit } = cell.series;
   const count = rows.length / ROW;
   const decay = fillEta(z, count, seriesLimit);
+  const etas = ETA;
+  const halves = HALVES;
   for (let entry = 0; entry < 4; entry += 2) {
     let even = 0;
     let odd = 0;
@@ -75,9 +77,9 @@ export function fillHalves(cell: Cell, z: number, direction: number): number {
     let oddByZ = 0;
     let evenSlopeByZ = 0;
     let oddSlopeByZ = 0;
-    let above = ETA[count];
+    let above = etas[count];
     for (let row = count - 1, at = row * ROW + 2 * entry; row >= 0; row--, at -= ROW) {
-      const eta = ETA[row];
+      const eta = etas[row];
       const a = rows[at];
       const b = rows[at + 1];
       const c = rows[at + 2];
@@ -93,17 +95,17 @@ export function fillHalves(cell: Cell, z: number, direction: number): number {
       above = eta;
     }
     if (entry === 0) {
-      evenSlope += z * ETA[1];
-      evenSlopeByZ += ETA[0] + ETA[1];
+      evenSlope += z * etas[1];
+      evenSlopeByZ += etas[0] + etas[1];
     }
-    HALVES[AHEAD + entry] = even + direction * odd;
-    HALVES[BEHIND + entry] = even - direction * odd;
-    HALVES[AHEAD + entry + 1] = evenSlope + direction * oddSlope;
-    HALVES[BEHIND + entry + 1] = evenSlope - direction * oddSlope;
-    HALVES[BY_Z + AHEAD + entry] = 0.5 * (evenByZ + direction * oddByZ);
-    HALVES[BY_Z + BEHIND + entry] = 0.5 * (evenByZ - direction * oddByZ);
-    HALVES[BY_Z + AHEAD + entry + 1] = 0.5 * (evenSlopeByZ + direction * oddSlopeByZ);
-    HALVES[BY_Z + BEHIND + entry + 1] = 0.5 * (evenSlopeByZ - direction * oddSlopeByZ);
+    halves[AHEAD + entry] = even + direction * odd;
+    halves[BEHIND + entry] = even - direction * odd;
+    halves[AHEAD + entry + 1] = evenSlope + direction * oddSlope;
+    halves[BEHIND + entry + 1] = evenSlope - direction * oddSlope;
+    halves[BY_Z + AHEAD + entry] = 0.5 * (evenByZ + direction * oddByZ);
+    halves[BY_Z + BEHIND + entry] = 0.5 * (evenByZ - direction * oddByZ);
+    halves[BY_Z + AHEAD + entry + 1] = 0.5 * (evenSlopeByZ + direction * oddSlopeByZ);
+    halves[BY_Z + BEHIND + entry + 1] = 0.5 * (evenSlopeByZ - direction * oddSlopeByZ);
   }
   return decay;
 }

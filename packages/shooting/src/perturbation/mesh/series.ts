@@ -72,38 +72,41 @@ function loadShape(shape: readonly number[]): number {
 
 /** Adds the terms δ^order·η_m to TERMS and SUMS, and returns a bound on them and their derivatives. */
 function addOrder(order: number, degree: number): number {
+  // Locals, because a bundler turns the module's constants into variables that are checked at every use.
+  const terms = TERMS;
+  const sums = SUMS;
+  const shape = SHAPE;
+  const bounds = ETA_AT_ZERO;
   const partOfU = order & 1;
   const partOfV = 5 - partOfU;
+  let i = order - 1;
+  let u = i >= 1 && i <= degree + 1 ? shape[i - 1] / (2 * i) : 0;
+  let v = i === 0 ? 1 : 0;
+  sums[partOfU + 2] += u;
+  sums[partOfV + 2] += v;
   let size = 0;
-  for (let m = 0, i = order - 1; i >= 0; m++, i -= 2) {
-    let u: number;
-    let v: number;
-    if (m === 0) {
-      u = i >= 1 && i <= degree + 1 ? SHAPE[i - 1] / (2 * i) : 0;
-      v = i === 0 ? 1 : 0;
-    } else {
-      const below = (m - 1) * STRIDE + 2 * i;
-      const curvature = (i + 2) * (i + 1);
-      u = 0;
-      v = 0;
-      for (let k = Math.min(i, degree); k >= 0; k--) {
-        u += SHAPE[k] * TERMS[below - 2 * k];
-        v += SHAPE[k] * TERMS[below - 2 * k + 1];
+  for (let m = 0, at = 2 * i, row = ROW; i >= 0; m++, i -= 2, at += STRIDE - 4, row += ROW) {
+    terms[at] = u;
+    terms[at + 1] = v;
+    size += (Math.abs(u) + Math.abs(v)) * bounds[m + 1];
+    // The coefficients of δ^(i−2) in C_{m+1}.
+    let nextU = 0;
+    let nextV = 0;
+    if (i >= 2) {
+      for (let k = Math.min(i - 2, degree), from = at - 4 - 2 * k; k >= 0; k--, from += 2) {
+        nextU += shape[k] * terms[from];
+        nextV += shape[k] * terms[from + 1];
       }
-      const factor = 0.5 / (m + i);
-      u = (u - curvature * TERMS[below + 4]) * factor;
-      v = (v - curvature * TERMS[below + 5]) * factor;
+      const factor = 0.5 / (m + i - 1);
+      nextU = (nextU - i * (i - 1) * u) * factor;
+      nextV = (nextV - i * (i - 1) * v) * factor;
     }
-    TERMS[m * STRIDE + 2 * i] = u;
-    TERMS[m * STRIDE + 2 * i + 1] = v;
-    const row = (m + 1) * ROW;
-    SUMS[row + partOfU] += u;
-    SUMS[row + partOfU + 2] += i * u;
-    SUMS[row - ROW + partOfU + 2] += u;
-    SUMS[row + partOfV] += v;
-    SUMS[row + partOfV + 2] += i * v;
-    SUMS[row - ROW + partOfV + 2] += v;
-    size += (Math.abs(u) + Math.abs(v)) * ETA_AT_ZERO[m + 1];
+    sums[row + partOfU] += u;
+    sums[row + partOfV] += v;
+    sums[row + partOfU + 2] += i * u + nextU;
+    sums[row + partOfV + 2] += i * v + nextV;
+    u = nextU;
+    v = nextV;
   }
   return size * order;
 }

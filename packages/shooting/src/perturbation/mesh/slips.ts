@@ -9,13 +9,9 @@ export function markEdges(cells: readonly Cell[], hardEdges: ReadonlySet<number>
   if (first.from === equation.domain[0]) first.slipFrom = slip(first, first.from);
   if (last.to === equation.domain[1]) last.slipTo = slip(last, last.to);
   let rough = first.binds || last.binds;
-  let narrowest = first.half;
-  let widest = first.half;
   for (let j = 1; j < cells.length; j++) {
     const before = cells[j - 1];
     const after = cells[j];
-    narrowest = Math.min(narrowest, after.half);
-    widest = Math.max(widest, after.half);
     if (!hardEdges.has(after.from)) continue;
     rough = true;
     if (!equation.uniform) before.binds = after.binds = true;
@@ -23,7 +19,19 @@ export function markEdges(cells: readonly Cell[], hardEdges: ReadonlySet<number>
     before.slipTo = slip(before, before.to);
     after.slipFrom = slip(after, after.from);
   }
-  return rough || widest > 1e3 * narrowest;
+  return rough || hasNeck(cells);
+}
+
+/** True if some cell has far wider ones on both sides. */
+function hasNeck(cells: readonly Cell[]): boolean {
+  let widest = 0;
+  let narrowestSince = Infinity;
+  for (const { half } of cells) {
+    if (half > 1e3 * narrowestSince) return true;
+    widest = Math.max(widest, half);
+    if (widest > 1e3 * half) narrowestSince = Math.min(narrowestSince, half);
+  }
+  return false;
 }
 
 /** A number with so few bits is taken as exact. */

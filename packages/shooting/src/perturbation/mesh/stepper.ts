@@ -22,6 +22,8 @@ export interface Accuracy {
   readonly tolerance: number;
   /** The problem's length in t. */
   readonly wellWidth: number;
+  /** About that of the lowest level wanted: the faster a wave, the less an error in Q turns its phase. */
+  readonly wavenumber: number;
   /** The size of the energies at play: a formula may have lost digits of this to cancellation. */
   readonly energyScale: number;
 }
@@ -67,7 +69,8 @@ export class Stepper {
       const { half } = fitter;
       const length = Math.max(half, accuracy.wellWidth);
       const allowedWarp = Math.min((accuracy.tolerance * leniency * length) / half, ROUGHEST);
-      const allowed = Math.min((accuracy.tolerance * leniency) / (half * length), ROUGHEST / (half * half));
+      const pace = Math.max(1 / length, accuracy.wavenumber);
+      const allowed = Math.min((accuracy.tolerance * leniency * pace) / half, ROUGHEST / (half * half));
       const isLast = Math.abs(end - start) <= 1.2 * narrowest;
       const isFlat = fitter.hasPlateau;
       let excess = this.excess(allowed, allowedWarp);

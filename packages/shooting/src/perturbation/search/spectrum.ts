@@ -1,16 +1,13 @@
 // A mesh that is shown, by a node count, to hold the levels up to a given index, or all that there are.
 import { EigenwaveError } from "@eigenwave/core";
 import type { Continuum, Sample, Survey } from "@eigenwave/core/survey";
-import { buildMesh, type Mesh } from "../mesh/mesh";
+import { buildMesh, type Mesh, type MeshRequest } from "../mesh/mesh";
 import type { Allowance, LevelFinder } from "./finder";
 import { PeriodicFinder } from "./periodic";
 import { SeparatedFinder } from "./separated";
 
-export interface Effort {
-  readonly tolerance: number;
-  readonly lenient: boolean;
+export interface Effort extends MeshRequest {
   readonly allowance: Allowance;
-  checkpoint(): void;
 }
 
 export interface Spectrum {
@@ -24,12 +21,7 @@ export interface Spectrum {
 
 export function spectrumBelow(survey: Survey, continuum: Continuum, energy: number, effort: Effort): Spectrum {
   const top = Math.min(energy, continuum.ceiling);
-  const mesh = buildMesh(survey, {
-    top,
-    tolerance: effort.tolerance,
-    lenient: effort.lenient,
-    checkpoint: effort.checkpoint,
-  });
+  const mesh = buildMesh(survey, top, effort);
   if (survey.equation.conditions === undefined) {
     const finder = new PeriodicFinder(mesh);
     return { mesh, finder, count: finder.count(top) };
