@@ -101,6 +101,21 @@ importers:
         specifier: ^1.1.0
         version: 1.6.0(typescript@5.9.3)
 
+  packages/scattering:
+    dependencies:
+      '@eigenwave/core':
+        specifier: workspace:^
+        version: link:../core
+      '@eigenwave/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@eigenwave/math':
+        specifier: workspace:^
+        version: link:../math
+      '@eigenwave/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+
   packages/shooting:
     dependencies:
       '@eigenwave/core':
@@ -112,6 +127,9 @@ importers:
       '@eigenwave/math':
         specifier: workspace:^
         version: link:../math
+      '@eigenwave/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
 
   packages/testkit:
     dependencies:

@@ -14,3 +14,9 @@ export interface Potential extends RealFunction {
   /** The sum of the parts that were not; undefined if `terms` are the whole potential. */
   readonly remainder: RealFunction | undefined;
 }
+
+/** The potential of the scattering kinds. As a `Potential` it is the real part, and so are its terms' strengths. */
+export interface OpticalPotential extends Potential {
+  /** The imaginary part, negative where it absorbs. Only a solver with the feature `complex` meets one. */
+  readonly imaginary: Potential | undefined;
+}

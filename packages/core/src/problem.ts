@@ -2,8 +2,10 @@
 
 import type { Interval, RealFunction } from "@eigenwave/functions";
 import type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
+import type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
 import type { LevelParts, ResolvedBoundStates, ResolvedSturmLiouville } from "./levels";
 import type { MatrixEigenParts, MatrixEigenProblem, ResolvedMatrixEigen } from "./matrices/types";
+import type { ScatteringKinds } from "./scattering";
 import type { Units } from "./units";
 
 /** A number, or a formula without variables: `"pi/2"`, `"-inf"`, `"3*a"`. */
@@ -102,9 +104,10 @@ export interface ResolvedIntegral extends ResolvedCommon {
  * Each kind's three types: the `problem` that users write, the `resolved` one that solvers receive, and the `parts`
  * that it adds to a result. A plugin adds its kinds by declaration merging.
  */
-export interface ProblemKinds {
+export interface ProblemKinds extends ScatteringKinds {
   "bound-states": { problem: BoundStatesProblem; resolved: ResolvedBoundStates; parts: LevelParts };
   "sturm-liouville": { problem: SturmLiouvilleProblem; resolved: ResolvedSturmLiouville; parts: LevelParts };
+  "quasibound-states": { problem: QuasiboundStatesProblem; resolved: ResolvedQuasiboundStates; parts: unknown };
   "matrix-eigen": { problem: MatrixEigenProblem; resolved: ResolvedMatrixEigen; parts: MatrixEigenParts };
   integral: { problem: IntegralProblem; resolved: ResolvedIntegral; parts: unknown };
   "phase-integral": { problem: PhaseIntegralProblem; resolved: ResolvedPhaseIntegral; parts: PhaseIntegralParts };

@@ -8,7 +8,7 @@ import {
 } from "@eigenwave/functions";
 import { atField, invalid } from "../errors";
 import type { Potential, ResolvedKernelTerm, ResolvedTerm } from "../potential";
-import { childPath, Field, isRecord, mismatch } from "./field";
+import { childPath, Field, isRecord, type JsonSchema, mismatch } from "./field";
 import { bareFunction, formula, handOver } from "./functions";
 import { choice, number, text } from "./scalars";
 import type { ProblemScope } from "./scope";
@@ -29,7 +29,7 @@ const strength = number();
 const kernelFormula = formula(["p", "q", "l"]);
 const kernelText = termOf("kernel", "Any non-local V_l(p, q), as a formula in p, q and l.", { kernel: text() });
 
-const TERMS: Readonly<Record<ResolvedTerm["type"], Field<ResolvedTerm>>> = {
+export const TERMS: Readonly<Record<ResolvedTerm["type"], Field<ResolvedTerm>>> = {
   yukawa: termOf("yukawa", "strength·exp(−mu·r)/r", { strength, mu: number({ min: 0 }) }),
   coulomb: termOf("coulomb", "strength/r", { strength }),
   linear: termOf("linear", "strength·r", { strength }),
@@ -46,39 +46,51 @@ const TERMS: Readonly<Record<ResolvedTerm["type"], Field<ResolvedTerm>>> = {
 
 const termType = choice(Object.keys(TERMS) as ResolvedTerm["type"][], "type of term");
 
-const term = new Field<ResolvedTerm>(
+export const term = new Field<ResolvedTerm>(
   { anyOf: Object.values(TERMS).map(({ schema }) => schema) },
   (value, path, scope) =>
     TERMS[termType.read((value as { type?: unknown }).type, childPath(path, "type"), scope)].read(value, path, scope),
 ).titled("term");
 
-function isTerm(value: unknown): boolean {
+export function isTerm(value: unknown): boolean {
   return isRecord(value) && ("type" in value || "strength" in value || "kernel" in value);
+}
+
+/** One part or a list of them. */
+export function sumSchema(part: JsonSchema): JsonSchema {
+  return { anyOf: [part, { type: "array", items: part, minItems: 1 }] };
 }
 
 /** A function, a term, or a list of both that is summed. A non-local term calls for the feature `non-local`. */
 export function potential(): Field<Potential> {
-  const part = { anyOf: [bareFunction.schema, term.schema] };
-  return new Field({ anyOf: [part, { type: "array", items: part, minItems: 1 }] }, readPotential).titled("potential");
+  return new Field(sumSchema({ anyOf: [bareFunction.schema, term.schema] }), readPotential).titled("potential");
 }
 
 function readPotential(value: unknown, path: string, scope: ProblemScope): Potential {
-  if (!Array.isArray(value) && !isTerm(value)) {
-    const whole = handOver(bareFunction.read(value, path, scope), path, scope);
-    return withParts(whole, NO_TERMS, whole);
-  }
-  const parts: readonly unknown[] = Array.isArray(value) ? value : [value];
-  if (parts.length === 0) throw mismatch(path, "at least one function or term", value);
   const terms: ResolvedTerm[] = [];
   const others: RealFunction[] = [];
-  for (const [i, part] of parts.entries()) {
-    const partPath = parts === value ? `${path}[${i}]` : path;
+  for (const [part, partPath] of summands(value, path)) {
     if (isTerm(part)) terms.push(term.read(part, partPath, scope));
     else others.push(bareFunction.read(part, partPath, scope));
   }
+  return summed(terms, others, path, scope);
+}
+
+/** The parts of a potential as written, each with its path. */
+export function summands(value: unknown, path: string): [part: unknown, path: string][] {
+  if (!Array.isArray(value)) return [[value, path]];
+  if (value.length === 0) throw mismatch(path, "at least one function or term", value);
   // Read as a sum, [0, 1, 4] would silently be something that nobody meant.
-  if (parts.length > 2 && parts.every((part) => typeof part === "number")) {
+  if (value.length > 2 && value.every((part) => typeof part === "number")) {
     throw invalid(path, 'a list is summed; give tabulated values as {"x": […], "y": […]}');
+  }
+  return Array.from(value, (part, i) => [part, `${path}[${i}]`]);
+}
+
+export function summed(terms: ResolvedTerm[], others: RealFunction[], path: string, scope: ProblemScope): Potential {
+  if (terms.length === 0 && others.length === 1) {
+    const whole = handOver(others[0], path, scope);
+    return withParts(whole, NO_TERMS, whole);
   }
   if (!terms.every(isLocalTerm)) scope.features.push("non-local");
   const sum = (list: RealFunction[]): RealFunction =>

@@ -1,15 +1,25 @@
 import type { KindDefinition } from "../kind";
 import { boundStates } from "./bound-states";
+import { crossSection } from "./cross-section";
 import { integral } from "./integral";
 import { matrixEigen } from "./matrix-eigen";
 import { phaseIntegral } from "./phase-integral";
+import { phaseShifts } from "./phase-shifts";
+import { scatteringLength } from "./scattering-length";
+import { quasiboundStates } from "./quasibound-states";
 import { sturmLiouville } from "./sturm-liouville";
+import { tMatrix } from "./t-matrix";
 
 /** Each also has its types in `ProblemKinds`. */
 export const BUILTIN_KINDS: readonly KindDefinition[] = [
   boundStates,
   sturmLiouville,
+  quasiboundStates,
   integral,
   matrixEigen,
   phaseIntegral,
+  phaseShifts,
+  scatteringLength,
+  tMatrix,
+  crossSection,
 ];

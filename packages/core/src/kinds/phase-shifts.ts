@@ -1,0 +1,29 @@
+import type { Scope } from "../fields/scope";
+import { type FieldValues, oneOrMore } from "../fields/structures";
+import { defineKind, type KindFields } from "../kind";
+import type { ResolvedPhaseShifts } from "../scattering";
+import { angularMomentum, brief, collisionEnergy, resolveScattering, scatteringFields } from "./scattering-fields";
+
+const fields = {
+  ...scatteringFields,
+  l: oneOrMore(angularMomentum).describe("The angular momentum, or a list of them.").default(0),
+  energies: oneOrMore(collisionEnergy).describe("Energies in the centre of mass, above 0."),
+};
+
+function resolve(given: FieldValues<typeof fields>, scope: Scope): KindFields<ResolvedPhaseShifts> {
+  const { l, energies } = given;
+  const highest = energies.reduce((a, b) => Math.max(a, b));
+  return { ...resolveScattering(given, scope, highest), l, energies };
+}
+
+export const phaseShifts = defineKind({
+  name: "phase-shifts",
+  description: "δ in radians, with its real part in (−π/2, π/2]: by energy, then by l.",
+  fields,
+  resolve,
+  values: {
+    count: ({ l, energies }) => l.length * energies.length,
+    label: (index, { l, energies }) => `δ${l[index % l.length]}(${brief(energies[Math.floor(index / l.length)])})`,
+    scale: () => 1,
+  },
+});

@@ -1,0 +1,67 @@
+// What the kinds of elastic scattering share: their fields, and the demand that the potential have a short range.
+import { invalid } from "../errors";
+import { kineticFields, resolveKinetic } from "../fields/kinetic";
+import { opticalPotential } from "../fields/optical-potential";
+import { integer, number } from "../fields/scalars";
+import type { Scope } from "../fields/scope";
+import type { FieldValues } from "../fields/structures";
+import type { KindFields } from "../kind";
+import type { Potential } from "../potential";
+import type { ResolvedScattering } from "../scattering";
+
+/** Beyond the range of any potential in any units, and near enough that r³·V stays within doubles. */
+const FAR = [1e30, 1e45] as const;
+
+export const scatteringFields = {
+  potential: opticalPotential().describe("V, of short range: a formula in r, a table, terms, or a list of them."),
+  ...kineticFields,
+};
+
+export const angularMomentum = integer({ min: 0 });
+export const collisionEnergy = number({ above: 0 });
+
+/** V must fall faster than r^−`power`. `energy` is the highest in the problem. */
+export function resolveScattering(
+  given: FieldValues<typeof scatteringFields>,
+  scope: Scope,
+  energy: number,
+  power = 1,
+): KindFields<ResolvedScattering> {
+  const { potential, units } = given;
+  const parts = potential.imaginary === undefined ? [potential] : [potential, potential.imaginary];
+  for (const part of parts) requireShortRange(part, power);
+  const start = Math.max(0, ...parts.map(({ range }) => range[0]));
+  if (start > 0) {
+    if (!(potential(start) > energy)) {
+      const fact = `the table starts at x = ${start}, where V = ${potential(start)} does not keep the wave out`;
+      throw invalid("potential", `${fact}; it must start at 0, or on a wall that is higher than the energy`);
+    }
+    scope.features.push("hard-core");
+    scope.warnings.push(`The table starts at x = ${start}, which is taken as a hard wall.`);
+  }
+  return { potential, kinetic: resolveKinetic(given), domain: [start, Infinity], units };
+}
+
+function requireShortRange(potential: Potential, power: number): void {
+  // Samples do not mind terms that cancel. A formula that overflows out there gives NaN, and is left to the solver.
+  const [near, far] = FAR.map((r) => potential(r));
+  if (far === 0 || Number.isNaN(near)) return;
+  const falloff = Math.abs(far) === Infinity ? -Infinity : Math.log(Math.abs(near / far)) / Math.log(FAR[1] / FAR[0]);
+  // An oscillating tail bends the estimate, so only a whole power is held against it exactly.
+  const isWhole = Math.abs(falloff - power) < 1e-9;
+  if (!(isWhole || falloff < power - 0.1)) return;
+  const need = `must fall faster than 1/r${power === 1 ? "" : `^${power}`}`;
+  throw invalid("potential", `${need} for this kind of scattering, but ${tailOf(falloff, far)}`);
+}
+
+function tailOf(falloff: number, value: number): string {
+  if (falloff < -1e-9) return "it is confining: it grows without limit";
+  if (falloff < 1e-9) return `it tends to ${value}; subtract that limit`;
+  if (Math.abs(falloff - 1) < 1e-9) return "it has a Coulomb tail; screen it";
+  return `it falls as 1/r^${Number(falloff.toFixed(2))}`;
+}
+
+/** A number as a label shows it. */
+export function brief(value: number): number {
+  return Number(value.toPrecision(8));
+}

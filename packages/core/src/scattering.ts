@@ -1,0 +1,119 @@
+// The four kinds of elastic scattering: what users write, what solvers receive, and what they add to a result.
+import type { Interval } from "@eigenwave/functions";
+import type { ComplexNumber } from "./fields/scalars";
+import type { OpticalPotential } from "./potential";
+import type { CommonFields, Constant, FunctionInput, ResolvedCommon, TermInput } from "./problem";
+import type { Units } from "./units";
+
+type WithComplexStrength<Term> = Term extends { readonly strength: Constant }
+  ? Omit<Term, "strength"> & { readonly strength: Constant | readonly [re: Constant, im: Constant] }
+  : Term;
+
+type OpticalPart = FunctionInput | WithComplexStrength<TermInput> | { readonly imaginary: FunctionInput | TermInput };
+
+export type OpticalPotentialInput = OpticalPart | readonly OpticalPart[];
+
+interface ScatteringFields extends CommonFields {
+  readonly potential: OpticalPotentialInput;
+  /** ħ²/2m; 1 by default. */
+  readonly kinetic?: Constant;
+  /** The reduced mass, with `units`, in place of `kinetic`. */
+  readonly mass?: Constant;
+  readonly units?: Units;
+}
+
+export interface PhaseShiftsProblem extends ScatteringFields {
+  readonly kind: "phase-shifts";
+  /** 0 by default. */
+  readonly l?: Constant | readonly Constant[];
+  readonly energies: Constant | readonly Constant[];
+}
+
+export interface ScatteringLengthProblem extends ScatteringFields {
+  readonly kind: "scattering-length";
+}
+
+export interface TMatrixProblem extends ScatteringFields {
+  readonly kind: "t-matrix";
+  /** 0 by default. */
+  readonly l?: Constant;
+  readonly energy: Constant;
+  readonly momenta: readonly (readonly [p: Constant, q: Constant])[];
+}
+
+export interface CrossSectionProblem extends ScatteringFields {
+  readonly kind: "cross-section";
+  readonly energy: Constant;
+  /** In degrees. */
+  readonly angles: Constant | readonly Constant[];
+}
+
+export interface ResolvedScattering extends ResolvedCommon {
+  /** It has no Coulomb tail and tends to 0, as far as samples at enormous radii can tell. */
+  readonly potential: OpticalPotential;
+  readonly kinetic: number;
+  /** [0, ∞]. With the feature `hard-core` it starts where a table does, and the wave vanishes there. */
+  readonly domain: Interval;
+}
+
+export interface ResolvedPhaseShifts extends ResolvedScattering {
+  readonly kind: "phase-shifts";
+  readonly l: readonly number[];
+  readonly energies: readonly number[];
+}
+
+export interface ResolvedScatteringLength extends ResolvedScattering {
+  readonly kind: "scattering-length";
+}
+
+export interface ResolvedTMatrix extends ResolvedScattering {
+  readonly kind: "t-matrix";
+  readonly l: number;
+  readonly energy: number;
+  readonly momenta: readonly (readonly [p: number, q: number])[];
+}
+
+export interface ResolvedCrossSection extends ResolvedScattering {
+  readonly kind: "cross-section";
+  readonly energy: number;
+  readonly angles: readonly number[];
+}
+
+/** Each list has one entry for each value. */
+export interface PhaseShiftParts {
+  /** The real part of δ, not reduced modulo π: continuous in the energy, and 0 without a potential. */
+  readonly unwrapped?: readonly number[];
+  /** S = exp(2iδ). */
+  readonly sMatrix?: readonly ComplexNumber[];
+  /** K(k, k) = −tan δ/k. */
+  readonly kMatrix?: readonly ComplexNumber[];
+}
+
+export interface TMatrixParts {
+  /** K(p, q) for each pair: the solution with a principal value in place of the outgoing wave. */
+  readonly kMatrix?: readonly ComplexNumber[];
+  readonly phaseShift?: ComplexNumber;
+}
+
+export interface IntegratedCrossSection {
+  readonly value: number;
+  readonly error: number;
+}
+
+export interface CrossSectionParts {
+  /** f at each angle, with dσ/dΩ = |f|². */
+  readonly amplitudes?: readonly ComplexNumber[];
+  readonly elastic?: IntegratedCrossSection;
+  /** What a complex potential absorbs. */
+  readonly reaction?: IntegratedCrossSection;
+  readonly total?: IntegratedCrossSection;
+  /** δ for l = 0, 1, …: every partial wave that was summed. */
+  readonly phaseShifts?: readonly ComplexNumber[];
+}
+
+export interface ScatteringKinds {
+  "phase-shifts": { problem: PhaseShiftsProblem; resolved: ResolvedPhaseShifts; parts: PhaseShiftParts };
+  "scattering-length": { problem: ScatteringLengthProblem; resolved: ResolvedScatteringLength; parts: unknown };
+  "t-matrix": { problem: TMatrixProblem; resolved: ResolvedTMatrix; parts: TMatrixParts };
+  "cross-section": { problem: CrossSectionProblem; resolved: ResolvedCrossSection; parts: CrossSectionParts };
+}
