@@ -5,8 +5,8 @@ import { integral } from "./integral";
 import { matrixEigen } from "./matrix-eigen";
 import { phaseIntegral } from "./phase-integral";
 import { phaseShifts } from "./phase-shifts";
-import { scatteringLength } from "./scattering-length";
 import { quasiboundStates } from "./quasibound-states";
+import { scatteringLength } from "./scattering-length";
 import { sturmLiouville } from "./sturm-liouville";
 import { tMatrix } from "./t-matrix";
 

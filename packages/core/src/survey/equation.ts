@@ -3,7 +3,7 @@
 
 import { type FunctionFeatures, type Interval, type RealFunction, sumFunctions } from "@eigenwave/functions";
 import { invalid } from "../errors";
-import type { EndCondition, ResolvedBoundStates, ResolvedSturmLiouville } from "../levels";
+import type { Boundary, EndCondition, ResolvedBoundStates, ResolvedSturmLiouville } from "../levels";
 
 /** Potentials from here up are impenetrable. */
 export const WALL = 1e150;
@@ -45,17 +45,26 @@ export interface Equation {
 
 export function equationOf(problem: ResolvedBoundStates | ResolvedSturmLiouville): Equation {
   if (problem.kind === "bound-states") {
-    const { potential, kinetic, l } = problem;
-    // Its conditions are on u′, not on kinetic·u′.
-    return uniformEquation(problem, "potential", potential, kinetic, 1, kinetic * l * (l + 1), 1 / kinetic);
+    return schroedingerEquation(problem.potential, problem.kinetic, problem.l, problem.domain, problem.boundary);
   }
   const { p, q, w } = problem;
   if (p.constant === undefined || w.constant === undefined) return generalEquation(problem);
   return uniformEquation(problem, "q", q, positive(p, "p", undefined), positive(w, "w", undefined), 0, 1);
 }
 
+export function schroedingerEquation(
+  potential: RealFunction,
+  kinetic: number,
+  l: number,
+  domain: Interval,
+  boundary: Boundary = { left: [1, 0], right: [1, 0] },
+): Equation {
+  // Its conditions are on u′, not on kinetic·u′.
+  return uniformEquation({ domain, boundary }, "potential", potential, kinetic, 1, kinetic * l * (l + 1), 1 / kinetic);
+}
+
 function uniformEquation(
-  { domain, boundary }: ResolvedBoundStates | ResolvedSturmLiouville,
+  { domain, boundary }: { readonly domain: Interval; readonly boundary: Boundary },
   field: string,
   q: RealFunction,
   p: number,

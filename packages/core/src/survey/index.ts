@@ -1,7 +1,7 @@
 // For authors of level solvers: what every method has to know of a local potential before it lays a grid.
 export { type Continuum, continuumOf } from "./continuum";
 export { type End, fallsToCentre, type OpenEnd, type SingularEnd } from "./ends";
-export { type Coefficients, type Equation, equationOf, WALL } from "./equation";
+export { type Coefficients, type Equation, equationOf, schroedingerEquation, WALL } from "./equation";
 export { findHiddenWell } from "./hidden-wells";
 export type { Profile } from "./profile";
 export { resolutionAt, type Sample, sampleAt, separation } from "./sample";

@@ -10,7 +10,11 @@ export interface MethodPackage {
 
 /** The library's `builtinPlugins`, to be loaded on demand. A test keeps the two in step. */
 export const METHOD_PACKAGES: readonly MethodPackage[] = [
-  { name: "shooting", defaultFor: ["bound-states", "sturm-liouville"], load: () => import("@eigenwave/shooting") },
+  {
+    name: "shooting",
+    defaultFor: ["bound-states", "sturm-liouville", "quasibound-states", "phase-shifts", "scattering-length"],
+    load: () => import("@eigenwave/shooting"),
+  },
   { name: "quadrature", defaultFor: ["integral", "phase-integral"], load: () => import("@eigenwave/quadrature") },
   { name: "core-linalg", defaultFor: ["matrix-eigen"], load: () => import("@eigenwave/core-linalg") },
 ];

@@ -11,6 +11,7 @@ import {
 } from "@eigenwave/core";
 import { type Continuum, continuumOf, equationOf, type Survey, surveyOf } from "@eigenwave/core/survey";
 import { eigenfunctionsOf } from "./eigenfunctions/eigenfunction";
+import { FINEST_MESH, firstMeshTolerance } from "./refinement";
 import { remarksOn } from "./remarks";
 import type { Level } from "./search/finder";
 import { type Effort, type Spectrum, spectrumBelow, spectrumThrough } from "./search/spectrum";
@@ -20,8 +21,6 @@ type LevelProblem = ResolvedBoundStates | ResolvedSturmLiouville;
 const MAX_LEVELS = 1_000_000;
 /** Beyond this, a phase has too few digits left to count nodes by. */
 const MAX_INDEX = 1e12;
-const FINEST_MESH = 1e-18;
-const COARSEST_MESH = 1e-7;
 
 interface Attempt {
   readonly spectrum: Spectrum;
@@ -45,7 +44,7 @@ export function solveLevels(problem: LevelProblem, context: SolverContext): Solv
     allowance,
     checkpoint,
   });
-  let tolerance = Math.min(Math.max(problem.tolerance / 50, FINEST_MESH), COARSEST_MESH);
+  let tolerance = firstMeshTolerance(problem.tolerance);
   const [from, to] = indexRange(problem, survey, continuum, effortOf(tolerance, true, 0));
   const attemptWith = (effort: Effort): Attempt =>
     attempt(spectrumThrough(survey, continuum, to, effort), from, to, continuum, effort, context);

@@ -1,14 +1,44 @@
 // `shooting/perturbation`: Ixaru's (1984) constant perturbation method to any order, on a mesh that does not depend
 // on the energy, with levels bracketed by node counts. The first choice for any local potential.
-import type { Solver } from "@eigenwave/core";
+import type { ResolvedProblem, Solver, SolverContext, SolverOutputBase } from "@eigenwave/core";
+import { phaseShifts } from "./continuum/phase-shifts";
+import { resonances } from "./continuum/resonances";
+import { scatteringLength } from "./continuum/scattering-length";
 import { solveLevels } from "./levels";
+import { onFinerMeshes } from "./refinement";
 
-export const perturbation: Solver<"bound-states" | "sturm-liouville"> = {
+const KINDS = ["bound-states", "sturm-liouville", "quasibound-states", "phase-shifts", "scattering-length"] as const;
+type Kinds = (typeof KINDS)[number];
+
+export const perturbation: Solver<Kinds> = {
   id: "shooting/perturbation",
-  kinds: ["bound-states", "sturm-liouville"],
+  kinds: KINDS,
   description: "High-order piecewise perturbation with node counting; the default for local potentials",
-  features: ["infinite-domain", "periodic", "mixed-boundary", "centrifugal", "energy-window", "all-states"],
+  features: [
+    "infinite-domain",
+    "periodic",
+    "mixed-boundary",
+    "centrifugal",
+    "energy-window",
+    "all-states",
+    "complex",
+    "hard-core",
+  ],
   priority: 100,
   options: {},
-  solve: solveLevels,
+  solve,
 };
+
+function solve(problem: ResolvedProblem<Kinds>, context: SolverContext): SolverOutputBase {
+  switch (problem.kind) {
+    case "bound-states":
+    case "sturm-liouville":
+      return solveLevels(problem, context);
+    case "quasibound-states":
+      return onFinerMeshes(problem, (tolerance) => resonances(problem, tolerance, context));
+    case "phase-shifts":
+      return onFinerMeshes(problem, (tolerance) => phaseShifts(problem, tolerance, context));
+    case "scattering-length":
+      return onFinerMeshes(problem, (tolerance) => ({ values: [scatteringLength(problem, tolerance, context)] }));
+  }
+}

@@ -1,8 +1,8 @@
 // Lays cells over every place where a level below a given energy can live. From the bottom of each well it marches
 // outwards until the waves have died; the middle of a thick barrier is left out, and its two sides are joined.
-import { EigenwaveError } from "@eigenwave/core";
+import { EigenwaveError, type Interval } from "@eigenwave/core";
 import type { Sample, Side, Survey } from "@eigenwave/core/survey";
-import { findHiddenWell } from "@eigenwave/core/survey";
+import { findHiddenWell, sampleAt } from "@eigenwave/core/survey";
 import type { Cell } from "./cell";
 import { FrobeniusFitter } from "./frobenius";
 import { conditionEnd, decayingEnd, type MeshEnd } from "./mesh-ends";
@@ -22,7 +22,7 @@ export interface Mesh {
   readonly ends: readonly [MeshEnd, MeshEnd];
   /** It serves every energy up to this. */
   readonly top: number;
-  readonly tolerance: number;
+  readonly accuracy: Accuracy;
   /** True if it has jumps or sudden changes of scale, which can trap a wave as a barrier does. */
   readonly rough: boolean;
   /** True if a part was left out that could neither be searched for features nor shown to be too high. */
@@ -35,7 +35,18 @@ export interface MeshRequest {
   readonly lowestShare: number;
   /** Whether cells may be rougher where they should matter less. */
   readonly lenient: boolean;
+  /** For waves that do not die: a part to cover without a gap. The mesh ends on the right where it does. */
+  readonly stretch?: Stretch;
   checkpoint(): void;
+}
+
+export interface Stretch {
+  readonly from: number;
+  readonly to: number;
+  /** The least that the waves have. */
+  readonly wavenumber: number;
+  /** The piece at a singular end is made as short as this energy would need. */
+  readonly endEnergy?: number;
 }
 
 export function buildMesh(survey: Survey, top: number, request: MeshRequest): Mesh {
@@ -49,6 +60,8 @@ class MeshBuilder {
   private readonly tails: (ReturnType<typeof flatTail> | undefined)[];
   /** How far the mesh may go on each side. */
   private readonly limits: number[];
+  /** Where the mesh goes on however dead the waves are. */
+  private readonly unbroken: Interval;
   private readonly seriesEnds: (MeshEnd | undefined)[] = [undefined, undefined];
 
   constructor(
@@ -57,29 +70,36 @@ class MeshBuilder {
     private readonly request: MeshRequest,
   ) {
     const { profile, ends, reach } = survey;
-    const { tolerance } = request;
-    const wellWidth = Math.min(profile.wellWidth(), ...survey.surfaces.map((depth) => depth ?? Infinity));
+    const { tolerance, stretch } = request;
+    const surfaces = survey.surfaces.map((depth) => depth ?? Infinity);
+    const span =
+      stretch && Math.min(1 / stretch.wavenumber, stretch.to * profile.lowest.speed - reach[0] * profile.lowest.speed);
+    const wellWidth = Math.min(profile.wellWidth(), ...surfaces, span ?? Infinity);
     const energyScale = Math.max(Math.abs(profile.lowest.effective), Math.min(Math.abs(top), 1e3 / wellWidth ** 2));
     const isRising = request.lenient && ends.every((end) => end.kind !== "open");
-    const wavenumber = isRising
-      ? 0.5 * request.lowestShare * Math.sqrt(Math.max(top - profile.lowest.effective, 0))
-      : 0;
+    const topWavenumber = isRising ? Math.sqrt(Math.max(top - profile.lowest.effective, 0)) : 0;
+    const wavenumber = stretch?.wavenumber ?? 0.5 * request.lowestShare * topWavenumber;
     this.accuracy = { tolerance, wellWidth, wavenumber, energyScale };
     this.stepper = new Stepper(survey, this.accuracy);
     this.tails = ends.map((end, side) =>
-      end.kind === "open" ? flatTail(survey, side as Side, end, tolerance, wellWidth) : undefined,
+      end.kind === "open" && !stretch ? flatTail(survey, side as Side, end, tolerance, wellWidth) : undefined,
     );
-    this.limits = reach.map((x, side) => this.tails[side]?.start ?? x);
+    this.limits = [this.tails[0]?.start ?? reach[0], stretch?.to ?? this.tails[1]?.start ?? reach[1]];
+    const isPeriodic = survey.equation.conditions === undefined;
+    this.unbroken = isPeriodic ? reach : stretch ? [stretch.from, stretch.to] : [NaN, NaN];
   }
 
   build(): Mesh {
-    const { survey, request, cells, limits } = this;
+    const { survey, cells, limits } = this;
     const gaps: [number, number][] = [[limits[0], limits[1]]];
     let unsearched = false;
     for (let islands = 0; gaps.length > 0; islands++) {
       if (islands > 2 * MAX_ISLANDS) throw tooLarge(`${MAX_ISLANDS} separate wells`);
       const [from, to] = gaps.pop() as [number, number];
-      const seed = this.lowestSample(from, to, cells.length > 0) ?? this.hiddenWell(from, to);
+      const { stretch } = this.request;
+      const seed =
+        this.lowestSample(from, to, cells.length > 0 || stretch !== undefined) ??
+        (to === stretch?.to ? sampleAt(survey.equation, to, 0) : this.hiddenWell(from, to));
       if (typeof seed === "boolean") {
         unsearched ||= !seed && !survey.features.complete;
         continue;
@@ -99,14 +119,18 @@ class MeshBuilder {
       cells,
       ends: [this.endAt(0), this.endAt(1)],
       top: this.top,
-      tolerance: request.tolerance,
+      accuracy: this.accuracy,
       rough,
       unsearched,
     };
   }
 
   private matters(sample: Sample): boolean {
-    return sample.binds || sample.effective < this.top || this.survey.equation.conditions === undefined;
+    return sample.binds || sample.effective < this.top || this.isUnbroken(sample.x);
+  }
+
+  private isUnbroken(x: number): boolean {
+    return x >= this.unbroken[0] && x <= this.unbroken[1];
   }
 
   private lowestSample(from: number, to: number, mustMatter: boolean): Sample | undefined {
@@ -135,13 +159,18 @@ class MeshBuilder {
     const position = survey.equation.domain[side];
     const isOutermost = limit === this.limits[side];
     const frobenius = isOutermost && end.kind === "singular" ? new FrobeniusFitter(survey, side, end) : undefined;
-    const periodic = survey.equation.conditions === undefined;
-    const lastWell = isOutermost && request.lenient && !periodic ? this.lastThatMatters(side) : limit;
-    const energy = Math.max(Math.abs(this.top), Math.abs(survey.profile.lowest.effective), accuracy.wellWidth ** -2);
-    stepper.width = (3 * accuracy.wellWidth) / seed.speed;
+    const lastWell = isOutermost && request.lenient ? this.lastThatMatters(side) : limit;
+    const energy = Math.max(
+      Math.abs(this.top),
+      Math.abs(survey.profile.lowest.effective),
+      accuracy.wellWidth ** -2,
+      request.stretch?.endEnergy ?? 0,
+    );
+    // Far out in a tail, cells should be as wide as they can from the first.
+    stepper.width = Math.max((3 * accuracy.wellWidth) / seed.speed, request.stretch ? (start - this.limits[0]) / 4 : 0);
     let x = start;
     let action = 0;
-    while (x !== limit && (action < DEAD_ACTION || periodic)) {
+    while (x !== limit && (action < DEAD_ACTION || this.isUnbroken(x))) {
       if (this.cells.length >= MAX_CELLS + survey.features.breakpoints.length) throw tooLarge(`${MAX_CELLS} cells`);
       if (this.cells.length % 64 === 63) request.checkpoint();
       if (frobenius !== undefined && (x !== start || side === 0)) {
@@ -156,7 +185,7 @@ class MeshBuilder {
       // Cells shrink in step with the distance to a singular end.
       if (end.kind !== "regular" && Number.isFinite(position)) stepper.width *= (position - next) / (position - x);
       x = next;
-      const isLive = cell.mean - cell.spread < this.top || (!isPastWells && this.holdsWell(cell));
+      const isLive = this.isUnbroken(x) || cell.mean - cell.spread < this.top || (!isPastWells && this.holdsWell(cell));
       action = isLive ? 0 : action + 2 * cell.half * Math.sqrt(cell.mean - this.top);
     }
     return x;

@@ -178,6 +178,12 @@ export function cross(cell: Cell, energy: number, direction: number, ray: Ray): 
   ray.rounding = ray.rounding * carry + rounding;
 }
 
+/** Crosses a cell, and keeps the ray in range. */
+export function advance(cell: Cell, energy: number, direction: number, ray: Ray): void {
+  cross(cell, energy, direction, ray);
+  if (ray.norm > 1e60 || ray.norm < 1e-60) ray.scale(1 / Math.sqrt(ray.norm));
+}
+
 function isNegative(value: number, slope: number): boolean {
   return value < 0 || (value === 0 && slope < 0);
 }

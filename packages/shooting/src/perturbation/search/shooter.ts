@@ -2,7 +2,7 @@
 import type { Cell } from "../mesh/cell";
 import type { Mesh } from "../mesh/mesh";
 import { startDecaying } from "../mesh/mesh-ends";
-import { cross, Ray, waveSlope, waveValue } from "../mesh/propagation";
+import { advance, Ray, waveSlope, waveValue } from "../mesh/propagation";
 
 export class Shooter {
   // The last shot. Level n lies where π·(nodes − n) + angle is 0; that rises with the energy.
@@ -30,7 +30,7 @@ export class Shooter {
 
   constructor(private readonly mesh: Mesh) {
     this.cells = mesh.cells;
-    this.deadAction = 2 - Math.log(mesh.tolerance) / 2;
+    this.deadAction = 2 - Math.log(mesh.accuracy.tolerance) / 2;
   }
 
   /** How many levels lie below the energy of the last shot. */
@@ -175,9 +175,4 @@ export class Shooter {
     this.approximation = (left.approximation * leftWeight + right.approximation * rightWeight) / norm;
     this.rounding = (left.rounding * leftWeight + right.rounding * rightWeight + Number.EPSILON / k) / norm;
   }
-}
-
-function advance(cell: Cell, energy: number, direction: number, ray: Ray): void {
-  cross(cell, energy, direction, ray);
-  if (ray.norm > 1e60 || ray.norm < 1e-60) ray.scale(1 / Math.sqrt(ray.norm));
 }

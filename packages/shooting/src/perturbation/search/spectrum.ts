@@ -29,7 +29,8 @@ export function spectrumBelow(survey: Survey, continuum: Continuum, energy: numb
   const finder = new SeparatedFinder(mesh, continuum.threshold, effort.allowance);
   const count = finder.count(top);
   if (!Number.isFinite(count)) throw new EigenwaveError("failed", `the solution overflows at the energy ${top}`);
-  const attracts = (sample: Sample): boolean => sample.binds || sample.potential < continuum.threshold;
+  // By Hardy's inequality, nothing is bound or even marginal where Langer's term outweighs the attraction.
+  const attracts = (sample: Sample): boolean => sample.binds || sample.effective < continuum.threshold;
   const marginal =
     top === continuum.ceiling && survey.profile.samples.some(attracts) ? finder.marginalLevel() : undefined;
   return marginal === undefined ? { mesh, finder, count } : { mesh, finder, count: marginal.index, marginal };

@@ -1,0 +1,103 @@
+// Where a mesh may end for waves of a given wavenumber, and what lies beyond it.
+import type { Survey } from "@eigenwave/core/survey";
+import { Complex } from "@eigenwave/math";
+import { integrate } from "@eigenwave/quadrature";
+import { inwardSamples } from "./radial";
+
+/** Integrals over the samples beyond a radius, in t. */
+interface Remains {
+  /** ∫ |Q|. */
+  area: number;
+  /** ∫ |Q″|, which measures what the tail reflects. */
+  bend: number;
+  /** ∫ Q². */
+  square: number;
+}
+
+/** Beyond `radius` the potential either does not matter, or first-order WKB is good enough for it. */
+export class FarField {
+  readonly radius: number;
+  private readonly remains: Remains = { area: 0, bend: 0, square: 0 };
+  private area: { value: Complex; error: number } | undefined;
+
+  /** A wave's phase at infinity needs more of the tail than its shape does. */
+  constructor(
+    private readonly surveys: readonly Survey[],
+    wavenumber: number,
+    tolerance: number,
+    private readonly needsPhase: boolean,
+    nearest = 0,
+  ) {
+    const isSmall = (remains: Remains): boolean => Math.min(...this.errors(remains, wavenumber)) <= tolerance;
+    this.radius = Math.max(nearest, ...surveys.map((survey) => walkIn(survey, (_, remains) => isSmall(remains)).x));
+    for (const survey of surveys) {
+      const { remains } = walkIn(survey, (x) => x >= this.radius);
+      for (const name of ["area", "bend", "square"] as const) this.remains[name] += remains[name];
+    }
+  }
+
+  /**
+   * For the wave e^(ikt) at infinity: its logarithmic derivative at the radius less ik, the integral of that from there
+   * on, and their error as a phase. `edge` is Q at the radius.
+   */
+  closure(k: Complex, edge: Complex): { excess: Complex; integral: Complex; error: number } {
+    const [neglected, approximated] = this.errors(this.remains, k.abs());
+    if (neglected <= approximated) return { excess: new Complex(0), integral: new Complex(0), error: neglected };
+    const ik = k.mul(new Complex(0, 1));
+    const excess = edge.div(
+      ik.mul(
+        new Complex(1)
+          .sub(edge.div(k.mul(k)))
+          .sqrt()
+          .add(1),
+      ),
+    );
+    if (!this.needsPhase) return { excess, integral: new Complex(0), error: approximated };
+    this.area ??= tailMoment(this.surveys, this.radius, 0);
+    return { excess, integral: this.area.value.div(ik.mul(2)), error: approximated + this.area.error / k.abs() };
+  }
+
+  private errors({ area, bend, square }: Remains, k: number): [neglected: number, approximated: number] {
+    return [area / k, (bend + (this.needsPhase ? square : 0)) / (2 * k ** 3)];
+  }
+}
+
+/** The innermost sample that `accepts`, and all that lies beyond it. */
+function walkIn(survey: Survey, accepts: (x: number, remains: Remains) => boolean): { x: number; remains: Remains } {
+  const samples = inwardSamples(survey);
+  let found = { x: samples[0].x, remains: { area: 0, bend: 0, square: 0 } };
+  let outerSlope = 0;
+  for (let j = 1; j < samples.length; j++) {
+    const { x, potential, step } = samples[j];
+    const size = Math.max(Math.abs(potential), Math.abs(samples[j - 1].potential));
+    const slope = (samples[j - 1].potential - potential) / step;
+    const { area, bend, square } = found.remains;
+    // The slope at a sample is steeper than that of the chord beyond it.
+    const remains = {
+      area: area + size * step,
+      bend: bend + 4 * Math.abs(slope - outerSlope),
+      square: square + size * size * step,
+    };
+    if (!accepts(x, remains)) break;
+    found = { x, remains };
+    outerSlope = slope;
+  }
+  return found;
+}
+
+/** ∫ Q·t^power dt from a radius to infinity. */
+export function tailMoment(
+  surveys: readonly Survey[],
+  radius: number,
+  power: number,
+): { value: Complex; error: number } {
+  const [real, imaginary] = surveys.map(({ equation, profile, reach, features }) => {
+    const { speed } = profile.lowest;
+    const integrand = (x: number): number =>
+      x > reach[1] && reach[1] < 1e30 ? 0 : equation.potential(x) * (x * speed) ** power * speed;
+    const beyond = (x: number): boolean => x > radius;
+    const known = { breakpoints: features.breakpoints.filter(beyond), landmarks: features.landmarks.filter(beyond) };
+    return integrate(integrand, radius, Infinity, { ...known, tolerance: 1e-13, maxEvaluations: 20_000 });
+  });
+  return { value: new Complex(real.value, imaginary?.value ?? 0), error: real.error + (imaginary?.error ?? 0) };
+}

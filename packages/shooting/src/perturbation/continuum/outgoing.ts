@@ -1,0 +1,90 @@
+// The wave that is e^(ikt) at infinity, followed inwards without its oscillation. Its logarithmic derivative ik + z
+// obeys Riccati's equation, z′ + 2ik·z + z² = Q, which has a slowly varying solution wherever cells hold many waves.
+// Each cell finds that on its own, so what two of them disagree by at their common edge is a measured error.
+import { Complex } from "@eigenwave/math";
+import type { ComplexCell } from "../complex/cell";
+import type { FarField } from "./far-field";
+
+const DEGREE = 20;
+const MAX_ITERATIONS = 24;
+
+export interface Outgoing {
+  readonly edge: number;
+  /** z. */
+  readonly excess: Complex;
+  /** ∫ z dt from the edge to infinity. */
+  readonly integral: Complex;
+  /** As a phase, or as the amplitude of an incoming wave. */
+  readonly error: number;
+}
+
+/** At each edge, from the last one inwards as far as `goesOn` and the accuracy allow. */
+export function outgoingWave(
+  cells: readonly ComplexCell[],
+  farField: FarField,
+  k: Complex,
+  goesOn: (reached: Outgoing, mismatch: number) => boolean,
+): Outgoing[] {
+  const last = cells[cells.length - 1];
+  const closure = farField.closure(k, valueAt(potentialOf(last), 1).div(last.real.half ** 2));
+  const found: Outgoing[] = [{ edge: cells.length, ...closure }];
+  let pending = found[0];
+  for (let j = cells.length - 1; j >= 0; j--) {
+    const { half } = cells[j].real;
+    const scaled = slowSolution(potentialOf(cells[j]), k.mul(new Complex(0, half)));
+    if (scaled === undefined) break;
+    const mismatch = valueAt(scaled, 1).div(half).sub(pending.excess).abs() / k.abs();
+    if (!goesOn(pending, mismatch)) break;
+    if (pending.edge < cells.length) found.push({ ...pending, error: pending.error + mismatch });
+    const integral = scaled.reduce(
+      (sum, term, i) => (i % 2 === 0 ? sum.add(term.mul(2 / (i + 1))) : sum),
+      pending.integral,
+    );
+    const error = pending.error + mismatch + (cells[j].residual * half) / k.abs() + Number.EPSILON * integral.abs();
+    pending = { edge: j, excess: valueAt(scaled, -1).div(half), integral, error };
+  }
+  return found;
+}
+
+/** Q·half², in powers of δ. */
+function potentialOf({ real, imaginary }: ComplexCell): Complex[] {
+  const length = Math.max(real.shape.length, imaginary?.shape.length ?? 0);
+  const powers = Array.from({ length }, (_, i) => new Complex(real.shape[i] ?? 0, imaginary?.shape[i] ?? 0));
+  powers[0] = powers[0].add(new Complex(real.mean, imaginary?.mean ?? 0).mul(real.half ** 2));
+  return powers;
+}
+
+function valueAt(powers: readonly Complex[], delta: number): Complex {
+  return powers.reduceRight((sum, term) => sum.mul(delta).add(term), new Complex(0));
+}
+
+/** Solves w′ + 2κw + w² = q in powers of δ by correcting the defect; undefined if that does not settle. */
+function slowSolution(q: readonly Complex[], kappa: Complex): Complex[] | undefined {
+  const size = kappa.abs();
+  if (!(q.reduce((sum, term) => sum + term.abs(), 0) < 0.5 * size * size && size > 2)) return undefined;
+  const root = new Complex(1).add(q[0].div(kappa.mul(kappa))).sqrt();
+  const first = q[0].div(kappa.mul(root.add(1)));
+  const gain = kappa.mul(root).mul(2).reciprocal();
+  const re = new Array<number>(DEGREE + 2).fill(0);
+  const im = new Array<number>(DEGREE + 2).fill(0);
+  re[0] = first.re;
+  im[0] = first.im;
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    let change = 0;
+    for (let i = 0; i <= DEGREE; i++) {
+      let defectRe = (i + 1) * re[i + 1] + 2 * (kappa.re * re[i] - kappa.im * im[i]) - (q[i]?.re ?? 0);
+      let defectIm = (i + 1) * im[i + 1] + 2 * (kappa.re * im[i] + kappa.im * re[i]) - (q[i]?.im ?? 0);
+      for (let j = 0; j <= i; j++) {
+        defectRe += re[j] * re[i - j] - im[j] * im[i - j];
+        defectIm += 2 * re[j] * im[i - j];
+      }
+      re[i] -= defectRe * gain.re - defectIm * gain.im;
+      im[i] -= defectRe * gain.im + defectIm * gain.re;
+      change += Math.abs(defectRe) + Math.abs(defectIm);
+    }
+    if (change <= 8 * Number.EPSILON * (q[0].abs() + (q[1]?.abs() ?? 0) + 0.1 * size)) {
+      return re.map((term, i) => new Complex(term, im[i]));
+    }
+  }
+  return undefined;
+}

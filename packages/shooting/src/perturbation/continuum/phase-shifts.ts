@@ -1,0 +1,94 @@
+// Phase shifts: the regular solution, split at one edge into the waves that come in and go out at infinity.
+import type { ComplexNumber, ResolvedPhaseShifts, SolverContext, SolverOutput } from "@eigenwave/core";
+import { Complex } from "@eigenwave/math";
+import { FarField } from "./far-field";
+import { type Outgoing, outgoingWave } from "./outgoing";
+import { type RadialMesh, radialMesh, regularSolution, shortRangeSurveys } from "./radial";
+
+/** Within this phase from the origin, following the oscillation loses less than avoiding it costs. */
+const NEAR_PHASE = 200;
+
+interface PhaseShift {
+  /** For a real potential it is continuous in the energy, and π times the number of bound levels at threshold. */
+  readonly shift: Complex;
+  readonly error: number;
+}
+
+export function phaseShifts(
+  problem: ResolvedPhaseShifts,
+  tolerance: number,
+  context: SolverContext,
+): SolverOutput<"phase-shifts"> {
+  const { energies } = problem;
+  const lowestEnergy = energies.reduce((a, b) => Math.min(a, b));
+  const highestEnergy = energies.reduce((a, b) => Math.max(a, b));
+  const checkpoint = (): void => context.checkpoint();
+  const byL = problem.l.map((l, position) => {
+    const surveys = shortRangeSurveys(problem, l);
+    const farField = new FarField(surveys, Math.sqrt(lowestEnergy), tolerance, true);
+    const radial = radialMesh(surveys, { radius: farField.radius, lowestEnergy, highestEnergy, tolerance, checkpoint });
+    return energies.map((energy, j) => {
+      context.progress((position + j / energies.length) / problem.l.length);
+      return phaseShift(radial, farField, surveys[0].profile.lowest.speed, l, energy, tolerance);
+    });
+  });
+  const all = energies.flatMap((energy, j) =>
+    byL.map((shifts) => ({ ...shifts[j], k: Math.sqrt(energy / problem.kinetic) })),
+  );
+  const isReal = problem.potential.imaginary === undefined;
+  const plain = ({ re, im }: Complex): ComplexNumber => ({ re, im: im + 0 });
+  return {
+    values: all.map(({ shift, error }) => {
+      const value = shift.re - Math.PI * Math.ceil(shift.re / Math.PI - 0.5);
+      return { value, imag: isReal ? undefined : shift.im, error, scale: 1 };
+    }),
+    unwrapped: isReal ? all.map(({ shift }) => shift.re) : undefined,
+    sMatrix: all.map(({ shift }) => plain(shift.mul(new Complex(0, 2)).exp())),
+    kMatrix: all.map(({ shift, k }) => plain(shift.tan().div(-k))),
+  };
+}
+
+function phaseShift(
+  radial: RadialMesh,
+  farField: FarField,
+  speed: number,
+  l: number,
+  energy: number,
+  tolerance: number,
+): PhaseShift {
+  const { cells } = radial;
+  const k = Math.sqrt(energy);
+  const phaseAt = (edge: number): number => k * speed * cells[edge - 1].real.to;
+  const goesOn = ({ edge }: Outgoing, mismatch: number): boolean =>
+    (edge === cells.length || mismatch <= Math.max(tolerance, 0.1 * Number.EPSILON * phaseAt(edge))) &&
+    edge > 1 &&
+    phaseAt(edge) > NEAR_PHASE;
+  const outgoing = outgoingWave(cells, farField, new Complex(k), goesOn);
+  const isReal = cells[0].imaginary === undefined;
+  const incoming = isReal
+    ? outgoing.map((wave) => ({ ...wave, excess: wave.excess.conj(), integral: wave.integral.conj() }))
+    : outgoingWave(cells, farField, new Complex(-k), goesOn);
+  const shared = Math.min(outgoing.length, incoming.length) - 1;
+  const [out, back] = [outgoing[shared], incoming[shared]];
+  const { value, slope, flaw, nodes } = regularSolution(radial, energy, out.edge);
+
+  // With u = A·sin Θ, these are A·sin Θ and A·cos Θ times the local wavenumber.
+  const twiceI = new Complex(0, 2);
+  const wavenumber = out.excess.sub(back.excess).div(twiceI).add(k);
+  const sin = value.mul(wavenumber);
+  const cos = slope.sub(value.mul(out.excess.add(back.excess).div(2)));
+  const [plus, minus] = [1, -1].map((sign) => cos.add(sin.mul(new Complex(0, sign))));
+  const angle =
+    nodes === undefined
+      ? plus.div(minus).log().div(twiceI)
+      : new Complex(Math.PI * nodes + Math.atan2(Math.abs(sin.re), nodes % 2 === 0 ? cos.re : -cos.re));
+  const shift = angle.sub(phaseAt(out.edge) - (l * Math.PI) / 2).add(out.integral.sub(back.integral).div(twiceI));
+
+  // Where little comes back, its phase is the more sensitive.
+  const imbalance = Math.max(plus.abs() / minus.abs(), minus.abs() / plus.abs());
+  const error =
+    (flaw * wavenumber.abs()) / (plus.abs() * minus.abs()) +
+    (Math.max(out.error, back.error) + 2 * Number.EPSILON) * imbalance +
+    2 * Number.EPSILON * (phaseAt(out.edge) + l + Math.abs(angle.re));
+  return { shift, error };
+}

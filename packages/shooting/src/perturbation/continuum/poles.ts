@@ -1,0 +1,149 @@
+// One resonance: Newton's method in the complex wavenumber, on the mismatch of the regular and the outgoing solution.
+import { Complex } from "@eigenwave/math";
+import { type ComplexRay, complexRay, crossAll } from "../complex/propagation";
+import { Ray } from "../mesh/propagation";
+import type { FarField } from "./far-field";
+import { type Outgoing, outgoingWave } from "./outgoing";
+import type { RadialMesh } from "./radial";
+
+const MAX_STEPS = 60;
+
+export interface Pole {
+  readonly energy: Complex;
+  readonly error: number;
+  readonly imagError: number;
+}
+
+export interface Leak {
+  readonly radial: RadialMesh;
+  readonly farField: FarField;
+  /** The edge at the barrier's top; the solutions meet no further out. */
+  readonly barrier: number;
+  /** The outgoing wave is followed no further in than this without its oscillation, which would hide a small jump. */
+  readonly lastBreakpoint: number;
+}
+
+interface Match {
+  /** Newton's correction to the energy. */
+  readonly step: Complex;
+  readonly error: number;
+  /** At a real energy: the current that leaves, over the norm. That is half the width of a narrow level. */
+  readonly current: number;
+  readonly currentError: number;
+}
+
+/** Undefined if the iteration does not settle. It stops early, with an infinite error, once it is below `floor`. */
+export function findPole(leak: Leak, guess: Complex, floor: number): Pole | undefined {
+  let k = guess.sqrt();
+  let earlier = Infinity;
+  for (let count = 0; count < MAX_STEPS; count++) {
+    const energy = k.mul(k);
+    const { step, error } = match(leak, k);
+    const size = step.abs();
+    if (!Number.isFinite(size)) return undefined;
+    const total = error + 2 * Number.EPSILON * energy.abs();
+    if (size <= total || (size < 100 * total && size > earlier / 2))
+      return withWidth(leak, energy.add(step), total + size);
+    earlier = size;
+    const move = step.div(k.mul(2));
+    k = k.add(move.mul(Math.min(1, (0.5 * k.abs()) / move.abs())));
+    // Poles lie below the real axis, and mirror those on the left.
+    k = new Complex(Math.abs(k.re), -Math.abs(k.im));
+    if (k.abs() ** 2 < floor) return { energy: k.mul(k), error: Infinity, imagError: Infinity };
+  }
+  return undefined;
+}
+
+/** A width below the rounding of the position comes from the current instead. */
+function withWidth(leak: Leak, energy: Complex, error: number): Pole {
+  const halfWidth = Math.abs(energy.im);
+  const direct = { energy: new Complex(energy.re, -halfWidth), error, imagError: error };
+  if (error < 1e-8 * halfWidth || !(energy.re > 0)) return direct;
+  const at = (shift: number): Match => match(leak, new Complex(Math.sqrt(energy.re + shift)));
+  const { current, currentError } = at(0);
+  // It is first order in the width, and moves with the position.
+  const imagError = currentError + 2 * Math.abs(at(error + current).current - current);
+  return imagError < error ? { energy: new Complex(energy.re, -current), error, imagError } : direct;
+}
+
+function match({ radial, farField, barrier, lastBreakpoint }: Leak, k: Complex): Match {
+  const energy = k.mul(k);
+  const { cells, mesh } = radial;
+  // A decaying state grows outwards, and so does the weight of an error made out there.
+  const speed = (2 * cells[0].real.half) / (cells[0].real.to - cells[0].real.from);
+  const radius = (edge: number): number => cells[edge - 1].real.to;
+  const logWeight = ({ edge, error }: Outgoing): number =>
+    Math.log(error + Number.EPSILON * k.abs() * speed * radius(edge)) - 2 * k.im * speed * radius(edge);
+  const goesOn = ({ edge }: Outgoing, mismatch: number): boolean =>
+    edge > barrier && radius(edge) > lastBreakpoint && mismatch < 1e-5;
+  const outer = outgoingWave(cells, farField, k, goesOn).reduce((a, b) => (logWeight(b) < logWeight(a) ? b : a));
+  const rate = k.mul(new Complex(0, 1)).add(outer.excess);
+  const start = {
+    value: new Complex(1),
+    slope: rate.neg(),
+    norm: rate.mul(-2).reciprocal(),
+    flaw: outer.error * k.abs(),
+    logScale: 0,
+  };
+  const fromOutside = crossAll(cells.slice(0, outer.edge), energy, -1, start);
+  const fromOrigin = crossAll(cells.slice(0, barrier), energy, 1, regularStart(mesh.ends[0], energy));
+
+  const wronskian = (left: ComplexRay, right: ComplexRay): Complex =>
+    left.value.mul(right.slope).add(left.slope.mul(right.value));
+  const wavenumberAt = (edge: number): number =>
+    Math.min(...[edge - 1, edge].map((j) => cells[j]?.real.wavenumber(energy.re) ?? Infinity));
+  const misses = fromOrigin.map((left, edge) => {
+    const local = wavenumberAt(edge);
+    const size = ({ value, slope }: ComplexRay): number => Math.hypot(local * value.abs(), slope.abs());
+    return (local * wronskian(left, fromOutside[edge]).abs()) / (size(left) * size(fromOutside[edge]));
+  });
+  const edge = misses.reduce((best, miss, j) => (miss < misses[best] ? j : best), misses.length - 1);
+  const [left, right] = [fromOrigin[edge], fromOutside[edge]];
+  // The factor that continues the outgoing solution to the regular one.
+  const byValue = wavenumberAt(edge) * right.value.abs() > right.slope.abs();
+  const factor = byValue ? left.value.div(right.value) : left.slope.div(right.slope).neg();
+  const squared = factor.mul(factor);
+  const norm = left.norm.add(right.norm.mul(squared));
+  const error = (left.flaw + right.flaw * squared.abs()) / norm.abs();
+
+  const current = rate.im * Math.exp(Math.log(squared.abs() / norm.abs()) - 2 * right.logScale);
+  let relative = (2 * outer.error * k.abs()) / Math.abs(rate.im) + 2 * Number.EPSILON * Math.abs(right.logScale);
+  for (const { real } of cells.slice(0, outer.edge)) {
+    const local = real.wavenumber(energy.re);
+    relative += (4 * real.half * (real.residual + Number.EPSILON * Math.abs(real.mean))) / local + 8 * Number.EPSILON;
+    relative += 2 * local * (real.slipFrom + real.slipTo);
+  }
+  return { step: wronskian(left, right).mul(factor).div(norm), error, current, currentError: current * relative };
+}
+
+/** The series at the origin takes real energies, so it is continued by a polynomial through some of them. */
+function regularStart(end: RadialMesh["mesh"]["ends"][0], energy: Complex): ComplexRay {
+  const ray = new Ray();
+  end.start(energy.re, ray);
+  const centre = complexRay(ray);
+  if (energy.im === 0) return centre;
+  const nodes = Array.from({ length: 9 }, (_, j) => energy.re + energy.im * Math.cos((Math.PI * (j + 0.5)) / 9));
+  const spacing = Math.abs(energy.im);
+  // So near the real axis, the norm is the derivative: it is ∂(−slope/value)/∂E times value².
+  if (spacing < 1e-8 * Math.abs(energy.re)) {
+    const turn = ray.value === 0 ? 0 : (-energy.im * ray.norm) / ray.value;
+    return { ...centre, slope: new Complex(ray.flux, turn) };
+  }
+  let value = new Complex(0);
+  let slope = new Complex(0);
+  for (const node of nodes) {
+    const weight = nodes.reduce(
+      (product, other) => (other === node ? product : product.mul(energy.sub(other)).div(node - other)),
+      new Complex(1),
+    );
+    end.start(node, ray);
+    value = value.add(weight.mul(ray.value - centre.value.re));
+    slope = slope.add(weight.mul(ray.flux - centre.slope.re));
+  }
+  return {
+    ...centre,
+    value: value.add(centre.value),
+    slope: slope.add(centre.slope),
+    flaw: centre.flaw + 500 * Number.EPSILON * Math.abs(ray.value * ray.flux),
+  };
+}

@@ -1,0 +1,97 @@
+// One partial wave on the half line, as the kinds with a continuum need it.
+import { EigenwaveError, type Interval, invalid, type RealFunction, type ResolvedScattering } from "@eigenwave/core";
+import { type Sample, type Survey, schroedingerEquation, surveyOf } from "@eigenwave/core/survey";
+import { constantFunction, sumFunctions } from "@eigenwave/functions";
+import { Complex } from "@eigenwave/math";
+import { asComplex, type ComplexCell, withImaginaryPart } from "../complex/cell";
+import { type ComplexRay, complexRay, crossAll } from "../complex/propagation";
+import { buildMesh, type Mesh } from "../mesh/mesh";
+import { advance, Ray } from "../mesh/propagation";
+import { Stepper } from "../mesh/stepper";
+
+/** The survey of a potential less its limit at infinity, which keeps the digits of energies just above that. */
+export function surveyFromThreshold(
+  potential: RealFunction,
+  kinetic: number,
+  l: number,
+  domain: Interval,
+): { survey: Survey; threshold: number } {
+  const survey = surveyOf(schroedingerEquation(potential, kinetic, l, domain));
+  const end = survey.ends[1];
+  if (end.kind !== "open") throw invalid("potential", "must tend to a limit at infinity, but it confines");
+  if (end.uncertainty > 0) {
+    throw new EigenwaveError(
+      "unsupported",
+      "approaches its limit at infinity too slowly for that to be known",
+      "potential",
+    );
+  }
+  if (end.limit === 0) return { survey, threshold: 0 };
+  const lowered = sumFunctions([potential, constantFunction(-end.limit)]);
+  return { survey: surveyOf(schroedingerEquation(lowered, kinetic, l, domain)), threshold: end.limit };
+}
+
+/** Of the real part with the centrifugal term, and of the imaginary part if there is one. */
+export function shortRangeSurveys({ potential, kinetic, domain }: ResolvedScattering, l: number): Survey[] {
+  return (potential.imaginary === undefined ? [potential] : [potential, potential.imaginary]).map((part, index) => {
+    const { survey, threshold } = surveyFromThreshold(part, kinetic, index === 0 ? l : 0, domain);
+    if (threshold !== 0) throw invalid("potential", `must vanish at infinity, but tends to ${threshold}`);
+    return survey;
+  });
+}
+
+export interface RadialMesh {
+  readonly mesh: Mesh;
+  readonly cells: readonly ComplexCell[];
+  /** ∫ |Im Q| dt over the piece at the origin, which knows only the real part. */
+  readonly neglected: number;
+}
+
+export interface RadialRequest {
+  readonly radius: number;
+  readonly lowestEnergy: number;
+  readonly highestEnergy: number;
+  readonly tolerance: number;
+  checkpoint(): void;
+}
+
+/** From the origin, or from where the waves have died on their way there, out to the radius. */
+export function radialMesh([real, imaginary]: readonly Survey[], request: RadialRequest): RadialMesh {
+  const { radius, highestEnergy, tolerance, checkpoint } = request;
+  const { samples, lowest } = real.profile;
+  const innermost = samples.find((sample) => sample.effective < highestEnergy)?.x ?? radius;
+  const strongest = Math.max(highestEnergy, Math.abs(lowest.effective), (radius * lowest.speed) ** -2);
+  const stretch = {
+    from: Math.min(innermost, radius),
+    to: radius,
+    wavenumber: Math.sqrt(request.lowestEnergy),
+    endEnergy: imaginary && (100 * strongest) / tolerance,
+  };
+  const mesh = buildMesh(real, highestEnergy, { tolerance, lenient: false, lowestShare: 0, stretch, checkpoint });
+  if (imaginary === undefined) return { mesh, cells: mesh.cells.map(asComplex), neglected: 0 };
+  const steppers = [new Stepper(real, mesh.accuracy), new Stepper(imaginary, mesh.accuracy)] as const;
+  const start = mesh.cells[0].from;
+  const neglected = start > 0 ? Math.abs(imaginary.equation.potential(start)) * start * lowest.speed : 0;
+  return { mesh, cells: mesh.cells.flatMap((cell) => withImaginaryPart(cell, ...steppers)), neglected };
+}
+
+/** The solution that is regular at the origin, at an edge. Only that of a real potential has nodes to count. */
+export function regularSolution(
+  { mesh, cells, neglected }: RadialMesh,
+  energy: number,
+  edge: number,
+): ComplexRay & { nodes?: number } {
+  const ray = new Ray();
+  mesh.ends[0].start(energy, ray);
+  if (cells[0].imaginary === undefined) {
+    for (let j = 0; j < edge; j++) advance(mesh.cells[j], energy, 1, ray);
+    return { ...complexRay(ray), nodes: ray.nodes };
+  }
+  ray.approximation += neglected * ray.value ** 2;
+  return crossAll(cells.slice(0, edge), new Complex(energy), 1, complexRay(ray))[edge];
+}
+
+/** The samples at which a mesh could end, from the outermost inwards. */
+export function inwardSamples({ profile }: Survey): Sample[] {
+  return profile.samples.slice(2).reverse();
+}

@@ -1,0 +1,69 @@
+// Transmission through a barrier. The transmitted wave is carried back to the other side, which is the stable
+// direction, so a probability keeps its relative accuracy however small it is.
+import type { Interval, RealFunction, SolverContext, SolverValue } from "@eigenwave/core";
+import { EigenwaveError } from "@eigenwave/core";
+import { schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/survey";
+import { Complex } from "@eigenwave/math";
+import { asComplex, type ComplexCell } from "../complex/cell";
+import { type ComplexRay, crossAll } from "../complex/propagation";
+import { buildMesh } from "../mesh/mesh";
+
+export interface Barrier {
+  readonly potential: RealFunction;
+  readonly kinetic: number;
+  readonly domain: Interval;
+  readonly energies: readonly number[];
+}
+
+export function transmissions(problem: Barrier, tolerance: number, context: SolverContext): SolverValue[] {
+  const { potential, kinetic, domain, energies } = problem;
+  const equation = schroedingerEquation(potential, kinetic, 0, domain);
+  const survey = surveyOf(equation);
+  if (survey.ends.some((end) => end.kind !== "regular")) {
+    throw new EigenwaveError("invalid-problem", "must be finite at both ends of a finite domain", "potential");
+  }
+  const levels = domain.map((end) => equation.potential(end));
+  const top = energies.reduce((highest, energy) => Math.max(highest, energy), -Infinity);
+  const stretch = { from: domain[0], to: domain[1], wavenumber: 0 };
+  const checkpoint = (): void => context.checkpoint();
+  const cells = buildMesh(survey, top, { tolerance, lenient: false, lowestShare: 0, stretch, checkpoint }).cells.map(
+    asComplex,
+  );
+  const isWalled = survey.profile.samples.filter((sample) => sample.potential >= WALL).length > 1;
+  return energies.map((energy, j) => {
+    context.progress(j / energies.length);
+    return isWalled || energy <= Math.max(...levels) ? { value: 0, error: 0 } : transmission(cells, levels, energy);
+  });
+}
+
+function transmission(cells: readonly ComplexCell[], levels: readonly number[], energy: number): SolverValue {
+  const [kLeft, kRight] = levels.map((level) => Math.sqrt(energy - level));
+  // The solutions that leave on the left and on the right, each traced back through the barrier.
+  const leaving = (k: number, direction: number): ComplexRay[] => {
+    const start = { value: new Complex(1), slope: new Complex(0, -k), norm: new Complex(0), flaw: 0, logScale: 0 };
+    return crossAll(cells, new Complex(energy), direction, start);
+  };
+  const fromLeft = leaving(kLeft, 1);
+  const fromRight = leaving(kRight, -1);
+  const wronskian = (edge: number): number =>
+    fromLeft[edge].value.mul(fromRight[edge].slope).add(fromLeft[edge].slope.mul(fromRight[edge].value)).abs();
+  const logAmplitude = Math.log((2 * Math.sqrt(kLeft * kRight)) / wronskian(0)) - fromRight[0].logScale;
+
+  // An error δQ changes the log of the amplitude by ∫ δQ·G(t, t) dt, where G is the product of the two over their Wronskian.
+  let logError = Number.EPSILON * (4 + Math.abs(logAmplitude));
+  for (const level of levels)
+    logError += (Number.EPSILON * (Math.abs(level) + Math.abs(energy))) / (4 * (energy - level));
+  for (const [j, { real }] of cells.entries()) {
+    const excess = Math.abs(real.mean - energy) + real.spread;
+    const k = Math.max(Math.sqrt(excess), 1 / real.half);
+    const size = ({ value, slope }: ComplexRay): number => Math.hypot(value.abs(), slope.abs() / k);
+    const green = Math.max(
+      ...[j, j + 1].map((edge) => (size(fromLeft[edge]) * size(fromRight[edge])) / wronskian(edge)),
+    );
+    const error = real.residual + Number.EPSILON * (Math.abs(real.mean) + excess);
+    const rounding = (3 * Number.EPSILON + (real.slipFrom + real.slipTo) * Math.sqrt(excess)) * Math.sqrt(excess);
+    logError += green * (2 * real.half * error + rounding) + Number.EPSILON;
+  }
+  const value = Math.min(Math.exp(2 * logAmplitude), 1);
+  return { value, error: Math.max(value * Math.expm1(2 * logError), Number.MIN_VALUE) };
+}
