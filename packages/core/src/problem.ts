@@ -1,6 +1,7 @@
 // Problems as users write them.
 
 import type { Interval, RealFunction } from "@eigenwave/functions";
+import type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 import type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
 import type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
 import type { LevelParts, ResolvedBoundStates, ResolvedSturmLiouville } from "./levels";
@@ -108,6 +109,7 @@ export interface ProblemKinds extends ScatteringKinds {
   "bound-states": { problem: BoundStatesProblem; resolved: ResolvedBoundStates; parts: LevelParts };
   "sturm-liouville": { problem: SturmLiouvilleProblem; resolved: ResolvedSturmLiouville; parts: LevelParts };
   "quasibound-states": { problem: QuasiboundStatesProblem; resolved: ResolvedQuasiboundStates; parts: unknown };
+  "gap-states": { problem: GapStatesProblem; resolved: ResolvedGapStates; parts: GapParts };
   "matrix-eigen": { problem: MatrixEigenProblem; resolved: ResolvedMatrixEigen; parts: MatrixEigenParts };
   integral: { problem: IntegralProblem; resolved: ResolvedIntegral; parts: unknown };
   "phase-integral": { problem: PhaseIntegralProblem; resolved: ResolvedPhaseIntegral; parts: PhaseIntegralParts };

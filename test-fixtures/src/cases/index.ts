@@ -1,6 +1,7 @@
 // One file and one line for each kind of problem.
 export { default as boundStates } from "./bound-states.json";
 export { default as crossSection } from "./cross-section.json";
+export { default as gapStates } from "./gap-states.json";
 export { default as integral } from "./integral.json";
 export { default as matrixEigen } from "./matrix-eigen.json";
 export { default as phaseIntegral } from "./phase-integral.json";

@@ -1,6 +1,7 @@
 import type { KindDefinition } from "../kind";
 import { boundStates } from "./bound-states";
 import { crossSection } from "./cross-section";
+import { gapStates } from "./gap-states";
 import { integral } from "./integral";
 import { matrixEigen } from "./matrix-eigen";
 import { phaseIntegral } from "./phase-integral";
@@ -15,6 +16,7 @@ export const BUILTIN_KINDS: readonly KindDefinition[] = [
   boundStates,
   sturmLiouville,
   quasiboundStates,
+  gapStates,
   integral,
   matrixEigen,
   phaseIntegral,
