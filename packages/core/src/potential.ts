@@ -3,6 +3,8 @@ import type { KernelTerm, LocalTerm, RealFunction, YamaguchiTerm } from "@eigenw
 export interface ResolvedKernelTerm extends KernelTerm {
   /** V_l(p, q), with the problem's parameters. */
   readonly evaluate: (p: number, q: number, l: number) => number;
+  /** V_l as a function of p alone, which tells its jumps and peaks. */
+  readonly slice: (q: number, l: number) => RealFunction;
 }
 
 export type ResolvedTerm = LocalTerm | YamaguchiTerm | ResolvedKernelTerm;

@@ -1,3 +1,4 @@
+export { scaledSphericalBesselI, sphericalBessels } from "./bessel";
 export {
   ChebyshevFitter,
   chebyshevDerivative,
@@ -8,6 +9,7 @@ export {
 export { Complex, type ComplexLike } from "./complex";
 export { erf } from "./erf";
 export { fft, inverseFft } from "./fft";
+export { legendreP, legendreQ, legendreQDerivative } from "./legendre";
 export { monotoneSpline } from "./monotone-spline";
 export { findMinimum, findRoot } from "./roots";
 export { interpolatingSpline, intervalAt } from "./spline";

@@ -27,6 +27,7 @@ export { onePointWeights, twoPointWeights } from "./phase/weights";
 export { clenshawCurtis, fejer } from "./rules/clenshaw-curtis";
 export { gaussLegendre, gaussLobatto } from "./rules/gauss";
 export { type HalfLineOptions, onHalfLine, principalValueRule } from "./rules/half-line";
+export { LegendreGrid } from "./rules/legendre-grid";
 export { applyRule, onInterval, onPanels, type Rule } from "./rules/rule";
 
 const plugin: Plugin = {

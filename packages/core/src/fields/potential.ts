@@ -1,5 +1,6 @@
 import {
   createRealFunction,
+  formulaFunction,
   type Interval,
   isLocalTerm,
   type RealFunction,
@@ -40,7 +41,12 @@ export const TERMS: Readonly<Record<ResolvedTerm["type"], Field<ResolvedTerm>>> 
   }),
   kernel: new Field<ResolvedKernelTerm>(kernelText.schema, (value, path, scope) => {
     const term = kernelText.read(value, path, scope);
-    return { ...term, evaluate: kernelFormula.read(term.kernel, childPath(path, "kernel"), scope) };
+    return {
+      ...term,
+      evaluate: kernelFormula.read(term.kernel, childPath(path, "kernel"), scope),
+      slice: (q, l) =>
+        formulaFunction(term.kernel.replace(/(?<![\p{L}\d_])p(?![\p{L}\d_])/gu, "x"), { ...scope.parameters, q, l }),
+    };
   }),
 };
 
