@@ -44,6 +44,12 @@ export function surveyOf(equation: Equation): Survey {
   const samples = left.samples.toReversed().concat(right.samples);
   addInterior(equation, features.landmarks, inside, samples);
   samples.sort((a, b) => a.x - b.x);
+  for (const [side, [outermost, next]] of [samples, samples.slice(-2).reverse()].entries()) {
+    // A wall just short of a singularity keeps a wave out of the deepest part as the singularity itself would.
+    if (outermost.edge === undefined || equation.conditions?.[side][1] !== 0) continue;
+    const isPlunging = outermost.potential < Math.min(next.potential, 0);
+    if (isPlunging) poles.set(outermost, Math.abs(outermost.x - outermost.edge) * outermost.speed);
+  }
   // Zero is where a plain function is likeliest to be singular.
   const suspects = equation.opaque ? [...new Set([...features.breakpoints, 0])] : features.breakpoints;
   const breakpoints = suspects.filter(inside).sort((a, b) => a - b);

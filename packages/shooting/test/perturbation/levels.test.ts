@@ -51,6 +51,12 @@ describe("bound states with closed forms", () => {
     ],
     ["a narrow well at 1000", { potential: "1e12*(x-1000)^2", domain: LINE }, first(10, (n) => 1e6 * (2 * n + 1))],
     ["a second well far away", { potential: "min(x^2, (x-1234.5)^2 + 0.5)", domain: LINE }, [1, 1.5, 3, 3.5]],
+    ["a box far from the origin", { potential: 0, domain: [1e9, 1e9 + 2] }, box],
+    [
+      "a wall 1e-20 short of a singularity",
+      { potential: "x^2 - 0.09/x^2", domain: [1e-20, "inf"] },
+      first(5, (n) => 4 * n + 2.8),
+    ],
     ["a huge box", { potential: "x^2", domain: [-1e6, 1e6] }, oscillator(5)],
     ["a huge length", { potential: "1e-40*x^2", domain: LINE }, first(5, (n) => 1e-20 * (2 * n + 1))],
     [

@@ -34,9 +34,11 @@ function hasNeck(cells: readonly Cell[]): boolean {
   return false;
 }
 
-/** A number with so few bits is taken as exact. */
+/** A whole number, or one with few bits, is taken as exact. */
 function slip(cell: Cell, x: number): number {
-  return Math.fround(x) === x ? 0 : (Number.EPSILON * Math.abs(x) * cell.half) / (cell.to - cell.from);
+  return Math.fround(x) === x || Number.isSafeInteger(x)
+    ? 0
+    : (Number.EPSILON * Math.abs(x) * cell.half) / (cell.to - cell.from);
 }
 
 function jumps(before: Cell, after: Cell): boolean {
