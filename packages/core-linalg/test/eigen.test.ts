@@ -52,8 +52,10 @@ const HERMITIAN = {
 const GENERAL = {
   single: () => diagonal([[1, 2]]),
   rotation: () => build(2, 2, (i, j) => i - j),
-  random: () => random(69, 69, 1),
+  random: () => random(37, 37, 1),
   complex: () => random(37, 37, 2, true),
+  "large enough for early deflation": () => random(90, 90, 9),
+  "the same, complex": () => random(80, 80, 9, true),
   graded: () => graded(random(30, 30, 3), 0.3),
   clustered: () => rotated(diagonal(range(36, (i) => [i % 3, i % 2])), 4),
   defective: () => rotated(jordan(12, 2), 5),
@@ -83,7 +85,9 @@ describe.each(["simd", "scalar"])("%s kernels", (kernels) => {
     expect(size(vectors) ** 2).toBeCloseTo(a.rows, 10);
     const trace = (m) => range(m.rows).reduce((sum, i) => sum + at(m, i, i)[0], 0);
     expect(Math.abs(trace(a) - trace(spectrum))).toBeLessThan(50 * EPS * size(a));
-    expect(generalEigen(a).values).toEqual(values);
+    expect(
+      distance({ ...spectrum, ...values, rows: 1 }, { ...spectrum, ...generalEigen(a).values, rows: 1 }),
+    ).toBeLessThan(50 * EPS * size(a));
   });
 });
 

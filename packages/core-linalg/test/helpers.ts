@@ -1,4 +1,6 @@
 // Seeded test matrices, and arithmetic by the definitions, which shares no code with the library.
+import { SparseBuilder } from "@eigenwave/core";
+
 export function generator(seed) {
   let state = seed;
   return () => {
@@ -70,3 +72,37 @@ export function rotated(a, seed, complex = false) {
 }
 
 export const graded = (a, ratio) => build(a.rows, a.columns, (i, j) => at(a, i, j).map((x) => x * ratio ** (i + j)));
+
+/** A sparse band with these diagonals, each a number, [re, im] or a function of the row. */
+export function chain(n, stencil, periodic = false) {
+  const builder = new SparseBuilder(n);
+  for (let i = 0; i < n; i++) {
+    for (const [k, entry] of stencil.entries()) {
+      const j = i + k - (stencil.length - 1) / 2;
+      if (periodic || (j >= 0 && j < n))
+        builder.add(i, (j + n) % n, ...[typeof entry === "function" ? entry(i) : entry].flat());
+    }
+  }
+  return builder.build();
+}
+
+/** Eigenvalue i of the chain (−1, 2, −1). */
+export const chainValue = (n, i) => 4 * Math.sin(((i + 1) * Math.PI) / (2 * n + 2)) ** 2;
+
+/** The Laplacian of a cube of points. A drift makes it unsymmetric, and leaves its eigenvalues as they are. */
+export function grid(side, dimensions, drift = 1) {
+  const builder = new SparseBuilder(side ** dimensions);
+  for (let i = 0; i < side ** dimensions; i++) {
+    builder.add(i, i, 2 * dimensions);
+    for (let step = 1; step < side ** dimensions; step *= side) {
+      if (Math.floor(i / step) % side < side - 1) builder.add(i, i + step, -drift).add(i + step, i, -1 / drift);
+    }
+  }
+  return builder.build();
+}
+
+export function gridValues(side, dimensions) {
+  if (dimensions === 0) return [0];
+  const sums = gridValues(side, dimensions - 1).flatMap((rest) => range(side, (i) => rest + chainValue(side, i)));
+  return sums.sort((a, b) => a - b);
+}

@@ -1,8 +1,8 @@
 // Reflections I − v·vᴴ with vᴴv = 2, or v = 0 for none. They are Hermitian, and need no separate factor.
 import { scoped } from "../kernels/workspace";
 import { addProduct, assign, norm, product, scale } from "./operations";
-import { solveLower, solveUpper } from "./triangular";
-import type { View } from "./view";
+import { solveUpper } from "./triangular";
+import { View } from "./view";
 
 /** Columns that a blocked algorithm treats at once. */
 export const PANEL = 32;
@@ -27,9 +27,8 @@ export function reflectColumn(x: View, v: View): void {
 /** C ← Q·C or Qᴴ·C for Q = H₀·H₁·… = I − V·U⁻¹·Vᴴ, U being the unit upper triangle of VᴴV (Joffrain et al. 2006). */
 export function applyPanel(v: View, c: View, isAdjoint: boolean): void {
   scoped(() => {
-    const gram = product(v.adjoint(), v);
-    const weights = product(v.adjoint(), c);
-    addProduct(c, -1, v, isAdjoint ? solveLower(gram, weights, "unit") : solveUpper(gram, weights, "unit"));
+    const inverse = solveUpper(product(v.adjoint(), v), View.identity(v.columns, v.isComplex), "unit");
+    addProduct(c, -1, v, product(isAdjoint ? inverse.adjoint() : inverse, product(v.adjoint(), c)));
   });
 }
 

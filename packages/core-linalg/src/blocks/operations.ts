@@ -47,7 +47,8 @@ export function assign(target: View, source: View, re = 1, im = 0): View {
     let to = target.place(0, j);
     let from = source.place(0, j);
     if (toImag === 0) {
-      for (let i = 0; i < rows; i++, to += down, from += step) heap[to] = re * heap[from];
+      if (re === 1 && down === 1 && step === 1 && rows >= 64) heap.copyWithin(to, from, from + rows);
+      else for (let i = 0; i < rows; i++, to += down, from += step) heap[to] = re * heap[from];
       continue;
     }
     for (let i = 0; i < rows; i++, to += down, from += step) {
@@ -62,6 +63,12 @@ export function assign(target: View, source: View, re = 1, im = 0): View {
 
 export function copyOf(source: View, isComplex = source.isComplex): View {
   return assign(View.zeros(source.rows, source.columns, isComplex), source);
+}
+
+export function gatherColumns(source: View, columns: readonly number[]): View {
+  const gathered = View.zeros(source.rows, columns.length, source.isComplex);
+  for (const [slot, column] of columns.entries()) assign(gathered.column(slot), source.column(column));
+  return gathered;
 }
 
 export function scale(view: View, re: number, im = 0): View {

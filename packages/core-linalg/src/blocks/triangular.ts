@@ -4,6 +4,7 @@ import { addProduct, reciprocal } from "./operations";
 import type { View } from "./view";
 
 const LEAF = 8;
+const ONE = [1, 0];
 
 /** With `"unit"` the diagonal is not read. */
 export type Diagonal = "unit" | "stored";
@@ -17,7 +18,7 @@ function substitute(t: View, b: View, diagonal: Diagonal, isLower: boolean): voi
     const i = isLower ? step : size - 1 - step;
     const first = isLower ? 0 : i + 1;
     const pivot = diagonal === "unit" ? 1 : t.re(i, i);
-    const [inverseRe, inverseIm] = reciprocal(pivot, diagonal === "unit" ? 0 : b.sign * t.im(i, i));
+    const inverse = toImag === 0 || diagonal === "unit" ? ONE : reciprocal(pivot, b.sign * t.im(i, i));
     for (let j = 0; j < b.columns; j++) {
       const target = b.place(i, j);
       let re = heap[target];
@@ -34,8 +35,8 @@ function substitute(t: View, b: View, diagonal: Diagonal, isLower: boolean): voi
         re -= heap[p] * heap[q] - tIm * heap[q + toImag];
         im -= heap[p] * heap[q + toImag] + tIm * heap[q];
       }
-      heap[target] = re * inverseRe - im * inverseIm;
-      heap[target + toImag] = re * inverseIm + im * inverseRe;
+      heap[target] = re * inverse[0] - im * inverse[1];
+      heap[target + toImag] = re * inverse[1] + im * inverse[0];
     }
   }
 }

@@ -1,12 +1,12 @@
 // Block diagonalisation of a general matrix: eigenvalues that rounding could mix are kept in one block.
 import type { DenseMatrix, Vector } from "@eigenwave/core";
-import { addProduct, norm, product } from "../blocks/operations";
+import { addProduct, norm } from "../blocks/operations";
 import { solveUpper } from "../blocks/triangular";
 import { View } from "../blocks/view";
 import { diagonalOf, schurForm } from "../eigen/schur";
 import { decoupleClusters } from "../eigen/triangular-vectors";
 import { scoped } from "../kernels/workspace";
-import { columnNorms, indices, modulus } from "../matrices/dense";
+import { columnNorms, hypot, indices, modulus } from "../matrices/dense";
 import { maximum } from "../matrices/stored";
 
 /** B·X = X·(diag(values) + coupling), where the coupling is strictly upper triangular and stays within clusters. */
@@ -51,7 +51,7 @@ export class Partition {
 }
 
 export function distanceOf({ re, im }: Required<Vector>, i: number, j: number): number {
-  return Math.sqrt((re[i] - re[j]) ** 2 + (im[i] - im[j]) ** 2);
+  return hypot(re[i] - re[j], im[i] - im[j]);
 }
 
 /**
@@ -130,22 +130,14 @@ export function blockForm(matrix: DenseMatrix): BlockForm {
       const shifts = conditions.map((condition) => (condition < Infinity ? noise * condition : Infinity));
       if (!isLast) joinNeighbours(partition, values, clusterRadii(blocks, shifts));
       if (partition.count < blocks.clusters.length) return undefined;
-      const right = View.zeros(n, n, t.isComplex);
+      const [right, left] = [View.zeros(n, n, t.isComplex), View.zeros(n, n, t.isComplex)];
+      // In strips, which pass over the zeros of the triangles.
       for (const [first, end] of stripsOf(n)) {
-        addProduct(
-          right.block(0, first, n, end - first),
-          1,
-          z.block(0, 0, n, end),
-          s.block(0, first, end, end - first),
-        );
+        const width = end - first;
+        addProduct(right.block(0, first, n, width), 1, z.block(0, 0, n, end), s.block(0, first, end, width));
+        addProduct(left.block(first, 0, width), 1, inverse.block(first, first, width), z.block(0, first).adjoint());
       }
-      return {
-        values,
-        ...blocks,
-        right: right.toDense(),
-        left: product(inverse, z.adjoint()).toDense(),
-        isReal: !matrix.im,
-      };
+      return { values, ...blocks, right: right.toDense(), left: left.toDense(), isReal: !matrix.im };
     };
     for (let round = 0; ; round++) {
       const form = scoped(() => attempt(round === MAX_ROUNDS));

@@ -4,27 +4,26 @@
 // condition numbers. A disc that stands alone shrinks to second order under a diagonal similarity (Wilkinson 1965).
 import type { DenseMatrix, Vector } from "@eigenwave/core";
 import type { Pencil } from "../eigen/pencil";
-import { addMultiple, columnNorms, copied, indices, modulus, scaleColumns } from "../matrices/dense";
-import { adjointOf, matrixProduct, maximum } from "../matrices/stored";
+import { addMultiple, columnNorms, copied, indices, moduli, modulus, scaleColumns } from "../matrices/dense";
+import { adjointOf, matrixProduct, maximum, sumsOf } from "../matrices/stored";
 import { type BlockForm, clusterRadii, distanceOf, Partition } from "./clusters";
 import { type Allowance, type Estimate, sharpenedAsNeeded } from "./estimates";
 import { type Image, ROUNDOFF } from "./images";
 
-function rowSumsOf(matrix: DenseMatrix): Float64Array {
-  const sums = new Float64Array(matrix.rows);
-  for (let i = 0, at = 0; i < matrix.rows; i++)
-    for (let j = 0; j < matrix.columns; j++) sums[i] += modulus(matrix, at++);
-  return sums;
-}
-
-/** A·X − M·X·(D + N), and for each column a bound on its rounding. */
-function residualsOf(form: BlockForm, ax: Image, mx: Image): { residuals: DenseMatrix; slacks: Float64Array } {
+/** A·X − M·X·(D + N), and for each column a bound on what Y·R misses of it. */
+function residualsOf(
+  form: BlockForm,
+  ax: Image,
+  mx: Image,
+  leftError: number,
+): { residuals: DenseMatrix; slacks: Float64Array } {
   const { values, coupling, clusters, right } = form;
   const diagonal = values.im.some((part) => part !== 0) ? values : { re: values.re };
   const residuals = addMultiple(copied(ax.product, diagonal === values), scaleColumns(mx.product, diagonal), -1);
   if (clusters.length < right.columns) addMultiple(residuals, matrixProduct(mx.product, coupling), -1);
   const lengths = columnNorms(mx.product);
-  const slacks = columnNorms(residuals).map((length, j) => ax.slack[j] + 2 * right.rows * ROUNDOFF * length);
+  const share = 2 * right.rows * ROUNDOFF + leftError;
+  const slacks = columnNorms(residuals).map((length, j) => ax.slack[j] + share * length);
   for (const members of clusters) {
     for (const j of members) {
       slacks[j] += modulus(values, j) * (mx.slack[j] + 4 * ROUNDOFF * lengths[j]);
@@ -40,7 +39,7 @@ function residualsOf(form: BlockForm, ax: Image, mx: Image): { residuals: DenseM
 /** Bounds for the eigenvalues of diag(centres) + N + F, where `sizes` bounds the moduli of F. */
 function discErrors(form: BlockForm, centres: Required<Vector>, sizes: DenseMatrix): Float64Array {
   const n = sizes.rows;
-  const rowSums = rowSumsOf(sizes);
+  const { rowSums } = sumsOf(sizes);
   const radii = clusterRadii(form, rowSums);
   const components = new Partition(n);
   for (const members of form.clusters) for (const i of members) components.join(members[0], i);
@@ -90,13 +89,12 @@ export function generalEstimates(pencil: Pencil, form: BlockForm, allowance: All
     if (defects === undefined) {
       const gram = matrixProduct(left, mx.product);
       for (let i = 0; i < n; i++) gram.re[i * (n + 1)] -= 1;
-      defects = rowSumsOf(gram);
+      defects = sumsOf(gram).rowSums;
     }
     if (!(maximum(defects) < 0.25))
       return indices(n).map((i) => ({ re: values.re[i], im: values.im[i], error: Infinity, column: i }));
 
-    const { residuals, slacks } = residualsOf(form, ax, mx);
-    addMultiple({ re: slacks }, { re: columnNorms(residuals) }, leftError);
+    const { residuals, slacks } = residualsOf(form, ax, mx, leftError);
     const f = matrixProduct(left, residuals);
     const columnSizes = columnNorms(f);
     const centres = copied(values);
@@ -107,10 +105,9 @@ export function generalEstimates(pencil: Pencil, form: BlockForm, allowance: All
       f.re[at] = 0;
       if (f.im) f.im[at] = 0;
     }
-    const sizes = { rows: n, columns: n, re: new Float64Array(n * n) };
+    const sizes = moduli(f);
     for (let i = 0, at = 0; i < n; i++) {
-      for (let j = 0; j < n; j++, at++)
-        sizes.re[at] = modulus(f, at) + leftLengths[i] * slacks[j] + 4 * defects[i] * columnSizes[j];
+      for (let j = 0; j < n; j++, at++) sizes.re[at] += leftLengths[i] * slacks[j] + 4 * defects[i] * columnSizes[j];
     }
     const errors = discErrors(form, centres, sizes);
     const estimates = indices(n).map((i) => {

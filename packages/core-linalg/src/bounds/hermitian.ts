@@ -79,16 +79,18 @@ export function hermitianEstimates(
 ): Estimate[] {
   const { values, vectors: x, below, above } = slice;
   const lengths = columnNorms(x);
-  const skew = asymmetry(pencil.matrix).norm;
-  const massSkew = pencil.mass ? asymmetry(pencil.mass).norm : 0;
+  const { matrix, mass } = pencil;
+  const skew = asymmetry(matrix).norm;
+  const massSkew = mass ? asymmetry(mass).norm : 0;
   const whitening = Math.sqrt(metric.inverseNorm);
 
   return sharpenedAsNeeded(pencil, x, allowance, (ax: Image, mx: Image) => {
     const residuals = addMultiple(scaleColumns(mx.product, { re: values.map((value) => -value) }), ax.product, 1);
-    const squares = columnDots(x, mx.product).re;
     const overlaps = columnDots(x, residuals);
-    const weighted = columnDots(residuals, metric.solve(residuals)).re;
-    const [residualLengths, imageLengths] = [columnNorms(residuals), columnNorms(mx.product)];
+    const residualLengths = columnNorms(residuals);
+    const imageLengths = mass ? columnNorms(mx.product) : lengths;
+    const squares = mass ? columnDots(x, mx.product).re : lengths.map((length) => length ** 2);
+    const weighted = mass && columnDots(residuals, metric.solve(residuals)).re;
     const slacks = values.map(
       (value, j) =>
         ax.slack[j] +
@@ -99,6 +101,7 @@ export function hermitianEstimates(
       .map((j): Quotient => {
         const size = Math.abs(values[j]);
         const correction = overlaps.re[j] / squares[j];
+        const seen = Math.max(Math.sqrt(Math.abs(weighted?.[j] ?? 0)), residualLengths[j] / Math.sqrt(metric.norm));
         const unseen = slacks[j] + (skew + size * massSkew) * lengths[j];
         const inProducts = ax.overlapSlack[j] + size * mx.overlapSlack[j];
         const inSums = ROUNDOFF * lengths[j] * (size * imageLengths[j] + 2 * pencil.size * residualLengths[j]);
@@ -106,7 +109,7 @@ export function hermitianEstimates(
           column: j,
           value: values[j] + correction,
           correction,
-          residual: (Math.sqrt(Math.abs(weighted[j])) + whitening * unseen) / Math.sqrt(squares[j]),
+          residual: (seen + whitening * unseen) / Math.sqrt(squares[j]),
           rounding: (inProducts + inSums + Math.abs(overlaps.im[j])) / squares[j] + ROUNDOFF * size,
         };
       })

@@ -1,6 +1,6 @@
 // A·X with a bound on its rounding, and on demand in more than working precision.
 import { type DenseMatrix, forEachEntry, isSparse, type StoredMatrix } from "@eigenwave/core";
-import { addMultiple, columnNorms, copied, copyEntry, mapParts, modulus, submatrix } from "../matrices/dense";
+import { addMultiple, columnNorms, copied, copyEntry, mapParts, moduli, modulus, submatrix } from "../matrices/dense";
 import { matrixProduct, maximum, normBound } from "../matrices/stored";
 
 export const ROUNDOFF = Number.EPSILON / 2;
@@ -44,12 +44,6 @@ function split<M extends StoredMatrix>(matrix: M, bits: number, by: "row" | "col
     return rounded;
   });
   return [head, addMultiple(copied(matrix), head, -1)];
-}
-
-function moduli<M extends StoredMatrix>(matrix: M): M {
-  const re = new Float64Array(matrix.re.length);
-  for (let place = 0; place < re.length; place++) re[place] = modulus(matrix, place);
-  return { ...matrix, re, im: undefined };
 }
 
 /**

@@ -1,19 +1,19 @@
 // Similarities that round nothing and make the eigenvalues of a general matrix less sensitive.
 import { forEachEntry, type StoredMatrix } from "@eigenwave/core";
 import { placeOf } from "@eigenwave/core/internal";
-import { copied, indices, modulus } from "../matrices/dense";
-import { forEachInRow } from "../matrices/stored";
+import { indices, mapParts, moduli, modulus } from "../matrices/dense";
+import { layoutOf, sumsOf } from "../matrices/stored";
 
 const MAX_SWEEPS = 40;
 
 /** Orders rows and columns so that only those from `low` up to `high` are not upper triangular. */
 export function isolate(matrix: StoredMatrix): { order: number[]; low: number; high: number } {
   const n = matrix.rows;
-  const isLink = (row: number, column: number): boolean =>
-    row !== column && modulus(matrix, placeOf(matrix, row, column)) > 0;
+  const isLink = (row: number, column: number): boolean => row !== column && sizes[placeOf(matrix, row, column)] > 0;
+  const sizes = moduli(matrix).re;
   const [inRow, inColumn] = [new Int32Array(n), new Int32Array(n)];
   forEachEntry(matrix, (row, column, place) => {
-    if (row === column || modulus(matrix, place) === 0) return;
+    if (row === column || sizes[place] === 0) return;
     inRow[row]++;
     inColumn[column]++;
   });
@@ -32,25 +32,35 @@ export function isolate(matrix: StoredMatrix): { order: number[]; low: number; h
   return { order: [...front, ...rest, ...back.reverse()], low: front.length, high: n - back.length };
 }
 
-/** D⁻¹·A·D, for D = diag(2^exponents). */
+/** 2^k for k from −1023 to 1023, made when first needed. `**` takes as long as fifty multiplications. */
+let powersOfTwo: Float64Array | undefined;
+
+/** D⁻¹·A·D, for D = diag(2^exponents), whose entries may be far beyond the range of doubles. */
 export function similar<M extends StoredMatrix>(matrix: M, exponents: Float64Array): M {
   if (exponents.every((exponent) => exponent === exponents[0])) return matrix;
-  const scaled = copied(matrix);
-  forEachEntry(matrix, (row, column, place) => {
-    if (modulus(matrix, place) === 0) return;
-    // In two steps, since the whole factor may overflow where the product does not.
-    const difference = exponents[column] - exponents[row];
-    const [first, second] = [2 ** (difference >> 1), 2 ** (difference - (difference >> 1))];
-    scaled.re[place] = scaled.re[place] * first * second;
-    if (scaled.im) scaled.im[place] = scaled.im[place] * first * second;
+  powersOfTwo ??= new Float64Array(2047).map((_, k) => 2 ** (k - 1023));
+  const powers = powersOfTwo;
+  const whole = exponents.map(Math.round);
+  const fractions = exponents.map((exponent, i) => 2 ** (exponent - whole[i]));
+  const { rowStarts, columnIndices } = layoutOf(matrix);
+  return mapParts(matrix, (part) => {
+    const scaled = new Float64Array(part.length);
+    for (let row = 0; row < whole.length; row++) {
+      for (let start = rowStarts[row], place = start; place < rowStarts[row + 1]; place++) {
+        const column = columnIndices ? columnIndices[place] : place - start;
+        // In two steps, since the whole factor may overflow where the product does not.
+        const power = Math.max(-2046, Math.min(2046, whole[column] - whole[row])) | 0;
+        const half = power >> 1;
+        scaled[place] =
+          part[place] * powers[1023 + half] * powers[1023 + power - half] * (fractions[column] / fractions[row]);
+      }
+    }
+    return scaled;
   });
-  return scaled;
 }
 
 export function sumOfModuli(matrix: StoredMatrix): number {
-  let sum = 0;
-  for (let place = 0; place < matrix.re.length; place++) sum += modulus(matrix, place);
-  return sum;
+  return sumsOf(matrix).rowSums.reduce((total, sum) => total + sum, 0);
 }
 
 /**
@@ -59,18 +69,20 @@ export function sumOfModuli(matrix: StoredMatrix): number {
  */
 function symmetrisingExponents(matrix: StoredMatrix): Float64Array {
   const exponents = new Float64Array(matrix.rows).fill(NaN);
+  const { rowStarts, columnIndices } = layoutOf(matrix);
   for (let root = 0; root < matrix.rows; root++) {
     if (!Number.isNaN(exponents[root])) continue;
     exponents[root] = 0;
     const queue = [root];
     for (const row of queue) {
-      forEachInRow(matrix, row, (column, place) => {
-        if (!Number.isNaN(exponents[column])) return;
+      for (let start = rowStarts[row], place = start; place < rowStarts[row + 1]; place++) {
+        const column = columnIndices ? columnIndices[place] : place - start;
+        if (!Number.isNaN(exponents[column])) continue;
         const step = (Math.log2(modulus(matrix, placeOf(matrix, column, row))) - Math.log2(modulus(matrix, place))) / 2;
-        if (!Number.isFinite(step)) return;
+        if (!Number.isFinite(step)) continue;
         exponents[column] = exponents[row] + step;
         queue.push(column);
-      });
+      }
     }
   }
   return exponents;
@@ -78,22 +90,14 @@ function symmetrisingExponents(matrix: StoredMatrix): Float64Array {
 
 /** Evens out the sums of rows and columns (Osborne 1960). They include the diagonal, which keeps it from going too far. */
 function evenOut(matrix: StoredMatrix, exponents: Float64Array): Float64Array {
-  const sizes = matrix.re.map((_, place) => modulus(matrix, place));
-  let factors = new Float64Array(matrix.rows).fill(1);
   for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
-    const [rowSums, columnSums] = [new Float64Array(matrix.rows), new Float64Array(matrix.rows)];
-    forEachEntry(matrix, (row, column, place) => {
-      sizes[place] *= factors[column] / factors[row];
-      rowSums[row] += sizes[place];
-      columnSums[column] += sizes[place];
-    });
+    const { rowSums, columnSums } = sumsOf(similar(matrix, exponents));
     // Half steps, since all rows move at once.
     const steps = rowSums
       .map((sum, i) => (Math.log2(sum) - Math.log2(columnSums[i])) / 4)
       .map((step) => (Number.isFinite(step) ? step : 0));
     if (steps.every((step) => Math.abs(step) < 0.3)) break;
     for (const [i, step] of steps.entries()) exponents[i] += step;
-    factors = steps.map((step) => 2 ** step);
   }
   return exponents;
 }
@@ -101,11 +105,6 @@ function evenOut(matrix: StoredMatrix, exponents: Float64Array): Float64Array {
 /** Exponents for `similar`. Only whole ones round nothing. */
 export function balancingExponents(matrix: StoredMatrix): Float64Array {
   const exponents = symmetrisingExponents(matrix);
-  let sum = 0;
-  forEachEntry(matrix, (row, column, place) => {
-    const size = modulus(matrix, place);
-    if (size > 0 && sum < Infinity) sum += size * Math.exp(Math.LN2 * (exponents[column] - exponents[row]));
-  });
-  const helps = sum < (1 - 1e-13) * sumOfModuli(matrix);
-  return helps ? evenOut(similar(matrix, exponents), exponents) : evenOut(matrix, exponents.fill(0));
+  const helps = sumOfModuli(similar(matrix, exponents)) < (1 - 1e-13) * sumOfModuli(matrix);
+  return evenOut(matrix, helps ? exponents : exponents.fill(0));
 }

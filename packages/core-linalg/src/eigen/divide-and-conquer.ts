@@ -1,6 +1,6 @@
 // All eigenpairs of a real symmetric tridiagonal matrix, by the divide and conquer of Cuppen (1981).
-import { addProduct, assign } from "../blocks/operations";
-import { View } from "../blocks/view";
+import { assign, gatherColumns, product } from "../blocks/operations";
+import type { View } from "../blocks/view";
 import { machine, scoped } from "../kernels/workspace";
 import { indices } from "../matrices/dense";
 import { rankOneUpdate } from "./secular";
@@ -35,19 +35,10 @@ function deflate(d: Float64Array, z: Float64Array, rho: number, q: View, halves:
   return kept;
 }
 
-/** Mixes the `kept` columns of some rows, passing over those that are zero there. */
-function mixColumns(rows: View, kept: readonly number[], isUsed: (column: number) => boolean, mixture: View): void {
+/** Replaces the `kept` columns of some rows by mixtures of the `used` ones. */
+function mixColumns(rows: View, kept: readonly number[], used: readonly number[], mixture: View): void {
   scoped(() => {
-    const used = indices(kept.length).filter((i) => isUsed(kept[i]));
-    const old = View.zeros(rows.rows, used.length);
-    const weights = View.zeros(used.length, kept.length);
-    const { heap } = machine();
-    for (const [slot, i] of used.entries()) assign(old.column(slot), rows.column(kept[i]));
-    for (let j = 0; j < kept.length; j++) {
-      const [to, from] = [weights.place(0, j), mixture.place(0, j)];
-      for (let slot = 0; slot < used.length; slot++) heap[to + slot] = heap[from + used[slot]];
-    }
-    const mixed = addProduct(View.zeros(rows.rows, kept.length), 1, old, weights);
+    const mixed = product(gatherColumns(rows, used), mixture);
     for (const [j, column] of kept.entries()) assign(rows.column(column), mixed.column(j));
   });
 }
@@ -59,10 +50,19 @@ function merge(d: Float64Array, q: View, half: number, coupling: number): void {
   const kept = deflate(d, z, rho, q, halves);
   if (kept.length === 0) return;
   const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (j) => values[j]);
-  const { values, vectors } = rankOneUpdate(pick(d), pick(z), rho);
+  // With the columns in this order, each half of the rows needs one block of the mixture.
+  const [top, both, bottom] = [TOP, TOP | BOTTOM, BOTTOM].map((kind) => kept.filter((j) => halves[j] === kind));
+  const slots = new Int32Array(d.length);
+  for (const [slot, j] of [...top, ...both, ...bottom].entries()) slots[j] = slot;
+  const { values, vectors } = rankOneUpdate(
+    pick(d),
+    pick(z),
+    rho,
+    Int32Array.from(kept, (j) => slots[j]),
+  );
   for (const [i, j] of kept.entries()) d[j] = values[i];
-  mixColumns(q.block(0, 0, half), kept, (j) => (halves[j] & TOP) !== 0, vectors);
-  mixColumns(q.block(half, 0), kept, (j) => (halves[j] & BOTTOM) !== 0, vectors);
+  mixColumns(q.block(0, 0, half), kept, [...top, ...both], vectors.block(0, 0, top.length + both.length));
+  mixColumns(q.block(half, 0), kept, [...both, ...bottom], vectors.block(top.length, 0));
 }
 
 /** Overwrites the diagonal with the eigenvalues, unsorted, and the identity `q` with their vectors. */

@@ -1,5 +1,5 @@
 // Reduction to upper Hessenberg form, in panels.
-import { applyPanel, applyReflections, PANEL, reflectColumn } from "../blocks/householder";
+import { applyPanel, PANEL, reflectColumn } from "../blocks/householder";
 import { addProduct, product } from "../blocks/operations";
 import { View } from "../blocks/view";
 import { checkpoint, scoped } from "../kernels/workspace";
@@ -30,10 +30,15 @@ export function reduceToHessenberg(a: View, q: View | undefined): void {
   if (height < 2) return;
   scoped(() => {
     const v = View.zeros(height, height - 1, a.isComplex);
+    const panel = (first: number): View => v.block(first, first, height - first, Math.min(PANEL, v.columns - first));
     for (let first = 0; first < v.columns; first += PANEL) {
       checkpoint();
-      scoped(() => reducePanel(a, v.block(first, first, height - first, Math.min(PANEL, v.columns - first)), first));
+      scoped(() => reducePanel(a, panel(first), first));
     }
-    if (q) applyReflections(v, q.block(1, 1));
+    if (q === undefined) return;
+    // From the last panel back, each one finds the identity still untouched to its left.
+    for (let first = v.columns - 1 - ((v.columns - 1) % PANEL); first >= 0; first -= PANEL) {
+      applyPanel(panel(first), q.block(first + 1, first + 1), false);
+    }
   });
 }

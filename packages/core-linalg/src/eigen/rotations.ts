@@ -1,8 +1,10 @@
 // Plane rotations of a Schur form T, whose rows are contiguous, and of its vectors Z, whose columns are.
 import type { ComplexNumber } from "@eigenwave/core";
-import type { View } from "../blocks/view";
+import { assign } from "../blocks/operations";
+import { View } from "../blocks/view";
 import { rotatePair } from "../kernels/scalar";
 import { machine } from "../kernels/workspace";
+import { hypot } from "../matrices/dense";
 
 /** A = Z·T·Zᴴ. Without Z only the eigenvalues are wanted, and T is kept right only near its diagonal. */
 export interface Schur {
@@ -10,16 +12,15 @@ export interface Schur {
   readonly z: View | undefined;
 }
 
+export function withContiguousRows(source: View, isComplex = source.isComplex): View {
+  return assign(View.zeros(source.rows, source.rows, isComplex).transpose(), source);
+}
+
 /** [[c, s], [−s̄, c]]. */
 export interface Rotation {
   readonly cos: number;
   readonly sinRe: number;
   readonly sinIm: number;
-}
-
-function hypot(x: number, y: number): number {
-  const square = x * x + y * y;
-  return square > 1e-280 && square < 1e280 ? Math.sqrt(square) : Math.hypot(x, y);
 }
 
 /** The rotation that turns (x, y) onto the first axis. */

@@ -1,16 +1,19 @@
 // The Schur form of a matrix whose entries have been scaled to about 1, by the QR algorithm.
 import { type ComplexNumber, type DenseMatrix, EigenwaveError, type Vector } from "@eigenwave/core";
-import { assign, copyOf } from "../blocks/operations";
+import { copyOf } from "../blocks/operations";
 import { View } from "../blocks/view";
 import { checkpoint, scoped } from "../kernels/workspace";
+import { indices } from "../matrices/dense";
+import { deflateEarly } from "./early-deflation";
 import { reduceToHessenberg } from "./hessenberg";
-import { blockOffsets, type Schur, splitBlock } from "./rotations";
+import { blockOffsets, type Schur, splitBlock, withContiguousRows } from "./rotations";
 import { doubleShiftSweep, singleShiftSweep } from "./sweeps";
 
 const EPS = Number.EPSILON;
-/** After so many sweeps for one eigenvalue, an entry need only be small beside the whole matrix. */
+/** After so many rounds for one eigenvalue, an entry need only be small beside the whole matrix. */
 const PATIENCE = 60;
-const MAX_SWEEPS = 400;
+const MAX_ROUNDS = 400;
+const WINDOW = 48;
 
 /** Whether entry (k, k − 1) may be dropped, by the test of Ahues and Tisseur (1997), which keeps small eigenvalues. */
 function isNegligible(t: View, k: number): boolean {
@@ -24,42 +27,61 @@ function isNegligible(t: View, k: number): boolean {
   return below * size(k - 1, k) <= EPS * Math.max(size(k, k), EPS * around) * Math.max(gap, EPS * around);
 }
 
-function chooseShift(t: View, low: number, high: number, sweeps: number): ComplexNumber {
-  if (sweeps % 10 !== 0) {
+function chooseShift(t: View, low: number, high: number, round: number): ComplexNumber {
+  if (round % 10 !== 0) {
     const [, near] = blockOffsets(t, high - 1);
     return { re: t.re(high, high) + near.re, im: t.im(high, high) + near.im };
   }
   // An arbitrary shift, from either end in turn, breaks a cycle.
-  const k = sweeps % 20 === 0 ? low + 2 : high;
+  const k = round % 20 === 0 ? low + 2 : high;
   const size = t.abs(k, k - 1) + t.abs(k - 1, k - 2);
   return { re: t.re(k, k) + 0.75 * size, im: t.im(k, k) + 0.66 * size };
 }
 
-/** Leaves T triangular, but for the complex pairs of a real matrix, whose places it returns. */
-function iterate(schur: Schur): number[] {
-  const { t } = schur;
-  const sweep = t.isComplex ? singleShiftSweep : doubleShiftSweep;
-  const pairs: number[] = [];
-  for (let high = t.rows - 1, sweeps = 0; high > 0; ) {
-    let low = high;
-    while (low > 0 && !isNegligible(t, low) && !(sweeps > PATIENCE && t.abs(low, low - 1) < EPS)) low--;
-    if (low > 0) t.set(low, low - 1, 0);
-    if (low < high - 1) {
-      if (++sweeps > MAX_SWEEPS) throw new EigenwaveError("failed", "the QR algorithm did not converge");
-      checkpoint();
-      scoped(() => sweep(schur, low, high, chooseShift(t, low, high, sweeps)));
-      continue;
-    }
-    if (low < high && !t.isComplex && blockOffsets(t, low)[0].im !== 0) pairs.push(low);
-    else if (low < high) splitBlock(schur, low);
-    high = low - 1;
-    sweeps = 0;
-  }
-  return pairs;
+/** The first row of the block that ends at `high`, which it parts from the rows above. */
+function splitAbove(t: View, high: number, isImpatient: boolean): number {
+  let low = high;
+  while (low > 0 && !isNegligible(t, low) && !(isImpatient && t.abs(low, low - 1) < EPS)) low--;
+  if (low > 0) t.set(low, low - 1, 0);
+  return low;
 }
 
-function withContiguousRows(source: View, isComplex = source.isComplex): View {
-  return assign(View.zeros(source.rows, source.rows, isComplex).transpose(), source);
+/** For a real matrix the shifts are both real, or conjugates. */
+function sweep(schur: Schur, low: number, high: number, shifts: readonly ComplexNumber[]): void {
+  checkpoint();
+  if (schur.t.isComplex) singleShiftSweep(schur, low, high, shifts[0]);
+  else scoped(() => doubleShiftSweep(schur, low, high, shifts[0], shifts.at(-1) ?? shifts[0]));
+}
+
+/** Early deflation, and unless it found much, sweeps with the shifts that it leaves. */
+function advanceLargeBlock(schur: Schur, low: number, high: number): void {
+  const { t } = schur;
+  const width = high - low < 4 * WINDOW ? WINDOW / 2 : WINDOW;
+  const shifts = scoped(() => deflateEarly(schur, low, high, width, iterate));
+  if (shifts.length < 0.8 * width) return;
+  const end = high - (width - shifts.length);
+  for (let k = 0; k < 0.6 * width; ) {
+    const start = splitAbove(t, end, false);
+    if (start > end - 2) return;
+    const isPair = !t.isComplex && (shifts[k].im !== 0 || shifts[k + 1].im === 0);
+    sweep(schur, start, end, shifts.slice(k, isPair ? k + 2 : k + 1));
+    k += isPair ? 2 : 1;
+  }
+}
+
+/** Leaves T triangular, but for a 2×2 block for each complex pair of a real matrix. */
+function iterate(schur: Schur): void {
+  const { t } = schur;
+  for (let high = t.rows - 1, rounds = 0; high > 0; ) {
+    const low = splitAbove(t, high, rounds > PATIENCE);
+    if (low >= high - 1) {
+      if (low < high && (t.isComplex || blockOffsets(t, low)[0].im === 0)) splitBlock(schur, low);
+      high = low - 1;
+      rounds = 0;
+    } else if (++rounds > MAX_ROUNDS) throw new EigenwaveError("failed", "the QR algorithm did not converge");
+    else if (high - low > 1.5 * WINDOW && rounds % 10 !== 0) advanceLargeBlock(schur, low, high);
+    else sweep(schur, low, high, [chooseShift(t, low, high, rounds)]);
+  }
 }
 
 /**
@@ -73,7 +95,8 @@ export function schurForm(matrix: DenseMatrix, withVectors: boolean): Schur {
   const z = withVectors ? View.identity(a.rows, a.isComplex) : undefined;
   reduceToHessenberg(a, z);
   const real = { t: withContiguousRows(a), z };
-  const pairs = iterate(real);
+  iterate(real);
+  const pairs = indices(a.rows - 1).filter((k) => real.t.re(k + 1, k) !== 0);
   if (pairs.length === 0) return real;
 
   const schur = { t: withContiguousRows(real.t, true), z: z && copyOf(z, true) };

@@ -40,9 +40,14 @@ function findRoot(d: Float64Array, weights: Float64Array, i: number, gaps: Float
     if (Math.abs(value) <= noise || step === MAX_STEPS || count === 1) return origin + offset;
     if (value > 0) high = offset;
     else if (step > 0 || isLast) low = offset;
-    else [origin, low, high, offset] = [d[i + 1], -offset, 0, -offset];
+    else {
+      origin = d[i + 1];
+      low = offset = -offset;
+      high = 0;
+    }
 
-    const [p, q] = [gaps[split - 1], gaps[split]];
+    const p = gaps[split - 1];
+    const q = gaps[split];
     const a = (p + q) * value - p * q * (leftSlope + rightSlope);
     const b = p * q * value;
     const c = value - p * leftSlope - q * rightSlope;
@@ -54,11 +59,23 @@ function findRoot(d: Float64Array, weights: Float64Array, i: number, gaps: Float
   }
 }
 
-/** The vectors come from the z for which the computed roots are exact, so they are orthogonal (Gu and Eisenstat 1995). */
+function multiplyByRatios(products: Float64Array, gaps: Float64Array, d: Float64Array, i: number): void {
+  for (let j = 0; j < d.length; j++) products[j] *= j === i ? gaps[j] : gaps[j] / (d[j] - d[i]);
+}
+
+function fillVector(vector: Float64Array, z: Float64Array, gaps: Float64Array, rows: Int32Array): void {
+  for (let j = 0; j < z.length; j++) vector[rows[j]] = z[j] / gaps[j];
+}
+
+/**
+ * The vectors come from the z for which the computed roots are exact, so they are orthogonal (Gu and Eisenstat 1995).
+ * Their component j is put in row `rows[j]`.
+ */
 export function rankOneUpdate(
   poles: Float64Array,
   z: Float64Array,
   rho: number,
+  rows: Int32Array,
 ): { values: Float64Array; vectors: View } {
   const count = poles.length;
   const vectors = View.zeros(count, count);
@@ -70,13 +87,13 @@ export function rankOneUpdate(
   const weights = z.map((part) => (rho / unit) * part * part);
   const values = d.map((_, i) => unit * findRoot(d, weights, i, columns[i]));
 
-  const exact = new Float64Array(count).fill(1);
-  for (const [i, gaps] of columns.entries()) {
-    for (let j = 0; j < count; j++) exact[j] *= j === i ? gaps[j] : gaps[j] / (d[j] - d[i]);
-  }
-  for (let j = 0; j < count; j++) exact[j] = Math.sign(z[j]) * Math.sqrt(Math.abs(exact[j]));
-  for (const [i, gaps] of columns.entries()) {
-    for (let j = 0; j < count; j++) gaps[j] = exact[j] / gaps[j];
+  const squares = new Float64Array(count).fill(1);
+  for (const [i, gaps] of columns.entries()) multiplyByRatios(squares, gaps, d, i);
+  const exact = squares.map((square, j) => Math.sign(z[j]) * Math.sqrt(Math.abs(square)));
+  const gaps = new Float64Array(count);
+  for (const [i, column] of columns.entries()) {
+    gaps.set(column);
+    fillVector(column, exact, gaps, rows);
     scale(vectors.column(i), 1 / norm(vectors.column(i)));
   }
   return { values, vectors };

@@ -6,19 +6,26 @@ import { rotatePair } from "../kernels/scalar";
 import { allocate, machine } from "../kernels/workspace";
 import { type Rotation, rotateColumns, rotateRows, rotationOnto, type Schur } from "./rotations";
 
-/** Francis's step for a real matrix, with the shift and its conjugate. */
-export function doubleShiftSweep({ t, z }: Schur, low: number, high: number, shift: ComplexNumber): void {
+/** Francis's step for a real matrix, with two real shifts, or with `shift` and its conjugate. */
+export function doubleShiftSweep(
+  { t, z }: Schur,
+  low: number,
+  high: number,
+  shift: ComplexNumber,
+  other: ComplexNumber,
+): void {
   const log = allocate(3 * high);
   const { heap, kernels } = machine();
   const { down } = t;
   const [top, end] = z ? [0, t.rows] : [low, high + 1];
 
-  // The first column of (H − σ)(H − σ̄), scaled.
+  // The first column of (H − σ₁)(H − σ₂), scaled.
   const offset = t.re(low, low) - shift.re;
+  const otherOffset = t.re(low, low) - other.re;
   const unit = Math.abs(offset) + Math.abs(shift.im) + Math.abs(t.re(low + 1, low));
   const below = t.re(low + 1, low) / unit;
-  let x = below * t.re(low, low + 1) + offset * (offset / unit) + shift.im * (shift.im / unit);
-  let y = below * (offset + t.re(low + 1, low + 1) - shift.re);
+  let x = below * t.re(low, low + 1) + otherOffset * (offset / unit) + shift.im * (shift.im / unit);
+  let y = below * (offset + t.re(low + 1, low + 1) - other.re);
   let w = below * t.re(low + 2, low + 1);
 
   for (let k = low; k < high - 1; k++) {

@@ -2,6 +2,7 @@
 import { EigenwaveError } from "@eigenwave/core";
 import type { View } from "../blocks/view";
 import { checkpoint, machine } from "../kernels/workspace";
+import { hypot } from "../matrices/dense";
 
 const MAX_SWEEPS = 90;
 /** Nothing, beside entries near 1, and its square is still a normal number. */
@@ -19,8 +20,7 @@ function sweep(d: Float64Array, e: Float64Array, first: number, last: number, ve
   for (let i = last - 1; i >= first; i--) {
     const bulge = sin * e[i];
     const coupling = cos * e[i];
-    const square = bulge * bulge + g * g;
-    const length = square > 1e-280 ? Math.sqrt(square) : Math.hypot(bulge, g);
+    const length = hypot(bulge, g);
     e[i + 1] = length;
     sin = length > 1e-300 ? bulge / length : 0;
     cos = length > 1e-300 ? g / length : 1;

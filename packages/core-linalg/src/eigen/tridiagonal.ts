@@ -1,9 +1,10 @@
 // Eigenpairs of a real symmetric tridiagonal matrix whose entries have been scaled to about 1.
 import { type DenseMatrix, EigenwaveError, type IndexRange } from "@eigenwave/core";
+import { gatherColumns } from "../blocks/operations";
 import { View } from "../blocks/view";
 import { tridiagonalLu } from "../factor/banded";
 import { checkpoint, scoped } from "../kernels/workspace";
-import { addMultiple, fromColumns, indices, largestPart, submatrix, times } from "../matrices/dense";
+import { addMultiple, fromColumns, indices, largestPart, times } from "../matrices/dense";
 import { randomVectors } from "../matrices/random";
 import { dot } from "../matrices/stored";
 import { divideAndConquer } from "./divide-and-conquer";
@@ -118,6 +119,6 @@ export function tridiagonalPairs(t: Tridiagonal, range: IndexRange): Eigenpairs 
     const order = indices(n)
       .sort((i, j) => d[i] - d[j])
       .slice(range.from, range.to + 1);
-    return { values: Float64Array.from(order, (i) => d[i]), vectors: submatrix(q.toDense(), undefined, order) };
+    return { values: Float64Array.from(order, (i) => d[i]), vectors: gatherColumns(q, order).toDense() };
   });
 }

@@ -4,6 +4,7 @@ import { checkedVector } from "@eigenwave/core/internal";
 import { checkpoint } from "../kernels/workspace";
 import { columnOf, copied, copyEntry, fromColumns, indices, largestPart, zeros } from "../matrices/dense";
 import { readVector, type VectorInput } from "../matrices/input";
+import { dot } from "../matrices/stored";
 import { type Factorization, factorization, leastPivot, type PivotOptions } from "./factorization";
 
 /** Row by row: entry (i, j) is at i·(lower + upper + 1) + lower + j − i. Places outside the matrix hold zeros. */
@@ -54,19 +55,18 @@ function multiplyEntry(target: Vector, to: number, source: Vector, from: number)
   target.im[to] = target.im[to] * source.re[from] + x * factorIm;
 }
 
-/** target[to…] −= a[factor]·target[from…], for `count` entries. */
-function subtractMultiple(target: Vector, to: number, from: number, count: number, a: Vector, factor: number): void {
-  const { re, im } = target;
-  const x = a.re[factor];
-  const y = a.im ? a.im[factor] : 0;
+/** Subtracts from the `count` entries after the multiplier at `row` its product with those after the pivot. */
+function subtractPivotRow({ re, im }: Vector, row: number, pivot: number, count: number): void {
+  const x = re[row];
+  const y = im ? im[row] : 0;
   if (x === 0 && y === 0) return;
   if (!im) {
-    for (let k = 0; k < count; k++) re[to + k] -= x * re[from + k];
+    for (let k = 1; k <= count; k++) re[row + k] -= x * re[pivot + k];
     return;
   }
-  for (let k = 0; k < count; k++) {
-    re[to + k] -= x * re[from + k] - y * im[from + k];
-    im[to + k] -= x * im[from + k] + y * re[from + k];
+  for (let k = 1; k <= count; k++) {
+    re[row + k] -= x * re[pivot + k] - y * im[pivot + k];
+    im[row + k] -= x * im[pivot + k] + y * re[pivot + k];
   }
 }
 
@@ -103,23 +103,37 @@ function eliminate(band: BandedMatrix, distances: Int32Array, least: number): bo
     invertEntry(band, diagonal, largest);
     for (let i = 1, at = diagonal + down; i <= depth; i++, at += down) {
       multiplyEntry(band, at, band, diagonal);
-      subtractMultiple(band, at + 1, diagonal + 1, reach - k, band, at);
+      subtractPivotRow(band, at, diagonal, reach - k);
     }
   }
   return true;
 }
 
 function substitute(band: BandedMatrix, distances: Int32Array, x: Vector): Vector {
-  const { size, lower, upper } = band;
+  const { size, lower, upper, re, im } = band;
+  const down = lower + upper;
+  const subtractColumn = (to: Float64Array, factor: number, part: Float64Array, k: number): void => {
+    const end = Math.min(size - 1, k + lower);
+    for (let i = k + 1, at = i * down + lower + k; i <= end; i++, at += down) to[i] -= factor * part[at];
+  };
   for (let k = 0; k < size; k++) {
     if (distances[k] > 0) exchange(x, k, k + distances[k], 1);
-    const end = Math.min(size - 1, k + lower);
-    for (let i = k + 1; i <= end; i++) subtractMultiple(x, i, k, 1, band, bandPlace(band, i, k));
+    subtractColumn(x.re, x.re[k], re, k);
+    if (x.im) subtractColumn(x.im, x.im[k], re, k);
+    if (!im || !x.im) continue;
+    subtractColumn(x.re, -x.im[k], im, k);
+    subtractColumn(x.im, x.re[k], im, k);
   }
   for (let k = size - 1; k >= 0; k--) {
-    const end = Math.min(size - 1, k + upper);
-    for (let j = k + 1; j <= end; j++) subtractMultiple(x, k, j, 1, band, bandPlace(band, k, j));
-    multiplyEntry(x, k, band, bandPlace(band, k, k));
+    const count = Math.min(size - 1 - k, upper);
+    const next = k * down + lower + k + 1;
+    x.re[k] -= dot(re, next, x.re, k + 1, count);
+    if (x.im) x.im[k] -= dot(re, next, x.im, k + 1, count);
+    if (im && x.im) {
+      x.re[k] += dot(im, next, x.im, k + 1, count);
+      x.im[k] -= dot(im, next, x.re, k + 1, count);
+    }
+    multiplyEntry(x, k, band, next - 1);
   }
   return x;
 }
@@ -132,7 +146,7 @@ export function factorWideBand(band: BandedMatrix, options: PivotOptions): Facto
   return factorization(band.size, !isRegular, (b) => byColumn(b, solveOne));
 }
 
-export function byColumn(b: DenseMatrix, convert: (column: Vector) => Vector): DenseMatrix {
+function byColumn(b: DenseMatrix, convert: (column: Vector) => Vector): DenseMatrix {
   if (b.columns === 1) return { ...b, ...convert(b) };
   return fromColumns(
     b.rows,

@@ -1,12 +1,11 @@
 // L·D·Lᴴ of a large Hermitian A − σ·M within its envelope. Without pivoting there is no fill outside the envelope,
 // and the signs of D count the eigenvalues below σ (Sylvester's law of inertia).
-import { EigenwaveError, isSparse, type StoredMatrix, type Vector } from "@eigenwave/core";
-import { checkpoint } from "../kernels/workspace";
-import { asVector, copied, largestPart, zeros } from "../matrices/dense";
-import { dot } from "../matrices/stored";
-import { byColumn } from "./banded";
+import { EigenwaveError, isSparse, type StoredMatrix } from "@eigenwave/core";
+import { View } from "../blocks/view";
+import { checkpoint, machine, scoped } from "../kernels/workspace";
+import { largestPart, zeros } from "../matrices/dense";
 import { denseDefiniteFactors, notDefinite } from "./cholesky";
-import { type Factorization, factorization } from "./factorization";
+import { type Factorization, factorization, keptFactors } from "./factorization";
 import { inOldOrder, narrowOrdering, type Ordering } from "./ordering";
 import { addShifted } from "./shifted";
 
@@ -17,67 +16,81 @@ export interface EnvelopeFactors extends Factorization {
 }
 
 export function isAffordable({ entries, work }: Ordering): boolean {
-  return entries <= 1e8 && work <= 3e10;
+  return entries <= 5e7 && work <= 3e10;
 }
 
-/** Row i of L starts at column firstColumns[i], and its entry j is at offsets[i] + j. D is on the diagonal. */
-interface Envelope extends Vector {
+/** Row i of L starts at column firstColumns[i], and its entry j is offsets[i] + j into a column of the workspace. */
+interface Envelope {
   readonly firstColumns: Int32Array;
   readonly offsets: Int32Array;
 }
 
-/** Returns the diagonal entry of |L|·|D|·|Lᴴ| in this row, which measures the growth. */
-function eliminateRow({ re, im, firstColumns, offsets }: Envelope, i: number): number {
-  const row = offsets[i];
+/** Leaves D on the diagonal. Returns the diagonal entry of |L|·|D|·|Lᴴ| in this row, which measures the growth. */
+function eliminateRow({ firstColumns, offsets }: Envelope, { at, toImag }: View, i: number): number {
+  const { heap, kernels } = machine();
+  const row = at + offsets[i];
   for (let j = firstColumns[i] + 1; j < i; j++) {
     const first = Math.max(firstColumns[i], firstColumns[j]);
     const p = row + first;
-    const q = offsets[j] + first;
-    re[row + j] -= dot(re, p, re, q, j - first);
-    if (!im) continue;
-    re[row + j] -= dot(im, p, im, q, j - first);
-    im[row + j] -= dot(im, p, re, q, j - first) - dot(re, p, im, q, j - first);
+    const q = at + offsets[j] + first;
+    heap[row + j] -= kernels.dot(j - first, p, q);
+    if (toImag === 0) continue;
+    heap[row + j] -= kernels.dot(j - first, p + toImag, q + toImag);
+    heap[row + j + toImag] -= kernels.dot(j - first, p + toImag, q) - kernels.dot(j - first, p, q + toImag);
   }
   let growth = 0;
   for (let j = firstColumns[i]; j < i; j++) {
-    const pivot = re[offsets[j] + j];
-    let term = re[row + j] * (re[row + j] / pivot);
-    re[row + j] /= pivot;
-    if (im) {
-      term += im[row + j] * (im[row + j] / pivot);
-      im[row + j] /= pivot;
+    const pivot = heap[at + offsets[j] + j];
+    let term = heap[row + j] * (heap[row + j] / pivot);
+    heap[row + j] /= pivot;
+    if (toImag !== 0) {
+      term += heap[row + j + toImag] * (heap[row + j + toImag] / pivot);
+      heap[row + j + toImag] /= pivot;
     }
-    re[row + i] -= term;
+    heap[row + i] -= term;
     growth += Math.abs(term);
   }
-  return growth + Math.abs(re[row + i]);
+  return growth + Math.abs(heap[row + i]);
 }
 
-function subtractRow(x: Float64Array, factor: number, l: Float64Array, row: number, first: number, end: number): void {
-  for (let j = first; j < end; j++) x[j] -= factor * l[row + j];
-}
-
-function substitute({ re, im, firstColumns, offsets }: Envelope, x: Vector): Vector {
-  const size = offsets.length;
-  const parts = x.im ? [x.re, x.im] : [x.re];
-  for (let i = 0; i < size; i++) {
+function substitute({ firstColumns, offsets }: Envelope, l: View, x: View): void {
+  const { heap, kernels } = machine();
+  // Each product of a real or imaginary part of L with one of x: the two parts, the part that it goes to, its sign.
+  const terms = [{ ofL: l.at, from: x.at, to: x.at, sign: 1 }];
+  const imag = x.at + x.toImag;
+  if (x.isComplex) terms.push({ ofL: l.at, from: imag, to: imag, sign: 1 });
+  if (l.isComplex) {
+    terms.push(
+      { ofL: l.at + l.toImag, from: x.at, to: imag, sign: 1 },
+      { ofL: l.at + l.toImag, from: imag, to: x.at, sign: -1 },
+    );
+  }
+  for (let i = 0; i < x.rows; i++) {
     const first = firstColumns[i];
-    const at = offsets[i] + first;
-    x.re[i] -= dot(re, at, x.re, first, i - first);
-    if (x.im) x.im[i] -= dot(re, at, x.im, first, i - first);
-    if (!im || !x.im) continue;
-    x.re[i] += dot(im, at, x.im, first, i - first);
-    x.im[i] -= dot(im, at, x.re, first, i - first);
+    for (const { ofL, from, to, sign } of terms)
+      heap[to + i] -= sign * kernels.dot(i - first, ofL + offsets[i] + first, from + first);
   }
-  for (const part of parts) for (let i = 0; i < size; i++) part[i] /= re[offsets[i] + i];
-  for (let i = size - 1; i > 0; i--) {
-    subtractRow(x.re, x.re[i], re, offsets[i], firstColumns[i], i);
-    if (x.im) subtractRow(x.im, x.im[i], re, offsets[i], firstColumns[i], i);
-    if (!im || !x.im) continue;
-    subtractRow(x.re, x.im[i], im, offsets[i], firstColumns[i], i);
-    subtractRow(x.im, -x.re[i], im, offsets[i], firstColumns[i], i);
+  for (let i = 0; i < x.rows; i++) {
+    heap[x.at + i] /= heap[l.at + offsets[i] + i];
+    if (x.isComplex) heap[imag + i] /= heap[l.at + offsets[i] + i];
   }
-  return x;
+  for (let i = x.rows - 1; i > 0; i--) {
+    const first = firstColumns[i];
+    for (const { ofL, from, to, sign } of terms) {
+      kernels.gemv(
+        i - first,
+        1,
+        ofL === l.at ? -sign : sign,
+        ofL + offsets[i] + first,
+        1,
+        0,
+        from + i,
+        0,
+        to + first,
+        1,
+      );
+    }
+  }
 }
 
 export function envelopeLdl(
@@ -96,33 +109,31 @@ export function envelopeLdl(
   const size = matrix.rows;
   const offsets = new Int32Array(size);
   for (let i = 0, start = 0; i < size; start += i - firstColumns[i] + 1, i++) offsets[i] = start - firstColumns[i];
-  const { re, im } = zeros(entries, 1, matrix.im !== undefined || mass?.im !== undefined);
-  const envelope = { re, im, firstColumns, offsets };
+  const values = zeros(entries, 1, matrix.im !== undefined || mass?.im !== undefined);
   const placeOf = (row: number, column: number): number =>
     places[column] > places[row] ? -1 : offsets[places[row]] + places[column];
-  addShifted(envelope, placeOf, matrix, mass, { re: shift, im: 0 });
+  addShifted(values, placeOf, matrix, mass, { re: shift, im: 0 });
 
+  const envelope = { firstColumns, offsets };
   const scale = largestPart(matrix) + Math.abs(shift) || 1;
-  let negative = 0;
-  let growth = scale;
-  for (let i = 0; i < size; i++) {
-    if ((i & 255) === 0) checkpoint();
-    growth = Math.max(growth, eliminateRow(envelope, i));
-    if (re[offsets[i] + i] === 0) re[offsets[i] + i] = -Number.EPSILON * scale;
-    if (!(re[offsets[i] + i] > 0)) negative++;
-  }
-  // In a tridiagonal matrix growth does no harm: each rounding is a small relative change of one entry (Kahan 1966).
-  const perturbation = Number.EPSILON * (bandwidth + 4) * (bandwidth <= 1 ? scale : growth);
-  const solveOne = (b: Vector): Vector => substitute(envelope, copied(asVector(b), im !== undefined));
-  return {
-    ...factorization(
-      size,
-      false,
-      inOldOrder(ordering, (b) => byColumn(b, solveOne)),
-    ),
-    negative,
-    perturbation,
-  };
+  return scoped(() => {
+    const l = View.of(values);
+    let negative = 0;
+    let growth = scale;
+    for (let i = 0; i < size; i++) {
+      if ((i & 255) === 0) checkpoint();
+      growth = Math.max(growth, eliminateRow(envelope, l, i));
+      if (l.re(offsets[i] + i) === 0) l.set(offsets[i] + i, 0, -Number.EPSILON * scale);
+      if (!(l.re(offsets[i] + i) > 0)) negative++;
+    }
+    // In a tridiagonal matrix growth does no harm: each rounding is a small relative change of one entry (Kahan 1966).
+    const perturbation = Number.EPSILON * (bandwidth + 4) * (bandwidth <= 1 ? scale : growth);
+    const solve = keptFactors(l, (factors, b) => {
+      for (let j = 0; j < b.columns; j++) substitute(envelope, factors, b.column(j));
+      return b;
+    });
+    return { ...factorization(size, false, inOldOrder(ordering, solve)), negative, perturbation };
+  });
 }
 
 /** Factors of a dense or sparse mass matrix, which is refused unless it is positive definite. */

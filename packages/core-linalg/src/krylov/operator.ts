@@ -1,5 +1,5 @@
 import { invalid, type StoredMatrix, type Vector } from "@eigenwave/core";
-import { isRecord } from "@eigenwave/core/internal";
+import { isMatrixObject, isRecord } from "@eigenwave/core/internal";
 import { addMultiple, asColumn, asVector, copied } from "../matrices/dense";
 import { type MatrixInput, readSquare, readVector } from "../matrices/input";
 import { compacted, matrixProduct } from "../matrices/stored";
@@ -36,7 +36,7 @@ export function matrixMap(matrix: StoredMatrix): LinearMap {
 }
 
 export function readOperator(input: OperatorInput, path: string, size?: number, read = readSquare): LinearMap {
-  if (!isRecord(input) || !("size" in input && "apply" in input))
+  if (!isRecord(input) || !("apply" in input) || isMatrixObject(input))
     return matrixMap(compacted(read(input as MatrixInput, path, size)));
   const operator = input as unknown as RealOperator | ComplexOperator;
   if (!(Number.isInteger(operator.size) && operator.size > 0 && operator.size === (size ?? operator.size))) {

@@ -73,25 +73,33 @@ export class KrylovSearch {
    * if a pass does not converge, or `limit` eigenvalues are found first.
    */
   runUntil(count: number, isEnough: () => boolean, limit = Infinity): boolean {
+    // The second pass only checks. If it finds something new, more is likely to be missing.
+    const batch = Math.min(Math.ceil(count / 3), 20) + 1;
     for (let passes = 0; this.converged && !isEnough() && this.frontier < Infinity; passes++) {
       if (this.found.length >= limit) return false;
-      scoped(() => this.pass(Math.max(count - this.found.length, passes < 2 ? 1 : Math.min(passes, 8))));
+      scoped(() => this.pass(Math.max(count - this.found.length, passes < 2 ? 1 : batch)));
     }
     return this.converged;
   }
 
   /** Makes w orthogonal to the basis, adding to `weights` what it takes out. Returns the length left, or 0 for none. */
   private orthogonalise(basis: View, w: View, weights: View): number {
-    const { mass } = this.settings;
+    const { mass, isHermitian } = this.settings;
     const weighted = mass ? View.zeros(w.rows, 1, w.isComplex) : w;
     const length = (): number => (mass ? Math.sqrt(Math.abs(realDot(w, weighted.load(mass(w.toDense()))))) : norm(w));
     const one = View.identity(1);
+    const remove = (first: number): number => {
+      const overlaps = product(basis.block(0, first).adjoint(), weighted);
+      addProduct(w, -1, basis.block(0, first), overlaps);
+      addProduct(weights.block(first, 0), 1, overlaps, one);
+      return length();
+    };
+    let before = length();
+    // Nearly all that Lanczos removes lies along the last two vectors, which saves a round over all of them.
+    if (isHermitian) before = remove(Math.max(0, basis.columns - 2));
     // A round that removes little leaves w orthogonal (Daniel et al. 1976). If three do not, w was only rounding.
-    for (let round = 0, before = length(); round < 3; round++) {
-      const overlaps = product(basis.adjoint(), weighted);
-      addProduct(w, -1, basis, overlaps);
-      addProduct(weights, 1, overlaps, one);
-      const after = length();
+    for (let round = 0; round < 3; round++) {
+      const after = remove(0);
       if (after > 0.7 * before && after > 1e-300) return after;
       before = after;
     }
@@ -128,8 +136,9 @@ export class KrylovSearch {
     else if (end < v.rows) this.seed(v, end);
   }
 
-  private hasConverged({ values, vectors }: Ritz, count: number, tail: number): boolean {
-    const floor = Number.EPSILON * largestPart(values);
+  private hasConverged({ values, vectors }: Ritz, count: number, tail: number, restarts: number): boolean {
+    // Each restart adds its rounding to the residuals, so there is nothing to gain below this.
+    const floor = (1 + restarts) * Number.EPSILON * largestPart(values);
     const last = (vectors.rows - 1) * vectors.columns;
     return indices(count).every(
       (i) => tail * modulus(vectors, last + i) <= Math.max(floor, this.settings.tolerance * modulus(values, i)),
@@ -157,7 +166,7 @@ export class KrylovSearch {
       const tail = h.re(filled, filled - 1);
       const ritz = (isHermitian ? hermitianRitz : generalRitz)(projected.toDense(), rank);
       const count = isWhole ? width : ritz.closed(wanted);
-      const isDone = this.hasConverged(ritz, count, tail);
+      const isDone = this.hasConverged(ritz, count, tail, restarts);
       if (isDone || (filled === width && restarts >= maxRestarts)) {
         this.lock(
           product(active, View.of(ritz.basis(count))).toDense(),

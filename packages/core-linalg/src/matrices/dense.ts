@@ -31,15 +31,16 @@ export function times<V extends Vector>(values: V, factor: number): V {
   });
 }
 
+function addPart(to: Float64Array | undefined, from: Float64Array | undefined, factor: number): void {
+  if (to && from && factor !== 0) for (let i = 0; i < to.length; i++) to[i] += factor * from[i];
+}
+
 /** target += (re + i·im)·source, where the target is complex if the product is. */
 export function addMultiple<V extends Vector>(target: V, source: Vector, re: number, im = 0): V {
-  const add = (to: Float64Array | undefined, from: Float64Array | undefined, factor: number): void => {
-    if (to && from && factor !== 0) for (let i = 0; i < to.length; i++) to[i] += factor * from[i];
-  };
-  add(target.re, source.re, re);
-  add(target.re, source.im, -im);
-  add(target.im, source.im, re);
-  add(target.im, source.re, im);
+  addPart(target.re, source.re, re);
+  addPart(target.re, source.im, -im);
+  addPart(target.im, source.im, re);
+  addPart(target.im, source.re, im);
   return target;
 }
 
@@ -49,10 +50,22 @@ export function copied<V extends Vector>(values: V, isComplex = false): V {
   return isComplex && !copy.im ? { ...copy, im: new Float64Array(copy.re.length) } : copy;
 }
 
+/** As `Math.hypot`, which is many times slower. */
+export function hypot(x: number, y: number): number {
+  if (y === 0) return Math.abs(x);
+  const square = x * x + y * y;
+  return square > 1e-280 && square < 1e280 ? Math.sqrt(square) : Math.hypot(x, y);
+}
+
 export function modulus({ re, im }: Vector, place: number): number {
-  if (!im) return Math.abs(re[place]);
-  const square = re[place] * re[place] + im[place] * im[place];
-  return square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(re[place], im[place]);
+  return im ? hypot(re[place], im[place]) : Math.abs(re[place]);
+}
+
+export function moduli<V extends Vector>(values: V): V {
+  const { re, im } = values;
+  const sizes = new Float64Array(re.length);
+  for (let i = 0; i < re.length; i++) sizes[i] = im ? hypot(re[i], im[i]) : Math.abs(re[i]);
+  return { ...values, re: sizes, im: undefined };
 }
 
 /** The largest real or imaginary part, in modulus. */
@@ -116,36 +129,42 @@ export function fromColumns(rows: number, columns: readonly Vector[]): DenseMatr
   return matrix;
 }
 
+function addColumnSums(sums: Float64Array, sign: number, u?: Float64Array, v?: Float64Array): void {
+  if (!u || !v) return;
+  for (let at = 0; at < u.length; ) for (let j = 0; j < sums.length; j++, at++) sums[j] += sign * u[at] * v[at];
+}
+
 /** xⱼᴴ·yⱼ for each column j. */
 export function columnDots(x: DenseMatrix, y: DenseMatrix): Required<Vector> {
-  const { rows, columns } = x;
-  const dots = { re: new Float64Array(columns), im: new Float64Array(columns) };
-  const add = (sums: Float64Array, sign: number, u?: Float64Array, v?: Float64Array): void => {
-    if (!u || !v) return;
-    for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < columns; j++, at++) sums[j] += sign * u[at] * v[at];
-  };
-  add(dots.re, 1, x.re, y.re);
-  add(dots.re, 1, x.im, y.im);
-  add(dots.im, 1, x.re, y.im);
-  add(dots.im, -1, x.im, y.re);
+  const dots = { re: new Float64Array(x.columns), im: new Float64Array(x.columns) };
+  addColumnSums(dots.re, 1, x.re, y.re);
+  addColumnSums(dots.re, 1, x.im, y.im);
+  addColumnSums(dots.im, 1, x.re, y.im);
+  addColumnSums(dots.im, -1, x.im, y.re);
   return dots;
 }
 
+/** For entries up to 1e150. A column whose squares underflow is given a length that is too large, never too small. */
 export function columnNorms(matrix: DenseMatrix): Float64Array {
-  return columnDots(matrix, matrix).re.map(Math.sqrt);
+  const squares = new Float64Array(matrix.columns);
+  addColumnSums(squares, 1, matrix.re, matrix.re);
+  addColumnSums(squares, 1, matrix.im, matrix.im);
+  return squares.map((square, j) =>
+    square < 1e-290 && largestPart(columnOf(matrix, j)) > 0 ? 1e-145 : Math.sqrt(square),
+  );
+}
+
+function addScaledColumns(to: Float64Array | undefined, sign: number, from?: Float64Array, by?: Float64Array): void {
+  if (!to || !from || !by) return;
+  for (let at = 0; at < to.length; ) for (let j = 0; j < by.length; j++, at++) to[at] += sign * by[j] * from[at];
 }
 
 /** A copy with column j multiplied by factor j. */
 export function scaleColumns(matrix: DenseMatrix, factors: Vector): DenseMatrix {
-  const { rows, columns } = matrix;
-  const scaled = zeros(rows, columns, matrix.im !== undefined || factors.im !== undefined);
-  const add = (to: Float64Array | undefined, sign: number, from?: Float64Array, by?: Float64Array): void => {
-    if (!to || !from || !by) return;
-    for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < columns; j++, at++) to[at] += sign * by[j] * from[at];
-  };
-  add(scaled.re, 1, matrix.re, factors.re);
-  add(scaled.re, -1, matrix.im, factors.im);
-  add(scaled.im, 1, matrix.re, factors.im);
-  add(scaled.im, 1, matrix.im, factors.re);
+  const scaled = zeros(matrix.rows, matrix.columns, matrix.im !== undefined || factors.im !== undefined);
+  addScaledColumns(scaled.re, 1, matrix.re, factors.re);
+  addScaledColumns(scaled.re, -1, matrix.im, factors.im);
+  addScaledColumns(scaled.im, 1, matrix.re, factors.im);
+  addScaledColumns(scaled.im, 1, matrix.im, factors.re);
   return scaled;
 }

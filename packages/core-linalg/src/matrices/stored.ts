@@ -10,7 +10,7 @@ import {
 import { addProduct } from "../blocks/operations";
 import { View } from "../blocks/view";
 import { scoped } from "../kernels/workspace";
-import { copied, modulus, zeros } from "./dense";
+import { mapParts, moduli, zeros } from "./dense";
 
 /** With no more columns than this, copying A to the workspace costs more than the product. */
 const NARROW = 1;
@@ -112,27 +112,47 @@ export function adjointOf(matrix: StoredMatrix): StoredMatrix {
   return builder.build();
 }
 
+/** For loops that are too hot for `forEachEntry`. Without `columnIndices`, a row holds every column in turn. */
+export function layoutOf(matrix: StoredMatrix): { rowStarts: Int32Array; columnIndices: Int32Array | undefined } {
+  if (isSparse(matrix)) return matrix;
+  return { rowStarts: new Int32Array(matrix.rows + 1).map((_, row) => row * matrix.columns), columnIndices: undefined };
+}
+
 /** A copy with entry (i, j) multiplied by left[i]·right[j]. */
 export function scaleBothSides<M extends StoredMatrix>(matrix: M, left: Float64Array, right?: Float64Array): M {
-  const scaled = copied(matrix);
-  const { re, im } = scaled;
-  forEachEntry(matrix, (row, column, place) => {
-    const factor = right ? left[row] * right[column] : left[row];
-    re[place] *= factor;
-    if (im) im[place] *= factor;
+  const { rowStarts, columnIndices } = layoutOf(matrix);
+  return mapParts(matrix, (part) => {
+    const scaled = new Float64Array(part.length);
+    for (let row = 0; row < left.length; row++) {
+      for (let start = rowStarts[row], place = start; place < rowStarts[row + 1]; place++) {
+        scaled[place] =
+          part[place] * (left[row] * (right ? right[columnIndices ? columnIndices[place] : place - start] : 1));
+      }
+    }
+    return scaled;
   });
-  return scaled;
+}
+
+/** Of the moduli of the entries. */
+export function sumsOf(matrix: StoredMatrix): { rowSums: Float64Array; columnSums: Float64Array } {
+  const { rowStarts, columnIndices } = layoutOf(matrix);
+  const values = matrix.im ? moduli(matrix).re : matrix.re;
+  const rowSums = new Float64Array(matrix.rows);
+  const columnSums = new Float64Array(matrix.columns);
+  for (let row = 0; row < rowSums.length; row++) {
+    let sum = 0;
+    for (let start = rowStarts[row], place = start; place < rowStarts[row + 1]; place++) {
+      sum += Math.abs(values[place]);
+      columnSums[columnIndices ? columnIndices[place] : place - start] += Math.abs(values[place]);
+    }
+    rowSums[row] = sum;
+  }
+  return { rowSums, columnSums };
 }
 
 /** √(‖A‖₁·‖A‖∞), which bounds the 2-norm of A and of the matrix of its moduli. */
 export function normBound(matrix: StoredMatrix): number {
-  const rowSums = new Float64Array(matrix.rows);
-  const columnSums = new Float64Array(matrix.columns);
-  forEachEntry(matrix, (row, column, place) => {
-    const size = modulus(matrix, place);
-    rowSums[row] += size;
-    columnSums[column] += size;
-  });
+  const { rowSums, columnSums } = sumsOf(matrix);
   return Math.sqrt(maximum(rowSums)) * Math.sqrt(maximum(columnSums));
 }
 
@@ -153,11 +173,4 @@ export function bandwidths(matrix: StoredMatrix): { lower: number; upper: number
     upper = Math.max(upper, column - row);
   });
   return { lower, upper };
-}
-
-export function forEachInRow(matrix: StoredMatrix, row: number, visit: (column: number, place: number) => void): void {
-  if (isSparse(matrix)) {
-    for (let place = matrix.rowStarts[row]; place < matrix.rowStarts[row + 1]; place++)
-      visit(matrix.columnIndices[place], place);
-  } else for (let column = 0; column < matrix.columns; column++) visit(column, row * matrix.columns + column);
 }

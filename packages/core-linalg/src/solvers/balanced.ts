@@ -2,7 +2,7 @@ import type { DenseMatrix, Vector } from "@eigenwave/core";
 import type { Estimate } from "../bounds/estimates";
 import { balancingExponents, similar, sumOfModuli } from "../eigen/balance";
 import { type Pencil, toUnitSize } from "../eigen/pencil";
-import { indices, submatrix } from "../matrices/dense";
+import { hypot, indices, submatrix } from "../matrices/dense";
 
 export interface BalancedPencil extends Pencil {
   /** Of the similarity, before they were rounded. */
@@ -38,7 +38,7 @@ export function matchingVectors(
 ): DenseMatrix {
   const free = indices(vectors.columns);
   const columns = estimates.map(({ re, im }) => {
-    const distances = free.map((j) => (values.re[j] - re) ** 2 + (values.im[j] - im) ** 2);
+    const distances = free.map((j) => hypot(values.re[j] - re, values.im[j] - im));
     return free.splice(distances.indexOf(Math.min(...distances)), 1)[0];
   });
   return submatrix(vectors, undefined, columns);

@@ -1,9 +1,10 @@
 // Locates eigenvalues of a Hermitian pencil by counting those below a shift.
 import type { IndexRange, StoredMatrix } from "@eigenwave/core";
+import { placeOf } from "@eigenwave/core/internal";
 import type { Metric } from "../bounds/mass";
 import { type EnvelopeFactors, envelopeLdl } from "../factor/envelope";
 import { narrowOrdering, type Ordering } from "../factor/ordering";
-import { normBound } from "../matrices/stored";
+import { normBound, sumsOf } from "../matrices/stored";
 
 /** The lowest `count` eigenvalues lie below x + slack, and the others above x − slack. */
 export interface Count {
@@ -13,6 +14,9 @@ export interface Count {
 }
 
 const MAX_BISECTIONS = 200;
+const MAX_BAND_WORK = 5e9;
+/** A cluster of up to so many eigenvalues is found whole, instead of being split by further counts. */
+const WHOLE_CLUSTER = 200;
 /** Off the middle, since a shift that is a round number may be an eigenvalue of a leading block. */
 export const NEAR_HALF = 0.4871;
 
@@ -22,6 +26,8 @@ export class Inertia {
   readonly bound: number;
   /** Eigenvalues closer than this cannot be told apart by counting. */
   readonly resolution: number;
+  /** Whether the band is narrow enough for a factorisation with pivoting. */
+  readonly canPivot: boolean;
   private readonly counts: Count[];
 
   constructor(
@@ -32,10 +38,18 @@ export class Inertia {
     this.ordering = narrowOrdering(matrix.rows, [matrix, mass], "work");
     this.bound = 1.01 * (normBound(matrix) || 1) * metric.inverseNorm;
     this.resolution = 64 * Number.EPSILON * this.bound;
+    this.canPivot = matrix.rows * this.ordering.bandwidth ** 2 < MAX_BAND_WORK;
     this.counts = [
       { x: -this.bound, count: 0, slack: 0 },
       { x: this.bound, count: matrix.rows, slack: 0 },
     ];
+    // Gershgorin's bound is often close for a differential operator, and saves several counts.
+    const least = sumsOf(matrix).rowSums.reduce(
+      (x, sum, i) => Math.min(x, 2 * Math.max(0, matrix.re[placeOf(matrix, i, i)] ?? 0) - sum),
+      Infinity,
+    );
+    if (mass === undefined || least >= -this.resolution)
+      this.counts.push({ x: (mass ? 0 : least) - this.resolution, count: 0, slack: 0 });
   }
 
   factorise(x: number): EnvelopeFactors {
@@ -50,20 +64,33 @@ export class Inertia {
     return count;
   }
 
-  private bracket(index: number): [low: number, high: number] {
-    const low = Math.max(...this.counts.filter(({ count }) => count <= index).map(({ x }) => x));
-    const highs = this.counts.filter(({ count, x }) => count > index && x > low).map(({ x }) => x);
-    return [low, Math.min(this.bound, ...highs)];
+  private bracket(index: number): [low: Count, high: Count] {
+    const sorted = [...this.counts].sort((a, b) => a.x - b.x);
+    const place = sorted.findLastIndex(({ count }) => count <= index);
+    return [sorted[place], sorted[place + 1]];
+  }
+
+  /** Whether the eigenvalues between two counts are few, and far closer to each other than to any of the rest. */
+  private isCluster(low: Count, high: Count): boolean {
+    const margin = 16 * (high.x - low.x);
+    const isClear = (end: Count, side: number): boolean =>
+      end.count === (side < 0 ? 0 : this.matrix.rows) ||
+      this.counts.some(({ x, count }) => count === end.count && side * (x - end.x) > margin);
+    return (
+      high.count - low.count <= Math.min(WHOLE_CLUSTER, this.matrix.rows - 1) && isClear(low, -1) && isClear(high, 1)
+    );
   }
 
   /** An interval that holds these eigenvalues, and is not much wider than they are spread. */
   around({ from, to }: IndexRange): [low: number, high: number] {
     for (let step = 0; ; step++) {
       const [first, last] = [this.bracket(from), this.bracket(to)];
-      const [low, high] = first[1] - first[0] > last[1] - last[0] ? first : last;
-      const isTight = high - low <= Math.max((last[0] - first[1]) / 2, 16 * this.resolution);
-      if (isTight || step === MAX_BISECTIONS) return [first[0], last[1]];
-      this.at(low + NEAR_HALF * (high - low));
+      const [low, high] = first[1].x - first[0].x > last[1].x - last[0].x ? first : last;
+      const isTight = high.x - low.x <= Math.max(last[0].x - first[1].x, 16 * this.resolution);
+      if (isTight || this.isCluster(first[0], last[1]) || step === MAX_BISECTIONS) return [first[0].x, last[1].x];
+      // While the wanted ones are a small part of those in the bracket, and at its foot, longer steps reach them sooner.
+      const isAtFoot = low.count === 0 && high.count > 16 * (to + 1);
+      this.at(low.x + (isAtFoot && step < 8 ? NEAR_HALF / 4 : NEAR_HALF) * (high.x - low.x));
     }
   }
 }

@@ -23,8 +23,6 @@ import { NO_EIGENVALUES, type Spectrum, type Task } from "./spectrum";
 
 /** Eigenvalues found beyond those wanted. Arnoldi is least sure of the last ones. */
 const GUARDS = 4;
-/** Multiplications in a band factorisation that are worth making. */
-const MAX_WORK = 2e10;
 /** The rest of the spectrum is unknown, and may be more sensitive than its distance suggests. */
 const SAFETY = 1e3;
 
@@ -176,8 +174,9 @@ function shiftStrategy({ task, pencil, count }: Job): { isNearlyHermitian: boole
     mass,
     metric,
   );
-  if (2 * size * inertia.ordering.bandwidth ** 2 > MAX_WORK) return undefined;
   const height = (asymmetry(even).norm / 2) * metric.inverseNorm;
+  // A spectrum as tall as it is wide would have to be found nearly whole.
+  if (!inertia.canPivot || height > inertia.bound / 5) return undefined;
   return {
     isNearlyHermitian: height < 1e-3 * inertia.bound && inertia.ordering.work < 1e8,
     place(): Strategy {

@@ -3,6 +3,8 @@ import type { DenseMatrix, IndexRange } from "@eigenwave/core";
 import { type Metric, metricOf } from "../bounds/mass";
 import { selectedRange } from "../eigen/selection";
 import { isAffordable } from "../factor/envelope";
+import type { Ordering } from "../factor/ordering";
+import { shiftedLu } from "../factor/shifted";
 import { distanceFromShift } from "../krylov/eigenpairs";
 import { matrixMap, type VectorMap } from "../krylov/operator";
 import type { KrylovSearch } from "../krylov/search";
@@ -13,8 +15,6 @@ import { type Count, Inertia, NEAR_HALF } from "./inertia";
 import { notConverged, type Searcher, searchToCut, UNCOUNTED } from "./passes";
 import { NO_EIGENVALUES, type Spectrum, sharesOf, type Task } from "./spectrum";
 
-/** Multiplications in a factorisation up to which dozens of them, to place a shift, cost less than plain Lanczos. */
-const CHEAP_WORK = 1e8;
 /** Plain Lanczos must find all the eigenvalues below those wanted. */
 const MAX_PLAIN_COUNT = 100;
 const MAX_ROUNDS = 6;
@@ -77,16 +77,24 @@ function lowest(job: Job, count: number, level: number): Spectrum | undefined {
   return canCount ? spectrum : { ...spectrum, warnings: [UNCOUNTED] };
 }
 
-/** (A − σM)⁻¹M. Elimination without pivoting loses digits, which a step of refinement brings back. */
-function shiftedInverse({ task: { pencil }, inertia }: Job, shift: number): VectorMap {
-  const { solve, negative } = inertia.factorise(shift);
-  const a = matrixMap(pencil.matrix).apply;
-  const m = pencil.mass ? matrixMap(pencil.mass).apply : copied;
+/** (A − σM)⁻¹M. Inside the spectrum, elimination needs pivoting, or failing that a step of refinement. */
+function shiftedInverse({ task: { pencil }, inertia }: Job, shift: number, isBelowAll: boolean): VectorMap {
+  const { matrix, mass } = pencil;
+  const canPivot = !isBelowAll && inertia.canPivot;
+  const { solve } = canPivot ? shiftedLu(matrix, mass)(shift, { perturb: true }) : inertia.factorise(shift);
+  const a = matrixMap(matrix).apply;
+  const m = mass ? matrixMap(mass).apply : copied;
   return (x) => {
     const b = m(x);
     const y = solve(b);
-    return negative === 0 ? y : addMultiple(y, solve(addMultiple(addMultiple(b, a(y), -1), m(y), shift)), 1);
+    return isBelowAll || canPivot ? y : addMultiple(y, solve(addMultiple(addMultiple(b, a(y), -1), m(y), shift)), 1);
   };
+}
+
+/** Compares rough costs. On a mesh, plain Lanczos takes about 18 steps for each layer of the envelope. */
+function isPlainCheaper({ order, entries, work }: Ordering): boolean {
+  const steps = Math.max(400, (18 * order.length ** 2) / entries);
+  return 80 * order.length * steps < 16 * work + 400 * entries;
 }
 
 /** These eigenvalues and a neighbour on each side, by shift and invert. */
@@ -95,7 +103,10 @@ function slice(job: Job, wanted: IndexRange): Spectrum {
   const range = { from: Math.max(0, wanted.from - 1), to: Math.min(task.pencil.size - 1, wanted.to + 1) };
   const [left, right] = inertia.around(range);
   const shift = range.from === 0 ? left - (right - left) / 10 : left + NEAR_HALF * (right - left);
-  const search = searcher({ ...lanczosSettings(job, shiftedInverse(job, shift)), rank: distanceFromShift });
+  const search = searcher({
+    ...lanczosSettings(job, shiftedInverse(job, shift, range.from === 0)),
+    rank: distanceFromShift,
+  });
   for (let round = 1, count = range.to - range.from + 1; ; round++) {
     const cut = searchToCut(search, count, inertia.resolution);
     if (cut === undefined) throw notConverged();
@@ -137,7 +148,7 @@ export function krylovHermitianSpectrum(task: Task, searcher: Searcher): Spectru
       ? { from: 0, to: 9 }
       : selectedRange(states, pencil.size, (x, isEnd) => inertia.at(x + (isEnd ? 1 : -1) * inertia.resolution).count);
   if (!isWindow && range.from > range.to) return NO_EIGENVALUES;
-  if (!canCount || (inertia.ordering.work > CHEAP_WORK && range.to < MAX_PLAIN_COUNT)) {
+  if (!canCount || (isPlainCheaper(inertia.ordering) && range.to < MAX_PLAIN_COUNT)) {
     const spectrum = lowest(job, Math.max(1, range.to + 1), isWindow ? states.between[1] : -Infinity);
     if (spectrum !== undefined && !(canCount && spectrum.doubts)) return spectrum;
     if (!canCount) throw notConverged();

@@ -40,7 +40,10 @@ export function searchToCut(search: KrylovSearch, count: number, resolution: num
     throw new EigenwaveError("failed", `${count} eigenvalues are too many for a Krylov method`);
   const isDone = search.runUntil(count, () => cutOf(search, count, resolution) !== undefined, count + MAX_SURPLUS);
   if (isDone || !search.converged) return isDone ? cutOf(search, count, resolution) : undefined;
-  throw new EigenwaveError("failed", `an eigenvalue has more than ${MAX_SURPLUS} copies or close neighbours`);
+  throw new EigenwaveError(
+    "failed",
+    `an eigenvalue has more than ${MAX_SURPLUS} copies or close neighbours; try core-linalg/dense`,
+  );
 }
 
 export function notConverged(): EigenwaveError {

@@ -21,6 +21,8 @@ export interface Task {
   /** Of length 1 in the norm of the mass matrix. */
   readonly start: DenseMatrix | undefined;
   readonly allowance: Allowance;
+  /** The error from entries that were lost in scaling the matrix. */
+  readonly underflow: number;
 }
 
 /** Consecutive eigenvalues of a pencil. */
@@ -44,9 +46,21 @@ function lengthsOf(pencil: Pencil, vectors: DenseMatrix): Float64Array {
   return columnDots(vectors, weighted(pencil, vectors)).re.map(Math.sqrt);
 }
 
+function underflowOf({ re, im }: Vector, unit: number): number {
+  for (const part of im ? [re, im] : [re]) {
+    for (let i = 0; i < part.length; i++) if (part[i] !== 0 && Math.abs(part[i]) < 1e-300 * unit) return 1e-290;
+  }
+  return 0;
+}
+
 export function taskOf(problem: ResolvedMatrixEigen): Task {
   const { matrix, massMatrix, states, tolerance, absoluteTolerance } = problem;
-  const pencil = normalised(compacted(matrix), massMatrix && compacted(massMatrix));
+  const given = { size: problem.size, matrix: compacted(matrix), mass: massMatrix && compacted(massMatrix) };
+  // A general matrix is balanced first, since its smallest entries may matter as much as its largest.
+  const pencil =
+    problem.hermitian || given.mass
+      ? normalised(given.matrix, given.mass)
+      : { ...given, unit: 1, rowScales: undefined };
   const { unit, rowScales } = pencil;
   const toUnit = (vector: DenseMatrix): DenseMatrix => times(vector, 1 / powerOfTwoNear(largestPart(vector)));
   let start = problem.start && toUnit(asColumn(problem.start));
@@ -62,6 +76,7 @@ export function taskOf(problem: ResolvedMatrixEigen): Task {
     pencil,
     states: isWindow ? { between: [states.between[0] / unit, states.between[1] / unit] } : states,
     start: start && times(start, 1 / lengthsOf(pencil, start)[0]),
+    underflow: underflowOf(given.matrix, pencil.unit),
     allowance: (scale) => tolerance * scale + absoluteTolerance / unit,
   };
 }
@@ -153,7 +168,12 @@ export function report(task: Task, spectrum: Spectrum, isHermitian: boolean): So
     : chooseByStates(task, spectrum, estimates, scales);
   const values = places.map((i): SolverValue => {
     const { re, im, error } = estimates[i];
-    const value = { index: spectrum.firstIndex + i, value: re * unit, error: error * unit, scale: scales[i] * unit };
+    const value = {
+      index: spectrum.firstIndex + i,
+      value: re * unit,
+      error: (error + task.underflow) * unit,
+      scale: scales[i] * unit,
+    };
     return im === 0 ? value : { ...value, imag: im * unit };
   });
   let eigenvectors: Vector[] | undefined;

@@ -1,5 +1,5 @@
-import { forEachEntry, placeOf } from "./entries";
-import type { StoredMatrix } from "./types";
+import { forEachEntry, isSparse, placeOf } from "./entries";
+import type { DenseMatrix, StoredMatrix } from "./types";
 
 const ROUNDING = 32 * Number.EPSILON;
 
@@ -10,8 +10,21 @@ export interface Asymmetry {
   readonly witness: readonly [row: number, column: number] | undefined;
 }
 
+/** The usual case, and many times quicker to confirm than to measure. */
+function isExactlyHermitian({ re, im, rows }: DenseMatrix): boolean {
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column <= row; column++) {
+      const place = row * rows + column;
+      const mirror = column * rows + row;
+      if (re[place] !== re[mirror] || (im && im[place] !== -im[mirror])) return false;
+    }
+  }
+  return true;
+}
+
 /** How far a square matrix is from Hermitian. A product such as Q·D·Qᴴ misses it by rounding, and still counts. */
 export function asymmetry(matrix: StoredMatrix): Asymmetry {
+  if (!isSparse(matrix) && isExactlyHermitian(matrix)) return { norm: 0, witness: undefined };
   const { re, im, rows } = matrix;
   const rowSizes = new Float64Array(rows);
   const sums = new Float64Array(rows);
