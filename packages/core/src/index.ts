@@ -1,4 +1,4 @@
-export type { FunctionFeatures, Interval, RealFunction } from "@eigenwave/functions";
+export type { ComplexForm, FunctionFeatures, Interval, RealFunction, TaylorForm } from "@eigenwave/functions";
 export { EigenwaveError, type ErrorCode, InterruptedError, invalid, isEigenwaveError } from "./errors";
 export type { Field } from "./fields/field";
 export type { ComplexNumber, IndexRange } from "./fields/scalars";

@@ -1,6 +1,7 @@
+import { Complex } from "@eigenwave/math";
 import { FunctionError } from "./errors";
 import { NO_FEATURES, risingInside, WHOLE_LINE } from "./points";
-import type { FunctionFeatures, Interval, RealFunction } from "./real-function";
+import type { ComplexForm, FunctionFeatures, Interval, RealFunction, TaylorForm } from "./real-function";
 
 /** What is known of a function beyond its values. By default: smooth, unbounded, and defined on the whole line. */
 export type FunctionTraits = Partial<Pick<RealFunction, keyof RealFunction>>;
@@ -18,7 +19,15 @@ export function attachTraits(evaluate: (x: number) => number, traits: FunctionTr
   target.features = traits.features ?? noFeatures;
   target.bounds =
     traits.bounds ?? (constant === undefined || Number.isNaN(constant) ? unknownBounds : () => [constant, constant]);
+  target.taylor = traits.taylor ?? (constant === undefined ? undefined : constantTaylor(constant));
+  target.complex = traits.complex ?? (constant === undefined ? undefined : () => new Complex(constant));
   return target;
+}
+
+function constantTaylor(value: number): TaylorForm {
+  return (_x, _step, coefficients) => {
+    coefficients.fill(0).fill(value, 0, 1);
+  };
 }
 
 /** Makes a RealFunction, leaving `evaluate` untouched. Another RealFunction may serve as `traits`, or be spread into it. */
@@ -67,7 +76,27 @@ export function sumFunctions(list: readonly RealFunction[]): RealFunction {
     range,
     features: (from, to) => sumFeatures(parts, from, to),
     bounds: (from, to) => sumBounds(parts, from, to),
+    taylor: sumTaylor(parts.map((f) => f.taylor)),
+    complex: sumComplex(parts.map((f) => f.complex)),
   });
+}
+
+function sumTaylor(forms: readonly (TaylorForm | undefined)[]): TaylorForm | undefined {
+  if (!forms.every((form) => form !== undefined)) return undefined;
+  let part: Float64Array | undefined;
+  return (x, step, coefficients, within) => {
+    if (part?.length !== coefficients.length) part = new Float64Array(coefficients.length);
+    coefficients.fill(0);
+    for (const form of forms) {
+      form(x, step, part, within);
+      for (let k = 0; k < part.length; k++) coefficients[k] += part[k];
+    }
+  };
+}
+
+function sumComplex(forms: readonly (ComplexForm | undefined)[]): ComplexForm | undefined {
+  if (!forms.every((form) => form !== undefined)) return undefined;
+  return (z, within) => forms.reduce((sum, form) => sum.add(form(z, within)), new Complex(0));
 }
 
 function sumFeatures(parts: readonly RealFunction[], from: number, to: number): FunctionFeatures {

@@ -1,7 +1,7 @@
 export { callbackFunction, constantFunction, createRealFunction, type FunctionTraits, sumFunctions } from "./create";
 export { FunctionError, nearestName } from "./errors";
 export { compileFormula, evaluateConstant, type FormulaParameters, formulaFunction } from "./formula/formula";
-export type { FunctionFeatures, Interval, RealFunction } from "./real-function";
+export type { ComplexForm, FunctionFeatures, Interval, RealFunction, TaylorForm } from "./real-function";
 export { type ParsedTable, type ParseTableOptions, parseTable } from "./table/parse";
 export { type SuspectPoint, suspectPoints } from "./table/suspects";
 export type { Table, TableTail } from "./table/table";

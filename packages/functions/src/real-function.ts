@@ -1,3 +1,5 @@
+import type { Complex, ComplexLike } from "@eigenwave/math";
+
 /** A closed interval; either end may be infinite. */
 export type Interval = readonly [from: number, to: number];
 
@@ -11,6 +13,15 @@ export interface FunctionFeatures {
   readonly complete: boolean;
 }
 
+/**
+ * Fills `coefficients`, of any length, so that f(x + step·t) = Σ coefficients[k]·t^k. Where f has breakpoints, the
+ * series is that of the smooth piece that holds `within` (x by default), so at a breakpoint give a point beside it.
+ */
+export type TaylorForm = (x: number, step: number, coefficients: Float64Array | number[], within?: number) => void;
+
+/** The analytic continuation of the smooth piece that holds `within` (Re z by default), on principal branches. */
+export type ComplexForm = (z: ComplexLike, within?: number) => Complex;
+
 /** A function of one real variable, with whatever is known of it beyond its values. */
 export interface RealFunction {
   (x: number): number;
@@ -23,4 +34,8 @@ export interface RealFunction {
   features(from: number, to: number): FunctionFeatures;
   /** Encloses the values on [from, to], to within rounding. The whole line where nothing is known. */
   bounds(from: number, to: number): Interval;
+  /** Formulas, terms, tables and their sums have it; plain JavaScript functions do not. */
+  readonly taylor?: TaylorForm | undefined;
+  /** Formulas, terms and their sums have it; tables and plain JavaScript functions do not. */
+  readonly complex?: ComplexForm | undefined;
 }

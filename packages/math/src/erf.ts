@@ -1,3 +1,5 @@
+import { Complex } from "./complex";
+
 const TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
 /** 2/√π − 1, to the digits that subtracting would lose. */
 const SLOPE_EXCESS = 0.1283791670955126;
@@ -48,4 +50,31 @@ export function erf(x: number): number {
   const node = index / NODES_PER_UNIT;
   seriesAtNode[index] ??= erfcSeries(node);
   return Math.sign(x) * (1 - horner(seriesAtNode[index], size - node));
+}
+
+/** Enough for |z| = 27, beyond which erf overflows near the imaginary axis. */
+const MAX_COMPLEX_TERMS = 2200;
+
+/** The error function of a complex argument. */
+export function complexErf(z: Complex): Complex {
+  if (z.im === 0) return new Complex(erf(z.re));
+  if (z.re < 0) return complexErf(z.neg()).neg();
+  const exponent = z.mul(z).neg();
+  // Maclaurin's series cancels by exp(2·re²), and Laplace's fraction is slow near the imaginary axis.
+  if (z.re >= 1) {
+    let fraction = z;
+    for (let n = FRACTION_DEPTH; n > 0; n--) fraction = z.add(new Complex(n / 2).div(fraction));
+    return new Complex(1).sub(
+      exponent
+        .exp()
+        .mul(TWO_OVER_ROOT_PI / 2)
+        .div(fraction),
+    );
+  }
+  let [term, sum] = [z, z];
+  for (let n = 1; n < MAX_COMPLEX_TERMS && term.abs() > (Number.EPSILON / 4) * sum.abs(); n++) {
+    term = term.mul(exponent.div(n));
+    sum = sum.add(term.div(2 * n + 1));
+  }
+  return sum.mul(TWO_OVER_ROOT_PI);
 }

@@ -7,7 +7,7 @@ export {
   chebyshevValue,
 } from "./chebyshev";
 export { Complex, type ComplexLike } from "./complex";
-export { erf } from "./erf";
+export { complexErf, erf } from "./erf";
 export { fft, inverseFft } from "./fft";
 export { legendreP, legendreQ, legendreQDerivative } from "./legendre";
 export { monotoneSpline } from "./monotone-spline";

@@ -4,9 +4,11 @@ import { Instance } from "../analysis/instance";
 import { attachTraits, constantFunction } from "../create";
 import { FunctionError, suggestion } from "../errors";
 import type { RealFunction } from "../real-function";
+import { formulaComplex } from "./complex";
 import { type Evaluator, type EvaluatorFactory, evaluatorFactory } from "./generate";
 import { lower, type NamedInput, type Program, run } from "./program";
 import { formulaError } from "./syntax";
+import { formulaTaylor } from "./taylor";
 import { isFunctionName, parseFormula } from "./tree";
 
 export type FormulaParameters = Readonly<Record<string, number>>;
@@ -41,6 +43,8 @@ export function formulaFunction(text: string, parameters: FormulaParameters = {}
   return attachTraits(evaluator(template, values), {
     features: (from, to) => formulaFeatures(instance, from, to),
     bounds: (from, to) => formulaBounds(instance, from, to),
+    taylor: formulaTaylor(program, values),
+    complex: formulaComplex(program, values),
   });
 }
 

@@ -1,9 +1,9 @@
 import { intervalAt } from "@eigenwave/math";
 import { attachTraits } from "../create";
 import { risingInside, SAME_POINT, WHOLE_LINE } from "../points";
-import type { Interval, RealFunction } from "../real-function";
+import type { Interval, RealFunction, TaylorForm } from "../real-function";
 import type { Pieces } from "./pieces";
-import { polynomialAt, turningPoints } from "./polynomial";
+import { polynomialAt, reexpand, turningPoints } from "./polynomial";
 import type { TableTail } from "./table";
 
 export function piecewiseFunction({ knots, values, polynomials }: Pieces, tail: TableTail | undefined): RealFunction {
@@ -41,8 +41,23 @@ export function piecewiseFunction({ knots, values, polynomials }: Pieces, tail: 
   const knotsBetween = (from: number, to: number): number[] =>
     Array.from(knots.subarray(intervalAt(knots, from), intervalAt(knots, to) + 2)).filter((x) => x > from && x < to);
 
+  const taylor: TaylorForm = (x, step, coefficients, within = x) => {
+    if (tail && within > end) {
+      let term = (values[last] - tail.limit) * (end / x) ** tail.power;
+      for (let k = 0; k < coefficients.length; k++) {
+        coefficients[k] = k === 0 ? tail.limit + term : term;
+        term *= (-(tail.power + k) / (k + 1)) * (step / x);
+      }
+    } else if (within >= start - slack && within <= end + slack) {
+      const i = intervalAt(knots, within);
+      const width = knots[i + 1] - knots[i];
+      reexpand(polynomials[i], (x - knots[i]) / width, step / width, coefficients);
+    } else coefficients.fill(NaN);
+  };
+
   return attachTraits(evaluate, {
     range,
+    taylor,
     features: (from, to) => ({
       breakpoints: risingInside(knotsBetween(from, to), from, to),
       landmarks: risingInside(extremaBetween(from, to), from, to),

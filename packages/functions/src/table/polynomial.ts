@@ -7,6 +7,20 @@ export function polynomialAt(coefficients: readonly number[], s: number): number
   return sum;
 }
 
+/** Writes the coefficients in t, where s = origin + step·t, by repeated synthetic division. */
+export function reexpand(
+  coefficients: readonly number[],
+  origin: number,
+  step: number,
+  out: Float64Array | number[],
+): void {
+  const rest = coefficients.slice();
+  for (let k = 0, power = 1; k < out.length; k++, power *= step) {
+    for (let j = rest.length - 2; j >= k; j--) rest[j] += origin * rest[j + 1];
+    out[k] = k < rest.length ? rest[k] * power : 0;
+  }
+}
+
 const nodesByDegree: number[][] = [];
 
 /** The polynomial that takes the two end values, and agrees with `f` at the Chebyshev points between. */

@@ -1,0 +1,72 @@
+import { Complex, complexErf } from "@eigenwave/math";
+import type { ComplexForm } from "../real-function";
+import { chosenSign, chosenSlot, isChoice } from "./branches";
+import type { Operation } from "./operations";
+import { type Program, run } from "./program";
+
+type Rule = (a: Complex, b: Complex) => Complex;
+
+/** From the decaying exponential, which cannot overflow. */
+function sech(a: Complex): Complex {
+  const small = (a.re > 0 ? a.neg() : a).exp();
+  return small.mul(2).div(small.mul(small).add(1));
+}
+
+/** The analytic operations. */
+const RULES: Partial<Record<Operation, Rule>> = {
+  sin: (a) => a.sin(),
+  cos: (a) => a.cos(),
+  tan: (a) => a.tan(),
+  asin: (a) => a.asin(),
+  acos: (a) => a.acos(),
+  atan: (a) => a.atan(),
+  sinh: (a) => a.sinh(),
+  cosh: (a) => a.cosh(),
+  tanh: (a) => a.tanh(),
+  sech,
+  exp: (a) => a.exp(),
+  log: (a) => a.log(),
+  sqrt: (a) => a.sqrt(),
+  erf: complexErf,
+  negate: (a) => a.neg(),
+  add: (a, b) => a.add(b),
+  subtract: (a, b) => a.sub(b),
+  multiply: (a, b) => a.mul(b),
+  divide: (a, b) => a.div(b),
+  power: (a, b) => a.pow(b),
+  integerPower: (a, b) => a.pow(b),
+};
+
+/** Builds nothing until it is called. `constants` holds the value of every slot that does not vary. */
+export function formulaComplex(program: Program, constants: readonly number[]): ComplexForm {
+  let evaluate: ComplexForm | undefined;
+  return (z, within) => {
+    evaluate ??= evaluator(program, constants);
+    return evaluate(z, within);
+  };
+}
+
+function evaluator({ body, result }: Program, constants: readonly number[]): ComplexForm {
+  const slots = constants.map((value) => new Complex(value));
+  const rules = body.map(({ operation }) => RULES[operation]);
+  const onPiece = constants.slice();
+  const hasChoices = body.some(isChoice);
+  return (z, within) => {
+    slots[0] = Complex.from(z);
+    if (hasChoices) {
+      onPiece[0] = within ?? slots[0].re;
+      run(body, onPiece);
+    }
+    for (let i = 0; i < body.length; i++) {
+      const step = body[i];
+      const rule = rules[i];
+      if (rule) {
+        slots[step.slot] = rule(slots[step.a], slots[step.b]);
+        continue;
+      }
+      const chosen = chosenSlot(step, onPiece);
+      slots[step.slot] = chosen < 0 ? new Complex(onPiece[step.slot]) : slots[chosen].mul(chosenSign(step, onPiece));
+    }
+    return slots[result];
+  };
+}

@@ -1,0 +1,204 @@
+// Arithmetic on truncated power series. Most rules solve a linear differential equation term by term.
+import type { Operation } from "./operations";
+
+/** Terms above `degree` are zero and are never read, which makes a function of a polynomial cost O(order). */
+export class Series {
+  readonly terms: Float64Array;
+  degree = 0;
+
+  constructor(capacity: number) {
+    this.terms = new Float64Array(capacity);
+  }
+
+  at(k: number): number {
+    return k <= this.degree ? this.terms[k] : 0;
+  }
+}
+
+/** The operations on series of one order. Each takes the constant term of `out` as already set. */
+export class SeriesAlgebra {
+  order = 0;
+  private readonly first: Series;
+  private readonly second: Series;
+
+  constructor(capacity: number) {
+    this.first = new Series(capacity);
+    this.second = new Series(capacity);
+  }
+
+  /** For every operation but those that choose a branch. */
+  apply(operation: Operation, out: Series, a: Series, b: Series): void {
+    const x = a.terms[0];
+    if (operation === "add" || operation === "subtract") this.sum(out, a, operation === "add" ? 1 : -1, b);
+    else if (operation === "negate") this.scaled(out, a, -1);
+    else if (operation === "multiply") this.product(out, a, b);
+    else if (operation === "divide") this.quotient(out, a, b);
+    else if (operation === "power" || operation === "integerPower") this.power(out, a, b);
+    else if (operation === "sqrt") this.realPower(out, a, 0.5);
+    else if (operation === "exp") this.integral(out, a, out);
+    else if (operation === "log") this.integralOver(out, a, a);
+    else if (operation === "sin") this.wave(out, a, Math.cos(x), -1);
+    else if (operation === "cos") this.wave(out, a, -Math.sin(x), -1);
+    else if (operation === "sinh") this.wave(out, a, Math.cosh(x), 1);
+    else if (operation === "cosh") this.wave(out, a, Math.sinh(x), 1);
+    else if (operation === "tan") this.tangent(out, a, 1 / Math.cos(x) ** 2, 1);
+    else if (operation === "tanh") this.tangent(out, a, 1 / Math.cosh(x) ** 2, -1);
+    else if (operation === "sech") this.sech(out, a);
+    else this.ofSquare(operation, out, a);
+  }
+
+  scaled(out: Series, a: Series, factor: number): void {
+    out.degree = a.degree;
+    for (let k = 1; k <= a.degree; k++) out.terms[k] = factor * a.terms[k];
+  }
+
+  private sum(out: Series, a: Series, sign: number, b: Series): void {
+    out.degree = Math.max(a.degree, b.degree);
+    for (let k = 1; k <= out.degree; k++) out.terms[k] = a.at(k) + sign * b.at(k);
+  }
+
+  /** From the top down, so `out` may be an operand. */
+  private product(out: Series, a: Series, b: Series): void {
+    const degree = Math.min(this.order, a.degree + b.degree);
+    for (let k = degree; k >= 1; k--) {
+      let sum = 0;
+      for (let j = Math.max(0, k - b.degree); j <= Math.min(k, a.degree); j++) sum += a.terms[j] * b.terms[k - j];
+      out.terms[k] = sum;
+    }
+    out.degree = degree;
+  }
+
+  private quotient(out: Series, a: Series, b: Series): void {
+    out.degree = b.degree === 0 ? a.degree : this.order;
+    for (let k = 1; k <= out.degree; k++) {
+      let sum = a.at(k);
+      for (let j = Math.min(k, b.degree); j >= 1; j--) sum -= b.terms[j] * out.terms[k - j];
+      out.terms[k] = sum / b.terms[0];
+    }
+  }
+
+  private power(out: Series, a: Series, b: Series): void {
+    const exponent = b.terms[0];
+    if (b.degree > 0) {
+      this.first.terms[0] = Math.log(a.terms[0]);
+      this.integralOver(this.first, a, a);
+      this.product(this.second, this.first, b);
+      this.integral(out, this.second, out);
+    } else if (Number.isInteger(exponent) && exponent >= 0) this.wholePower(out, a, exponent);
+    else this.realPower(out, a, exponent);
+  }
+
+  /** By products, as the general rule divides by a value that may be zero. */
+  private wholePower(out: Series, a: Series, exponent: number): void {
+    const { first: square, second: result } = this;
+    square.terms[0] = a.terms[0];
+    this.scaled(square, a, 1);
+    result.terms[0] = 1;
+    result.degree = 0;
+    for (let rest = exponent; rest > 0; rest = Math.floor(rest / 2)) {
+      if (rest % 2 === 1) {
+        this.product(result, result, square);
+        result.terms[0] *= square.terms[0];
+      }
+      if (rest === 1) break;
+      this.product(square, square, square);
+      square.terms[0] *= square.terms[0];
+    }
+    this.scaled(out, result, 1);
+  }
+
+  /** a·out′ = exponent·a′·out */
+  private realPower(out: Series, a: Series, exponent: number): void {
+    out.degree = this.order;
+    for (let k = 1; k <= this.order; k++) {
+      let sum = 0;
+      for (let j = Math.min(k, a.degree); j >= 1; j--) sum += (exponent * j - (k - j)) * a.terms[j] * out.terms[k - j];
+      out.terms[k] = sum / (k * a.terms[0]);
+    }
+  }
+
+  /** out′ = slope·a′, where `slope` has every term or is `out` itself. */
+  private integral(out: Series, a: Series, slope: Series): void {
+    out.degree = this.order;
+    for (let k = 1; k <= this.order; k++) out.terms[k] = chainTerm(a, slope, k);
+  }
+
+  /** out′ = a′/divisor */
+  private integralOver(out: Series, a: Series, divisor: Series): void {
+    out.degree = this.order;
+    for (let k = 1; k <= this.order; k++) {
+      let sum = k * a.at(k);
+      for (let j = Math.min(k - 1, divisor.degree); j >= 1; j--) sum -= (k - j) * out.terms[k - j] * divisor.terms[j];
+      out.terms[k] = sum / (k * divisor.terms[0]);
+    }
+  }
+
+  /** For a function that is `sign` times its own second derivative. */
+  private wave(out: Series, a: Series, slopeHere: number, sign: number): void {
+    const slope = this.first;
+    slope.terms[0] = slopeHere;
+    out.degree = this.order;
+    for (let k = 1; k <= this.order; k++) {
+      out.terms[k] = chainTerm(a, slope, k);
+      slope.terms[k] = sign * chainTerm(a, out, k);
+    }
+  }
+
+  /** For a function whose derivative is 1 + sign·out². */
+  private tangent(out: Series, a: Series, slopeHere: number, sign: number): void {
+    const slope = this.first;
+    slope.terms[0] = slopeHere;
+    out.degree = this.order;
+    for (let k = 1; k <= this.order; k++) {
+      out.terms[k] = chainTerm(a, slope, k);
+      slope.terms[k] = sign * productTerm(out, out, k);
+    }
+  }
+
+  /** Through tanh, as cosh overflows where sech is merely small. */
+  private sech(out: Series, a: Series): void {
+    const { first: slope, second: tanh } = this;
+    tanh.terms[0] = Math.tanh(a.terms[0]);
+    this.tangent(tanh, a, out.terms[0] ** 2, -1);
+    out.degree = this.order;
+    for (let k = 1; k <= this.order; k++) {
+      slope.terms[k - 1] = -productTerm(out, tanh, k - 1);
+      out.terms[k] = chainTerm(a, slope, k);
+    }
+  }
+
+  /** atan, asin, acos and erf, whose derivatives are functions of a². */
+  private ofSquare(operation: Operation, out: Series, a: Series): void {
+    const { first: square, second: slope } = this;
+    const x = a.terms[0];
+    this.product(square, a, a);
+    if (operation === "atan") {
+      square.terms[0] = 1 + x * x;
+      this.integralOver(out, a, square);
+      return;
+    }
+    this.scaled(square, square, -1);
+    if (operation === "erf") {
+      slope.terms[0] = (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x);
+      this.integral(slope, square, slope);
+    } else {
+      square.terms[0] = (1 - x) * (1 + x);
+      slope.terms[0] = (operation === "asin" ? 1 : -1) / Math.sqrt(square.terms[0]);
+      this.realPower(slope, square, -0.5);
+    }
+    this.integral(out, a, slope);
+  }
+}
+
+/** Term k of ∫ slope·a′. */
+function chainTerm(a: Series, slope: Series, k: number): number {
+  let sum = 0;
+  for (let j = Math.min(k, a.degree); j >= 1; j--) sum += j * a.terms[j] * slope.terms[k - j];
+  return sum / k;
+}
+
+function productTerm(a: Series, b: Series, k: number): number {
+  let sum = 0;
+  for (let j = 0; j <= k; j++) sum += a.terms[j] * b.terms[k - j];
+  return sum;
+}

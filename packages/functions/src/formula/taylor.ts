@@ -1,0 +1,58 @@
+import type { TaylorForm } from "../real-function";
+import { chosenSign, chosenSlot, isChoice } from "./branches";
+import { type Program, run } from "./program";
+import { Series, SeriesAlgebra } from "./series";
+
+/** Builds nothing until it is called. `constants` holds the value of every slot that does not vary. */
+export function formulaTaylor(program: Program, constants: readonly number[]): TaylorForm {
+  let capacity = 0;
+  let expand: TaylorForm;
+  return (x, step, coefficients, within) => {
+    if (coefficients.length === 0) return;
+    if (coefficients.length > capacity) {
+      capacity = Math.max(2, coefficients.length);
+      expand = expander(program, constants, capacity);
+    }
+    expand(x, step, coefficients, within);
+  };
+}
+
+function expander({ body, result }: Program, constants: readonly number[], capacity: number): TaylorForm {
+  const algebra = new SeriesAlgebra(capacity);
+  const slots = constants.map((value) => {
+    const series = new Series(capacity);
+    series.terms[0] = value;
+    return series;
+  });
+  const choices = body.map(isChoice);
+  const onPiece = choices.includes(true) ? constants.slice() : undefined;
+
+  return (x, step, coefficients, within = x) => {
+    if (onPiece) {
+      onPiece[0] = within;
+      run(body, onPiece);
+    }
+    algebra.order = coefficients.length - 1;
+    slots[0].terms[0] = x;
+    slots[0].terms[1] = step;
+    slots[0].degree = Math.min(1, algebra.order);
+    for (let i = 0; i < body.length; i++) {
+      const current = body[i];
+      const out = slots[current.slot];
+      if (onPiece && choices[i]) {
+        const chosen = chosenSlot(current, onPiece);
+        const sign = chosenSign(current, onPiece);
+        out.terms[0] = chosen < 0 ? onPiece[current.slot] : sign * slots[chosen].terms[0];
+        if (chosen < 0) out.degree = 0;
+        else algebra.scaled(out, slots[chosen], sign);
+        continue;
+      }
+      const a = slots[current.a];
+      const b = slots[current.b];
+      out.terms[0] = current.apply(a.terms[0], b.terms[0], 0);
+      if (a.degree === 0 && b.degree === 0) out.degree = 0;
+      else algebra.apply(current.operation, out, a, b);
+    }
+    for (let k = 0; k < coefficients.length; k++) coefficients[k] = slots[result].at(k);
+  };
+}
