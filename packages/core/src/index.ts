@@ -9,6 +9,7 @@ export { defineKind, type KindDefinition, type KindFields, type ValueRules } fro
 export type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 export type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
 export type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
+export type { ResolvedTransmission, TransmissionProblem } from "./kinds/transmission";
 export type * from "./levels";
 export { forEachEntry, isSparse, SparseBuilder } from "./matrices/entries";
 export { parseMatrixMarket } from "./matrices/matrix-market";

@@ -4,6 +4,7 @@ import type { Interval, RealFunction } from "@eigenwave/functions";
 import type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 import type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
 import type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
+import type { ResolvedTransmission, TransmissionProblem } from "./kinds/transmission";
 import type { LevelParts, ResolvedBoundStates, ResolvedSturmLiouville } from "./levels";
 import type { MatrixEigenParts, MatrixEigenProblem, ResolvedMatrixEigen } from "./matrices/types";
 import type { ScatteringKinds } from "./scattering";
@@ -113,6 +114,7 @@ export interface ProblemKinds extends ScatteringKinds {
   "matrix-eigen": { problem: MatrixEigenProblem; resolved: ResolvedMatrixEigen; parts: MatrixEigenParts };
   integral: { problem: IntegralProblem; resolved: ResolvedIntegral; parts: unknown };
   "phase-integral": { problem: PhaseIntegralProblem; resolved: ResolvedPhaseIntegral; parts: PhaseIntegralParts };
+  transmission: { problem: TransmissionProblem; resolved: ResolvedTransmission; parts: unknown };
 }
 
 export type Kind = keyof ProblemKinds;

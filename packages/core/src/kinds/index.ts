@@ -10,6 +10,7 @@ import { quasiboundStates } from "./quasibound-states";
 import { scatteringLength } from "./scattering-length";
 import { sturmLiouville } from "./sturm-liouville";
 import { tMatrix } from "./t-matrix";
+import { transmission } from "./transmission";
 
 /** Each also has its types in `ProblemKinds`. */
 export const BUILTIN_KINDS: readonly KindDefinition[] = [
@@ -24,4 +25,5 @@ export const BUILTIN_KINDS: readonly KindDefinition[] = [
   scatteringLength,
   tMatrix,
   crossSection,
+  transmission,
 ];

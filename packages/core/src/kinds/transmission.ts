@@ -1,0 +1,75 @@
+import type { Interval } from "@eigenwave/functions";
+import { invalid } from "../errors";
+import { domain, isFiniteDomain, resolveDomain, shownInterval } from "../fields/domain";
+import { kineticFields, resolveKinetic } from "../fields/kinetic";
+import { potential } from "../fields/potential";
+import { number } from "../fields/scalars";
+import type { Scope } from "../fields/scope";
+import { type FieldValues, oneOrMore } from "../fields/structures";
+import { defineKind, type KindFields } from "../kind";
+import type { Potential } from "../potential";
+import type { CommonFields, Constant, IntervalInput, PotentialInput, ResolvedCommon } from "../problem";
+import type { Units } from "../units";
+import { brief } from "./scattering-fields";
+
+export interface TransmissionProblem extends CommonFields {
+  readonly kind: "transmission";
+  /** Outside `domain` it keeps its values at the ends. */
+  readonly potential: PotentialInput;
+  readonly domain?: IntervalInput;
+  /** ħ²/2m, 1 by default. */
+  readonly kinetic?: Constant;
+  /** With `units`, in place of `kinetic`. */
+  readonly mass?: Constant;
+  readonly units?: Units;
+  readonly energies: Constant | readonly Constant[];
+}
+
+export interface ResolvedTransmission extends ResolvedCommon {
+  readonly kind: "transmission";
+  /** Finite at both ends. */
+  readonly potential: Potential;
+  /** Finite. */
+  readonly domain: Interval;
+  readonly kinetic: number;
+  /** At or below the potential of either end, the probability is 0. */
+  readonly energies: readonly number[];
+}
+
+const fields = {
+  potential: potential().describe("V, which keeps its end values outside the domain."),
+  domain: domain.describe("[a, b], both finite. By default the range of a table."),
+  ...kineticFields,
+  energies: oneOrMore(number()).describe("The energy, or a list of them."),
+};
+
+function resolve(given: FieldValues<typeof fields>, scope: Scope): KindFields<ResolvedTransmission> {
+  const { potential, units, energies } = given;
+  const domain = resolveDomain(given.domain, { potential });
+  if (!isFiniteDomain(domain)) {
+    throw invalid(
+      "domain",
+      `must be finite, got ${shownInterval(domain)}; end it where the potential has levelled off`,
+    );
+  }
+  for (const end of domain) {
+    if (Number.isFinite(potential(end))) continue;
+    throw invalid("potential", `must be finite at the ends of the domain, but is ${potential(end)} at x = ${end}`);
+  }
+  const threshold = Math.max(potential(domain[0]), potential(domain[1]));
+  if (energies.some((energy) => energy <= threshold)) {
+    scope.warnings.push(`Up to E = ${brief(threshold)}, the potential's higher end, nothing is transmitted.`);
+  }
+  return { potential, domain, kinetic: resolveKinetic(given), units, energies };
+}
+
+export const transmission = defineKind({
+  name: "transmission",
+  description: "The probability that a wave passes a potential that is constant outside the domain.",
+  fields,
+  resolve,
+  values: {
+    count: ({ energies }) => energies.length,
+    label: (index, { energies }) => `T(${brief(energies[index])})`,
+  },
+});
