@@ -54,7 +54,7 @@ export function fitRadially(potential: RealFunction, reach: Reach): RadialFit {
   // Bisection leaves a trail of slivers at each jump that it finds, so the fit starts afresh with them as edges.
   const known = [...breakpoints, ...first.found];
   const { pieces } = first.found.length > 0 ? fitBetween(potential, [...edges, ...first.found], known) : first;
-  const jumps = [...known, reach.end]
+  const jumps = [...new Set([...known, reach.end])]
     .sort((a, b) => a - b)
     .map((at) => ({ at, size: jumpAt(potential, at) }))
     .filter(({ size }) => size > 0);
