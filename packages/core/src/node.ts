@@ -9,10 +9,7 @@ import type { Problem } from "./problem";
 
 /** Reads a JSON or YAML problem file, with the tables and matrices that it names. `solve` validates the rest. */
 export async function loadProblem(path: string): Promise<Problem> {
-  const text = await readTextFile(path).catch((error: unknown) => {
-    throw invalid("", messageOf(error));
-  });
-  return parseProblem(text, { folder: dirname(path), name: path });
+  return parseProblem(await readText(path), { folder: dirname(path), name: path });
 }
 
 /** The same for text or bytes, such as standard input. Tables are found from `folder`, by default the current one. */
@@ -36,4 +33,15 @@ export async function parseProblem(
 /** Replaces each `{"table": file}` by the file's points and each `{"file": name}` by its matrix, for a problem that was built in code. */
 export async function loadTables(problem: unknown, folder = "."): Promise<Problem> {
   return (await withMatrices(await withTables(problem, folder), folder)) as Problem;
+}
+
+/** Reads any JSON or YAML file as plain data, with the encodings and the messages of problem files. */
+export async function loadData(path: string): Promise<unknown> {
+  return parseText(await readText(path), path);
+}
+
+function readText(path: string): Promise<string> {
+  return readTextFile(path).catch((error: unknown) => {
+    throw invalid("", messageOf(error));
+  });
 }

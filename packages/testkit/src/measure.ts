@@ -2,6 +2,8 @@
 import type { ResultValue } from "@eigenwave/core";
 import type { ExpectedValue, Fixture } from "@eigenwave/test-fixtures";
 
+export { resultFaults } from "./judge";
+
 export interface ValueMeasurement {
   /** The distance to the expected value. */
   readonly error: number;
