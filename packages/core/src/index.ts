@@ -6,6 +6,7 @@ export type { Scope } from "./fields/scope";
 export type { Fields, FieldValues } from "./fields/structures";
 export { type FieldToolkit, field } from "./fields/toolkit";
 export { defineKind, type KindDefinition, type KindFields, type ValueRules } from "./kind";
+export type { CriticalParameterProblem, RadialEquation, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 export type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 export type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
 export type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";

@@ -46,6 +46,8 @@ export interface KindDefinition<F extends Fields = Fields, Resolved extends obje
   readonly fields: FieldsSource<F>;
   /** Names that parameters may not take; `x` and `r` by default. */
   readonly variables?: readonly string[];
+  /** The field, if any, that names a parameter to be solved for. Formulas may use that one without its being given. */
+  readonly soughtParameter?: string;
   /** Checks the fields against each other and returns what solvers receive; by default the fields as they are. */
   resolve?(fields: FieldValues<F>, scope: Scope): Resolved;
   /** Names whatever goes beyond the plainest form of the kind. */

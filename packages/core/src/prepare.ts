@@ -26,9 +26,11 @@ export const EMPTY_SCOPE: ProblemScope = newScope(NO_PARAMETERS, undefined);
 function newScope(
   parameters: ProblemScope["parameters"],
   substitution: Substitution | undefined,
+  parametersWith: ProblemScope["parametersWith"] = () => parameters,
 ): ProblemScope & { breakpoints: readonly number[] } {
   return {
     parameters,
+    parametersWith,
     breakpoints: NO_BREAKPOINTS,
     warnings: [],
     features: [],
@@ -36,6 +38,23 @@ function newScope(
     substitution,
     meter: new Meter(),
   };
+}
+
+function scopeOf(
+  input: Input,
+  kind: CompiledKind,
+  substitution: Substitution | undefined,
+): ReturnType<typeof newScope> {
+  const { parameters = {} } = input;
+  const { soughtParameter } = kind.definition;
+  const name = soughtParameter === undefined ? undefined : input[soughtParameter];
+  if (!isText(name) || !isRecord(parameters)) {
+    return newScope(readParameters(input.parameters, kind.variables), substitution);
+  }
+  const parametersWith = (value: unknown): ProblemScope["parameters"] =>
+    readParameters({ ...parameters, [name]: value }, kind.variables);
+  // Until a solver gives it a value, any will do.
+  return newScope(parametersWith(parameters[name] ?? 1), substitution, parametersWith);
 }
 
 /** A problem that has passed validation. The constructor throws `invalid-problem` for any other. */
@@ -87,7 +106,7 @@ export class PreparedProblem {
 
   read(substitution: Substitution | undefined): Reading {
     const { input, kind } = this;
-    const scope = newScope(readParameters(input.parameters, kind.variables), substitution);
+    const scope = scopeOf(input, kind, substitution);
     scope.breakpoints = commonFields.breakpoints.read(input.breakpoints, "breakpoints", scope) ?? NO_BREAKPOINTS;
     let own: object;
     try {

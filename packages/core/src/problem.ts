@@ -1,6 +1,7 @@
 // Problems as users write them.
 
 import type { Interval, RealFunction } from "@eigenwave/functions";
+import type { CriticalParameterProblem, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 import type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 import type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
 import type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
@@ -109,6 +110,7 @@ export interface ResolvedIntegral extends ResolvedCommon {
 export interface ProblemKinds extends ScatteringKinds {
   "bound-states": { problem: BoundStatesProblem; resolved: ResolvedBoundStates; parts: LevelParts };
   "sturm-liouville": { problem: SturmLiouvilleProblem; resolved: ResolvedSturmLiouville; parts: LevelParts };
+  "critical-parameter": { problem: CriticalParameterProblem; resolved: ResolvedCriticalParameter; parts: unknown };
   "quasibound-states": { problem: QuasiboundStatesProblem; resolved: ResolvedQuasiboundStates; parts: unknown };
   "gap-states": { problem: GapStatesProblem; resolved: ResolvedGapStates; parts: GapParts };
   "matrix-eigen": { problem: MatrixEigenProblem; resolved: ResolvedMatrixEigen; parts: MatrixEigenParts };

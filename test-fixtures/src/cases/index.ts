@@ -1,5 +1,6 @@
 // One file and one line for each kind of problem.
 export { default as boundStates } from "./bound-states.json";
+export { default as criticalParameter } from "./critical-parameter.json";
 export { default as crossSection } from "./cross-section.json";
 export { default as gapStates } from "./gap-states.json";
 export { default as integral } from "./integral.json";

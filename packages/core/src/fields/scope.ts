@@ -23,4 +23,6 @@ export interface ProblemScope extends Scope {
   readonly tables: TableUse[];
   readonly substitution: Substitution | undefined;
   readonly meter: Meter;
+  /** The parameters, when the one that the kind seeks has this value. */
+  readonly parametersWith: (sought: number) => FormulaParameters;
 }

@@ -1,5 +1,6 @@
 import type { KindDefinition } from "../kind";
 import { boundStates } from "./bound-states";
+import { criticalParameter } from "./critical-parameter";
 import { crossSection } from "./cross-section";
 import { gapStates } from "./gap-states";
 import { integral } from "./integral";
@@ -16,6 +17,7 @@ import { transmission } from "./transmission";
 export const BUILTIN_KINDS: readonly KindDefinition[] = [
   boundStates,
   sturmLiouville,
+  criticalParameter,
   quasiboundStates,
   gapStates,
   integral,
