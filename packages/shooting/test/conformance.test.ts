@@ -2,7 +2,9 @@ import shooting from "@eigenwave/shooting";
 import { fixturesOfKind } from "@eigenwave/test-fixtures";
 import { testPlugin } from "@eigenwave/testkit";
 
-const localCases = [...fixturesOfKind("bound-states"), ...fixturesOfKind("sturm-liouville")]
+const localCases = shooting.solvers
+  .find(({ id }) => id === "shooting/perturbation")
+  .kinds.flatMap((kind) => fixturesOfKind(kind))
   .map(({ id }) => id)
   .filter((id) => !id.startsWith("yamaguchi"));
 

@@ -12,7 +12,15 @@ export interface MethodPackage {
 export const METHOD_PACKAGES: readonly MethodPackage[] = [
   {
     name: "shooting",
-    defaultFor: ["bound-states", "sturm-liouville", "quasibound-states", "phase-shifts", "scattering-length"],
+    defaultFor: [
+      "bound-states",
+      "sturm-liouville",
+      "critical-parameter",
+      "quasibound-states",
+      "transmission",
+      "phase-shifts",
+      "scattering-length",
+    ],
     load: () => import("@eigenwave/shooting"),
   },
   { name: "quadrature", defaultFor: ["integral", "phase-integral"], load: () => import("@eigenwave/quadrature") },

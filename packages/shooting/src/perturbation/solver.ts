@@ -1,13 +1,23 @@
 // `shooting/perturbation`: Ixaru's (1984) constant perturbation method to any order, on a mesh that does not depend
 // on the energy, with levels bracketed by node counts. The first choice for any local potential.
 import type { ResolvedProblem, Solver, SolverContext, SolverOutputBase } from "@eigenwave/core";
+import { criticalParameter } from "./continuum/critical-parameter";
 import { phaseShifts } from "./continuum/phase-shifts";
 import { resonances } from "./continuum/resonances";
 import { scatteringLength } from "./continuum/scattering-length";
+import { transmissions } from "./continuum/transmission";
 import { solveLevels } from "./levels";
 import { onFinerMeshes } from "./refinement";
 
-const KINDS = ["bound-states", "sturm-liouville", "quasibound-states", "phase-shifts", "scattering-length"] as const;
+const KINDS = [
+  "bound-states",
+  "sturm-liouville",
+  "critical-parameter",
+  "quasibound-states",
+  "transmission",
+  "phase-shifts",
+  "scattering-length",
+] as const;
 type Kinds = (typeof KINDS)[number];
 
 export const perturbation: Solver<Kinds> = {
@@ -34,6 +44,10 @@ function solve(problem: ResolvedProblem<Kinds>, context: SolverContext): SolverO
     case "bound-states":
     case "sturm-liouville":
       return solveLevels(problem, context);
+    case "critical-parameter":
+      return onFinerMeshes(problem, (tolerance) => ({ values: [criticalParameter(problem, tolerance, context)] }));
+    case "transmission":
+      return onFinerMeshes(problem, (tolerance) => ({ values: transmissions(problem, tolerance, context) }));
     case "quasibound-states":
       return onFinerMeshes(problem, (tolerance) => resonances(problem, tolerance, context));
     case "phase-shifts":

@@ -1,18 +1,10 @@
 // The value of a parameter at which a level reaches the threshold: a root of that level's phase mismatch there.
-import { type Interval, invalid, type RealFunction, type SolverContext, type SolverValue } from "@eigenwave/core";
+import { invalid, type ResolvedCriticalParameter, type SolverContext, type SolverValue } from "@eigenwave/core";
 import { continuumOf } from "@eigenwave/core/survey";
 import { findRoot } from "@eigenwave/math";
 import { buildMesh } from "../mesh/mesh";
 import { Shooter } from "../search/shooter";
 import { surveyFromThreshold } from "./radial";
-
-export interface Criticality {
-  potentialAt(parameter: number): RealFunction;
-  readonly kinetic: number;
-  readonly l: number;
-  readonly state: number;
-  readonly between: Interval;
-}
 
 /** Positive if the level is bound. Within `doubt` of 0, its sign is not known. */
 interface Binding {
@@ -20,7 +12,11 @@ interface Binding {
   readonly doubt: number;
 }
 
-export function criticalParameter(problem: Criticality, tolerance: number, context: SolverContext): SolverValue {
+export function criticalParameter(
+  problem: ResolvedCriticalParameter,
+  tolerance: number,
+  context: SolverContext,
+): SolverValue {
   const { between, state } = problem;
   const known = new Map<number, Binding>();
   const bindingAt = (parameter: number): Binding => {
@@ -60,12 +56,13 @@ export function criticalParameter(problem: Criticality, tolerance: number, conte
 }
 
 function bindingOf(
-  { potentialAt, kinetic, l, state }: Criticality,
+  { equationAt, domain, state }: ResolvedCriticalParameter,
   parameter: number,
   tolerance: number,
   context: SolverContext,
 ): Binding {
-  const { survey } = surveyFromThreshold(potentialAt(parameter), kinetic, l, [0, Infinity]);
+  const { potential, kinetic, l } = equationAt(parameter);
+  const { survey } = surveyFromThreshold(potential, kinetic, l, domain);
   const { ceiling, accumulates } = continuumOf(survey);
   if (accumulates) return { mismatch: Math.PI, doubt: 0 };
   if (survey.profile.samples.every((sample) => sample.effective >= 0))

@@ -1,6 +1,6 @@
 // Transmission through a barrier. The transmitted wave is carried back to the other side, which is the stable
 // direction, so a probability keeps its relative accuracy however small it is.
-import type { Interval, RealFunction, SolverContext, SolverValue } from "@eigenwave/core";
+import type { ResolvedTransmission, SolverContext, SolverValue } from "@eigenwave/core";
 import { EigenwaveError } from "@eigenwave/core";
 import { schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/survey";
 import { Complex } from "@eigenwave/math";
@@ -8,19 +8,12 @@ import { asComplex, type ComplexCell } from "../complex/cell";
 import { type ComplexRay, crossAll } from "../complex/propagation";
 import { buildMesh } from "../mesh/mesh";
 
-export interface Barrier {
-  readonly potential: RealFunction;
-  readonly kinetic: number;
-  readonly domain: Interval;
-  readonly energies: readonly number[];
-}
-
-export function transmissions(problem: Barrier, tolerance: number, context: SolverContext): SolverValue[] {
+export function transmissions(problem: ResolvedTransmission, tolerance: number, context: SolverContext): SolverValue[] {
   const { potential, kinetic, domain, energies } = problem;
   const equation = schroedingerEquation(potential, kinetic, 0, domain);
   const survey = surveyOf(equation);
   if (survey.ends.some((end) => end.kind !== "regular")) {
-    throw new EigenwaveError("invalid-problem", "must be finite at both ends of a finite domain", "potential");
+    throw new EigenwaveError("invalid-problem", "must be bounded near both ends of the domain", "potential");
   }
   const levels = domain.map((end) => equation.potential(end));
   const top = energies.reduce((highest, energy) => Math.max(highest, energy), -Infinity);
