@@ -94,6 +94,9 @@ importers:
       '@eigenwave/registry':
         specifier: workspace:^
         version: link:../registry
+      '@eigenwave/scattering':
+        specifier: workspace:^
+        version: link:../scattering
       '@eigenwave/shooting':
         specifier: workspace:^
         version: link:../shooting

@@ -79,8 +79,38 @@ export interface ResolvedCrossSection extends ResolvedScattering {
   readonly angles: readonly number[];
 }
 
+/** How a momentum-space solver treated one partial wave at one energy. */
+export interface WaveReport {
+  readonly l: number;
+  readonly energy: number;
+  /** The size of the last mesh, or the number of splines. */
+  readonly points: number;
+  /** Iteration: the choice of γ, the iterations made, and on request the values after each. */
+  readonly gamma?: string;
+  readonly iterations?: number;
+  readonly iterates?: readonly (readonly ComplexNumber[])[];
+  /** Splines: the nodes in [−1, 1], the measure σ after 0, 1, … gradings, and the period if the mesh cycled. */
+  readonly nodes?: readonly number[];
+  readonly sigma?: readonly number[];
+  readonly cycle?: number;
+  /** Reciprocal points: the smallest rule that was seen to meet the tolerance. */
+  readonly rule?: ReciprocalRule;
+}
+
+/** `order` Gauss points z between `cut` and 1, for the momenta k·z and k/z. */
+export interface ReciprocalRule {
+  readonly cut: number;
+  readonly order: number;
+}
+
+export interface WaveParts {
+  readonly waves?: readonly WaveReport[];
+  /** A rule that serves all of `waves`, to pass as options for a similar potential. */
+  readonly rule?: ReciprocalRule;
+}
+
 /** Each list has one entry for each value. */
-export interface PhaseShiftParts {
+export interface PhaseShiftParts extends WaveParts {
   /** The real part of δ, not reduced modulo π: continuous in the energy, and 0 without a potential. */
   readonly unwrapped?: readonly number[];
   /** S = exp(2iδ). */
@@ -89,7 +119,7 @@ export interface PhaseShiftParts {
   readonly kMatrix?: readonly ComplexNumber[];
 }
 
-export interface TMatrixParts {
+export interface TMatrixParts extends WaveParts {
   /** K(p, q) for each pair: the solution with a principal value in place of the outgoing wave. */
   readonly kMatrix?: readonly ComplexNumber[];
   readonly phaseShift?: ComplexNumber;
@@ -100,7 +130,7 @@ export interface IntegratedCrossSection {
   readonly error: number;
 }
 
-export interface CrossSectionParts {
+export interface CrossSectionParts extends WaveParts {
   /** f at each angle, with dσ/dΩ = |f|². */
   readonly amplitudes?: readonly ComplexNumber[];
   readonly elastic?: IntegratedCrossSection;
@@ -113,7 +143,7 @@ export interface CrossSectionParts {
 
 export interface ScatteringKinds {
   "phase-shifts": { problem: PhaseShiftsProblem; resolved: ResolvedPhaseShifts; parts: PhaseShiftParts };
-  "scattering-length": { problem: ScatteringLengthProblem; resolved: ResolvedScatteringLength; parts: unknown };
+  "scattering-length": { problem: ScatteringLengthProblem; resolved: ResolvedScatteringLength; parts: WaveParts };
   "t-matrix": { problem: TMatrixProblem; resolved: ResolvedTMatrix; parts: TMatrixParts };
   "cross-section": { problem: CrossSectionProblem; resolved: ResolvedCrossSection; parts: CrossSectionParts };
 }

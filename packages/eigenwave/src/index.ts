@@ -8,12 +8,13 @@ import {
   type Result,
   type SolveOptions,
 } from "@eigenwave/registry";
+import scattering from "@eigenwave/scattering";
 import shooting from "@eigenwave/shooting";
 
 export * from "@eigenwave/registry";
 
 /** The method packages. Pass them to `createRegistry` along with plugins of your own. */
-export const builtinPlugins: readonly Plugin[] = [shooting, quadrature, coreLinalg];
+export const builtinPlugins: readonly Plugin[] = [shooting, scattering, quadrature, coreLinalg];
 
 let registry: Registry | undefined;
 

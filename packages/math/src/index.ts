@@ -12,4 +12,4 @@ export { fft, inverseFft } from "./fft";
 export { legendreP, legendreQ, legendreQDerivative } from "./legendre";
 export { monotoneSpline } from "./monotone-spline";
 export { findMinimum, findRoot } from "./roots";
-export { interpolatingSpline, intervalAt } from "./spline";
+export { interpolatingSpline, intervalAt, writeBSplines } from "./spline";

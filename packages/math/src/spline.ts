@@ -29,7 +29,7 @@ export function interpolatingSpline(x: Float64Array, y: Float64Array, oddDegree:
   for (let i = 0, span = degree; i < count; i++) {
     while (span < count - 1 && knots[span + 1] <= x[i]) span++;
     starts[i] = span - degree;
-    writeBasis(knots, degree, span, x[i], entries, i * width);
+    writeBSplines(knots, degree, span, x[i], entries, i * width);
   }
   const coefficients = y.slice();
   solveBanded({ width, starts, entries }, coefficients);
@@ -38,7 +38,7 @@ export function interpolatingSpline(x: Float64Array, y: Float64Array, oddDegree:
   let span = degree;
   return (at) => {
     if (!(at >= knots[span] && at < knots[span + 1])) span = intervalAt(knots, at, degree, count - 1);
-    writeBasis(knots, degree, span, at, basis, 0);
+    writeBSplines(knots, degree, span, at, basis, 0);
     let sum = 0;
     for (let j = 0; j < width; j++) sum += basis[j] * coefficients[span - degree + j];
     return sum;
@@ -46,7 +46,14 @@ export function interpolatingSpline(x: Float64Array, y: Float64Array, oddDegree:
 }
 
 /** The degree + 1 B-splines that live on one span, by the recurrence of Cox and de Boor. */
-function writeBasis(knots: Float64Array, degree: number, span: number, x: number, out: Float64Array, at: number): void {
+export function writeBSplines(
+  knots: Float64Array,
+  degree: number,
+  span: number,
+  x: number,
+  out: Float64Array,
+  at: number,
+): void {
   out[at] = 1;
   for (let order = 1; order <= degree; order++) {
     let carried = 0;

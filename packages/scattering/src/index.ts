@@ -1,9 +1,13 @@
 import type { Plugin } from "@eigenwave/core";
+import { iterativeSolver } from "./iterative/solver";
+import { kMatrixSolver } from "./k-matrix/solver";
+import { peakedSolver } from "./peaked/solver";
+import { splineSolver } from "./spline/solver";
 
 const plugin: Plugin = {
   name: "@eigenwave/scattering",
   description: "Phase shifts, t-matrices and cross sections.",
-  solvers: [],
+  solvers: [kMatrixSolver, iterativeSolver, splineSolver, peakedSolver],
 };
 
 export default plugin;

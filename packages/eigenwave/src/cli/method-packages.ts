@@ -23,6 +23,7 @@ export const METHOD_PACKAGES: readonly MethodPackage[] = [
     ],
     load: () => import("@eigenwave/shooting"),
   },
+  { name: "scattering", defaultFor: [], load: () => import("@eigenwave/scattering") },
   { name: "quadrature", defaultFor: ["integral", "phase-integral"], load: () => import("@eigenwave/quadrature") },
   { name: "core-linalg", defaultFor: ["matrix-eigen"], load: () => import("@eigenwave/core-linalg") },
 ];

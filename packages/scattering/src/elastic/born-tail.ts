@@ -1,0 +1,71 @@
+// What the partial waves beyond l can add to the amplitude, judged by their Born terms.
+import { EigenwaveError } from "@eigenwave/core";
+import type { Interaction } from "../waves/interaction";
+
+export const MAX_L = 1000;
+/** A non-local term may single out any partial wave, so this many are looked at one by one. */
+const NON_LOCAL_L = 200;
+
+export class BornTail {
+  /** Sampled l, and for each a bound on Σ (2l + 1)·k·|v_l|² from there on, over the local parts. */
+  private readonly local: { l: number; rest: number }[] = [];
+  /** By l: Σ (2l + 1)·|v_l| from there on, over the non-local parts. */
+  private readonly nonLocal: number[] = [];
+  /** Σ (2l + 1)·|v_l|, but for waves that are strong: the size of the forward amplitude. */
+  readonly size: number;
+  /** The waves that make up most of it. */
+  readonly leading: number[];
+
+  constructor(interaction: Interaction, k: number) {
+    const noise = interaction.noise(k, k);
+    const samples: { l: number; count: number; born: number }[] = [];
+    for (let l = 0, largest = 0; l <= 2 * MAX_L; ) {
+      const count = Math.max(1, Math.floor(l / 4));
+      const born = interaction.born(l, k, k, "local").abs();
+      samples.push({ l, count, born });
+      largest = Math.max(largest, born);
+      const isFaint = (sample?: { born: number }): boolean =>
+        sample !== undefined && sample.born <= 1e-12 * largest + noise;
+      if (isFaint(samples.at(-1)) && isFaint(samples.at(-2))) break;
+      l += count;
+    }
+    const last = samples[samples.length - 1];
+    let rest = 2 * last.l ** 2 * k * last.born ** 2;
+    let size = 0;
+    for (const { l, count, born } of samples.toReversed()) {
+      rest += count * (2 * l + count) * k * born ** 2;
+      size += count * (2 * l + count) * Math.min(born, 1 / k);
+      this.local.unshift({ l, rest });
+    }
+    if (!interaction.isLocal) size += Math.min(this.sumNonLocal(interaction, k), 1 / k);
+    this.size = size;
+    const leading = samples.filter(({ l, born }) => l === 0 || (2 * l + 1) * born > 1e-3 * size);
+    this.leading = Array.from({ length: leading[leading.length - 1].l + 1 }, (_, l) => l);
+  }
+
+  /** For the waves from l on, whose local Born terms are summed in closed form. */
+  from(l: number): number {
+    const sample = this.local.findLast((candidate) => candidate.l <= l);
+    return (sample?.rest ?? 0) + (this.nonLocal[Math.min(l, NON_LOCAL_L)] ?? 0);
+  }
+
+  private sumNonLocal(interaction: Interaction, k: number): number {
+    const terms = Array.from(
+      { length: NON_LOCAL_L + 1 },
+      (_, l) => (2 * l + 1) * interaction.born(l, k, k, "non-local").abs(),
+    );
+    const [before, last] = terms.slice(-2);
+    if (!(last < before || last === 0)) {
+      throw new EigenwaveError(
+        "failed",
+        "the non-local terms do not fade as l grows, so the sum over partial waves diverges",
+      );
+    }
+    let rest = last === 0 ? 0 : last / (1 - last / before);
+    for (let l = NON_LOCAL_L; l >= 0; l--) {
+      rest += terms[l];
+      this.nonLocal[l] = rest;
+    }
+    return rest;
+  }
+}

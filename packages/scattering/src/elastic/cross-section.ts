@@ -1,0 +1,130 @@
+// f(θ) = −Σ (2l + 1)·t_l·P_l(cos θ). The Born terms of the local parts are summed in closed form, so the partial waves
+// only have to supply what is left, which fades twice as fast.
+import type { ResolvedCrossSection, SolverContext, SolverOutput } from "@eigenwave/core";
+import { type Complex, legendreP } from "@eigenwave/math";
+import { BornTail, MAX_L } from "./born-tail";
+import { Collisions, plain, reportOf } from "./collision";
+import type { Estimate, MethodAt } from "./method";
+import { phaseOf } from "./phases";
+
+const MAX_PASSES = 3;
+
+interface Summand {
+  readonly estimate: Estimate;
+  /** The error that was asked of it. */
+  readonly allowed: number;
+  /** t_l without its local Born term. */
+  readonly rest: Complex;
+  readonly error: number;
+}
+
+interface Amplitude {
+  readonly value: Complex;
+  readonly error: number;
+}
+
+export function crossSection(
+  problem: ResolvedCrossSection,
+  context: SolverContext<unknown>,
+  methodAt: MethodAt,
+): SolverOutput<"cross-section"> {
+  const { energy, tolerance, absoluteTolerance } = problem;
+  const collisions = new Collisions(problem, context, methodAt);
+  const { interaction } = collisions;
+  const k = collisions.wavenumber(energy);
+  const born = new BornTail(interaction, k);
+  const solve = collisions.at(energy, born.leading);
+  const waves: Summand[] = [];
+
+  /** Solves, or solves again, as many waves as an error of `budget` in f calls for. Returns what the others may add. */
+  function sumTo(budget: number): number {
+    for (let l = 0; l <= MAX_L; l++) {
+      context.progress(Math.min(0.99, l / (2 * born.leading.length + 4)), `l = ${l}`);
+      const allowed = budget / (2 * l + 1) / (3 * born.leading.length + 6 + l);
+      const known = waves[l];
+      // A wave that missed its last target will miss a tighter one.
+      if (known === undefined || (known.estimate.errors[0] > allowed && known.estimate.errors[0] <= known.allowed)) {
+        const first = interaction.born(l, k, k, "local");
+        const precision = allowed / (Math.min(1 / k, first.abs() || Infinity) + allowed);
+        const estimate = solve(l, { pairs: [[k, k]], allowed: () => [allowed], precision });
+        const error = estimate.errors[0] + interaction.noise(k, k) + Number.EPSILON * first.abs();
+        waves[l] = { estimate, allowed, rest: estimate.values[0].sub(first), error };
+      }
+      if (l + 1 < waves.length || l < 2) continue;
+      const omitted = extrapolatedRest(waves) + born.from(l + 1);
+      if (omitted <= budget / 4 || l === MAX_L) return omitted;
+    }
+    return Infinity;
+  }
+
+  function amplitudeAt(degrees: number, omitted: number): Amplitude {
+    const angle = (degrees * Math.PI) / 180;
+    const transfer = 2 * k * Math.sin(angle / 2);
+    let value = interaction.born(0, transfer, 0, "local").neg();
+    let error = omitted + interaction.noise(transfer, 0) + 4 * Number.EPSILON * value.abs();
+    for (const [l, wave] of waves.entries()) {
+      const weight = (2 * l + 1) * legendreP(l, Math.cos(angle));
+      value = value.sub(wave.rest.mul(weight));
+      error += Math.abs(weight) * wave.error + (2 * l + 1) * Math.sqrt(l + 1) * Number.EPSILON * wave.rest.abs();
+    }
+    return { value, error };
+  }
+
+  // |f|² is to be within its tolerance, so f within this.
+  const allowedIn = (size: number): number =>
+    (tolerance * size) / 2.1 + absoluteTolerance / (2.1 * size + 2 * Math.sqrt(absoluteTolerance) || 1);
+  const floor = Number.EPSILON * born.size;
+  let budget = Math.max(floor, allowedIn(born.size) / 100);
+  let omitted = sumTo(budget);
+  let amplitudes = problem.angles.map((angle) => amplitudeAt(angle, omitted));
+  for (let pass = 1; pass < MAX_PASSES; pass++) {
+    const targets = amplitudes.map(({ value, error }) => allowedIn(Math.max(value.abs() - error, value.abs() / 100)));
+    const tighter = Math.max(floor, Math.min(...targets.filter((target, i) => amplitudes[i].error > target)));
+    if (!(tighter < budget)) break;
+    budget = tighter;
+    omitted = sumTo(budget);
+    amplitudes = problem.angles.map((angle) => amplitudeAt(angle, omitted));
+  }
+
+  return {
+    values: amplitudes.map(({ value, error }) => ({
+      value: value.abs() ** 2,
+      error: error * (2 * value.abs() + error),
+    })),
+    amplitudes: amplitudes.map(({ value }) => plain(value)),
+    ...integrated(waves, amplitudeAt(0, omitted), omitted, k, interaction.isComplex),
+    phaseShifts: waves.map(({ estimate }) => plain(phaseOf(estimate.values[0], k, interaction.isComplex))),
+    waves: waves.map(({ estimate }) => reportOf(estimate, (values) => values)),
+    doubts: [...collisions.doubts],
+  };
+}
+
+/** Continues the last terms of the sum as a geometric series, generously, as they may fall as a power instead. */
+function extrapolatedRest(waves: readonly Summand[]): number {
+  const l = waves.length - 1;
+  const [early, middle, last] = waves
+    .slice(-3)
+    .map(({ rest, error }, i) => (2 * (l - 2 + i) + 1) * Math.max(0, rest.abs() - error));
+  const ratio = Math.min(1 - 1 / (l + 1), Math.max(last / middle || 0, middle / early || 0));
+  return (2 * Math.max(last, middle * ratio, early * ratio * ratio) * ratio) / (1 - ratio);
+}
+
+/** The elastic cross section is the sum of squares; what the optical theorem gives beyond it is absorbed. */
+function integrated(
+  waves: readonly Summand[],
+  forward: Amplitude,
+  omitted: number,
+  k: number,
+  isComplex: boolean,
+): Pick<SolverOutput<"cross-section">, "elastic" | "reaction" | "total"> {
+  const unit = (4 * Math.PI) / k;
+  const elastic = { value: 0, error: unit * omitted };
+  for (const [l, { estimate, error }] of waves.entries()) {
+    const size = estimate.values[0].abs();
+    elastic.value += 4 * Math.PI * (2 * l + 1) * size * size;
+    elastic.error += 4 * Math.PI * (2 * l + 1) * error * (2 * size + error);
+  }
+  if (!isComplex) return { elastic, reaction: { value: 0, error: 0 }, total: elastic };
+  const total = { value: unit * forward.value.im, error: unit * forward.error };
+  return { elastic, reaction: { value: total.value - elastic.value, error: total.error + elastic.error }, total };
+}

@@ -1,0 +1,64 @@
+// t for a potential with jumps: solved under rising cut-offs, and extrapolated to none.
+import { lu } from "@eigenwave/core-linalg";
+import { Complex } from "@eigenwave/math";
+import { type Cutoffs, windowed } from "../waves/jumps";
+import type { Estimate, Method, Request } from "./method";
+
+const GROWTH = 1.3;
+/** Cut-off times radius. The mesh has about twice as many points. */
+const MAX_PHASE = 720;
+/** Extrapolation magnifies the errors of the single solutions. */
+const HEADROOM = 40;
+
+/** Undefined if there is no room for enough cut-offs between the first that serves and the largest mesh. */
+export function firstCutoff({ first, radius }: Cutoffs, pairs: Request["pairs"]): number | undefined {
+  const cutoff = pairs.reduce((most, [p, q]) => Math.max(most, 3.6 * p, 3.6 * q), first);
+  return cutoff * GROWTH ** 2 * radius <= MAX_PHASE ? cutoff : undefined;
+}
+
+export function extrapolated(method: Method, request: Request, { radius, powers }: Cutoffs, first: number): Estimate {
+  const allowed = (values: readonly Complex[]): number[] => request.allowed(values).map((size) => size / HEADROOM);
+  const solutions: Estimate[] = [];
+  let previous: Estimate | undefined;
+  let best: { estimate: Estimate; excess: number } | undefined;
+  for (let cutoff = first; cutoff * radius <= MAX_PHASE; cutoff *= GROWTH) {
+    const wave = windowed(request.wave, cutoff, radius);
+    const solution = method.converge({ ...request, wave, allowed, precision: request.precision / HEADROOM });
+    if (solution.doubt !== undefined) return best?.estimate ?? solution;
+    solutions.push(solution);
+    const depth = Math.min(powers.length, solutions.length - 1);
+    const limit = limitOf(solutions, powers.slice(0, depth));
+    if (previous !== undefined) {
+      const rivals = [previous.values, limitOf(solutions, powers.slice(0, depth - 1)).values];
+      // Few cut-offs say little about the series.
+      const safety = depth < 2 ? 6 : 2;
+      const changes = limit.values.map(
+        (value, i) => safety * Math.max(...rivals.map((rival) => value.sub(rival[i]).abs())),
+      );
+      const errors = changes.map((change, i) => change + limit.errors[i]);
+      const targets = request.allowed(limit.values);
+      const excess = errors.reduce((worst, error, i) => Math.max(worst, error / targets[i] || 0), 0);
+      if (best === undefined || excess < best.excess) best = { estimate: { ...limit, errors }, excess };
+      if (depth > 1 && changes.every((change, i) => errors[i] <= targets[i] || change <= limit.errors[i])) break;
+    }
+    previous = limit;
+  }
+  return (best as { estimate: Estimate }).estimate;
+}
+
+/** Richardson's extrapolation of the last solutions, one more than there are powers. */
+function limitOf(solutions: readonly Estimate[], powers: readonly number[]): Estimate {
+  const used = solutions.slice(-powers.length - 1).reverse();
+  const conditions = [0, ...powers].map((power) => used.map((_, back) => GROWTH ** (power * back)));
+  const shares = lu(conditions).solve(used.map((_, row) => (row === 0 ? 1 : 0)));
+  const [last] = used;
+  return {
+    values: last.values.map((value, i) =>
+      used.reduce((sum, { values }, back) => sum.add(values[i].sub(value).mul(shares[back])), Complex.from(value)),
+    ),
+    errors: last.errors.map((_, i) =>
+      used.reduce((sum, { errors }, back) => sum + Math.abs(shares[back]) * errors[i], 0),
+    ),
+    report: last.report,
+  };
+}

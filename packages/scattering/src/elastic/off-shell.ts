@@ -1,0 +1,76 @@
+// t and K at any pairs of momenta.
+import type { ResolvedTMatrix, SolverContext, SolverOutput } from "@eigenwave/core";
+import { Complex } from "@eigenwave/math";
+import { Collisions, plain, reportOf } from "./collision";
+import type { MethodAt, Request } from "./method";
+import { phaseOf } from "./phases";
+
+/** The momenta that one mesh serves. Where v has a kink, each of them costs a panel. */
+const BATCH = { smooth: 256, kinked: 24 };
+
+export function tMatrix(
+  problem: ResolvedTMatrix,
+  context: SolverContext<unknown>,
+  methodAt: MethodAt,
+): SolverOutput<"t-matrix"> {
+  const { l, energy, tolerance, absoluteTolerance } = problem;
+  const collisions = new Collisions(problem, context, methodAt);
+  const { interaction } = collisions;
+  const k = collisions.wavenumber(energy);
+  const solve = collisions.at(energy, [l]);
+  const batches = inBatches(problem.momenta, BATCH[interaction.wave(l).isKinked ? "kinked" : "smooth"]);
+  const found = batches.map((asked, place) => {
+    context.progress(place / batches.length);
+    const count = asked.length;
+    // K needs the half-shell values as well. They come with the solution, and are not held to the tolerance.
+    const pairs: Request["pairs"] = [
+      [k, k],
+      ...asked,
+      ...asked.map(([p]) => [p, k] as const),
+      ...asked.map(([, q]) => [k, q] as const),
+    ];
+    const allowed = (values: readonly Complex[]): number[] =>
+      values.map((t, i) =>
+        i === 0
+          ? (tolerance + absoluteTolerance * k) / k
+          : i <= count
+            ? tolerance * t.abs() + absoluteTolerance
+            : Infinity,
+      );
+    const estimate = solve(l, { pairs, allowed, precision: tolerance });
+    const { values, errors } = estimate;
+    const ik = new Complex(0, k);
+    const coupling = ik.div(ik.mul(values[0]).neg().add(1));
+    return {
+      values: asked.map((_, i) => ({ value: values[i + 1].re, imag: values[i + 1].im, error: errors[i + 1] })),
+      standing: asked.map((_, i) => {
+        const { re, im } = values[i + 1].add(values[count + i + 1].mul(coupling).mul(values[2 * count + i + 1]));
+        return { re, im: interaction.isComplex ? im : 0 };
+      }),
+      phase: plain(phaseOf(values[0], k, interaction.isComplex)),
+      report: reportOf(estimate, (iterate) => iterate.slice(1, count + 1)),
+    };
+  });
+  return {
+    values: found.flatMap(({ values }) => values),
+    kMatrix: found.flatMap(({ standing }) => standing),
+    phaseShift: found[0].phase,
+    waves: found.map(({ report }) => report),
+    doubts: [...collisions.doubts],
+  };
+}
+
+/** Runs of pairs, each with at most about `limit` distinct momenta. */
+function inBatches(pairs: Request["pairs"], limit: number): Request["pairs"][] {
+  const batches: (readonly [number, number])[][] = [[]];
+  const seen = new Set<number>();
+  for (const pair of pairs) {
+    if (seen.size >= limit && !pair.every((momentum) => seen.has(momentum))) {
+      batches.push([]);
+      seen.clear();
+    }
+    seen.add(pair[0]).add(pair[1]);
+    batches[batches.length - 1].push(pair);
+  }
+  return batches;
+}

@@ -1,0 +1,70 @@
+// Phase shifts and the scattering length.
+import type { ResolvedPhaseShifts, ResolvedScatteringLength, SolverContext, SolverOutput } from "@eigenwave/core";
+import { Complex } from "@eigenwave/math";
+import { Collisions, plain, reportOf } from "./collision";
+import type { MethodAt } from "./method";
+
+export function sMatrixOf(t: Complex, k: number): Complex {
+  return t.mul(new Complex(0, -2 * k)).add(1);
+}
+
+/** δ = ln S/(2i), with its real part in (−π/2, π/2]. */
+export function phaseOf(t: Complex, k: number, isComplex: boolean): Complex {
+  const s = sMatrixOf(t, k);
+  const re = s.arg() / 2;
+  const growth = 4 * k * (t.im + k * (t.re * t.re + t.im * t.im));
+  const im = Math.abs(growth) < 0.5 ? -Math.log1p(growth) / 4 : -Math.log(Math.max(s.abs(), Number.MIN_VALUE)) / 2;
+  return new Complex(re <= -Math.PI / 2 ? Math.PI / 2 : re + 0, isComplex ? im + 0 : 0);
+}
+
+export function phaseShifts(
+  problem: ResolvedPhaseShifts,
+  context: SolverContext<unknown>,
+  methodAt: MethodAt,
+): SolverOutput<"phase-shifts"> {
+  const collisions = new Collisions(problem, context, methodAt);
+  const { isComplex } = collisions.interaction;
+  const precision = problem.tolerance + problem.absoluteTolerance;
+  const found = problem.energies.flatMap((energy, place) => {
+    context.progress(place / problem.energies.length);
+    const k = collisions.wavenumber(energy);
+    const solve = collisions.at(energy, problem.l);
+    const allowed = ([t]: readonly Complex[]): number[] => [(0.9 * precision * sMatrixOf(t, k).abs()) / k];
+    return problem.l.map((l) => {
+      const estimate = solve(l, { pairs: [[k, k]], allowed, precision });
+      const [t] = estimate.values;
+      const s = sMatrixOf(t, k);
+      const phase = phaseOf(t, k, isComplex);
+      // The relative error of S. Where S may be 0, nothing is known of its logarithm.
+      const slack = (2 * k * estimate.errors[0] + 2 * Number.EPSILON * Math.min(1, k * t.abs())) / s.abs();
+      const error = slack < 1 ? -Math.log1p(-slack) / 2 : isComplex ? Infinity : Math.min(slack, Math.PI);
+      return {
+        value: { value: phase.re, ...(isComplex && { imag: phase.im }), error },
+        s: plain(s),
+        standing: plain(phase.tan().div(-k)),
+        report: reportOf(estimate, ([iterate]) => [phaseOf(iterate, k, isComplex)]),
+      };
+    });
+  });
+  return {
+    values: found.map(({ value }) => value),
+    sMatrix: found.map(({ s }) => s),
+    kMatrix: found.map(({ standing }) => standing),
+    waves: found.map(({ report }) => report),
+    doubts: [...collisions.doubts],
+  };
+}
+
+export function scatteringLength(
+  problem: ResolvedScatteringLength,
+  context: SolverContext<unknown>,
+  methodAt: MethodAt,
+): SolverOutput<"scattering-length"> {
+  const { tolerance, absoluteTolerance } = problem;
+  const collisions = new Collisions(problem, context, methodAt);
+  const allowed = ([t]: readonly Complex[]): number[] => [tolerance * t.abs() + absoluteTolerance];
+  const estimate = collisions.at(0, [0])(0, { pairs: [[0, 0]], allowed, precision: tolerance });
+  const [{ re, im }] = estimate.values;
+  const value = { value: re, ...(collisions.interaction.isComplex && { imag: im }), error: estimate.errors[0] };
+  return { values: [value], waves: [reportOf(estimate, (values) => values)], doubts: [...collisions.doubts] };
+}

@@ -1,0 +1,103 @@
+// The auxiliary equation Γ = v + A·Γ of Tomio and Adhikari (1980), whose kernel has no pole, and t from its iterates.
+import type { DenseMatrix } from "@eigenwave/core";
+import { multiply } from "@eigenwave/core-linalg";
+import { Complex } from "@eigenwave/math";
+import type { Equation } from "../mesh/equation";
+import type { ColumnPair } from "../mesh/errors";
+import { add, addOuter, columnOf, copyOf, entry, moduli, topRows } from "../mesh/matrices";
+import { type Gamma, gammaOn } from "./gamma";
+
+/** Eq. (9), or eq. (15), which keeps half-shell values symmetric at every iteration. */
+export type Form = "direct" | "symmetric";
+
+/** Eq. (15) divides by Γ(k, k), and is given up where that is so small beside the rest of its column. */
+const VANISHING = 1e-3;
+
+export class AuxiliaryEquation {
+  /** N, counted as in the paper's tables: Γ is v at N = 1. */
+  iterations = 1;
+  private readonly kernel: DenseMatrix;
+  /** γ times the weights of the outgoing propagator. */
+  private readonly weights: Complex[];
+  /** What an entry of Γ counts for, in the equation and in the integral of eq. (10). */
+  private readonly importance: Float64Array;
+  private readonly sum: DenseMatrix;
+  private term: DenseMatrix;
+
+  constructor(
+    private readonly equation: Equation,
+    gamma: Gamma,
+  ) {
+    const { k, shell, sources, weights, momenta } = equation;
+    const standing = gammaOn(equation, gamma).map((value, j) => value.mul(weights[j]));
+    // Eq. (4).
+    this.kernel = addOuter(
+      copyOf(equation.kernel),
+      columnOf(sources, 0),
+      standing.map((weight) => weight.neg()),
+    );
+    this.weights = standing.map((weight, j) => (j === shell ? weight.add(new Complex(0, -k)) : weight));
+    this.importance = momenta.map((_, j) => (j < shell ? Math.abs(weights[j]) + standing[j].abs() : k));
+    this.term = sources;
+    this.sum = copyOf(sources);
+  }
+
+  /** False if γ overflows, or divides by 0. */
+  get isFinite(): boolean {
+    return Number.isFinite(this.importance.reduce((a, b) => a + b));
+  }
+
+  /** The size of the last term added to Γ, in each column. */
+  termSizes(): number[] {
+    const { rows, columns } = this.term;
+    const entries = moduli(this.term);
+    const sizes = new Array<number>(columns).fill(0);
+    for (let i = 0; i < rows; i++)
+      for (let j = 0; j < columns; j++) sizes[j] += this.importance[i] * entries[i * columns + j];
+    return sizes;
+  }
+
+  /** Eq. (8). */
+  iterate(): void {
+    this.term = multiply(this.kernel, topRows(this.term, this.kernel.columns));
+    add(this.sum, this.term);
+    this.iterations++;
+  }
+
+  /** t on all rows, by eqs. (9) and (10). */
+  t(): DenseMatrix {
+    const { sum } = this;
+    const integrals = this.integrals();
+    const denominator = integrals[0].neg().add(1);
+    const halfShell = columnOf(sum, 0).map((value) => value.div(denominator));
+    const t = addOuter(copyOf(sum, true), halfShell, integrals);
+    // Eqs. (11) and (12): in the column of k the two terms combine, and nothing cancels.
+    for (const [i, { re, im }] of halfShell.entries()) {
+      t.re[i * t.columns] = re;
+      (t.im as Float64Array)[i * t.columns] = im;
+    }
+    return t;
+  }
+
+  values(pairs: readonly ColumnPair[], form: Form): Complex[] {
+    const { shell } = this.equation;
+    const t = this.t();
+    const gamma = (p: number, r: number): Complex => entry(this.sum, shell + p, r);
+    const onShell = gamma(0, 0);
+    const largest = columnOf(this.sum, 0).reduce((most, value) => Math.max(most, value.abs()), 0);
+    if (form === "direct" || !(onShell.abs() > VANISHING * largest))
+      return pairs.map(([p, r]) => entry(t, shell + p, r));
+    return pairs.map(([p, r]) => {
+      const share = gamma(p, 0).div(onShell);
+      const separable = share.mul(entry(t, shell, 0)).mul(gamma(r, 0).div(onShell));
+      return p === 0 || r === 0 ? separable : separable.add(gamma(p, r).sub(share.mul(gamma(0, r))));
+    });
+  }
+
+  /** The integral in eq. (10), for each column. */
+  private integrals(): Complex[] {
+    return Array.from({ length: this.sum.columns }, (_, column) =>
+      this.weights.reduce((total, weight, j) => total.add(weight.mul(entry(this.sum, j, column))), new Complex(0)),
+    );
+  }
+}

@@ -1,0 +1,63 @@
+// How far a solution on a mesh is from the truth. A change δv moves t(p, q) by ψ_pᵀ·δv·ψ_q, where ψ is the scattering
+// wave, so each fault of the discrete equation is weighed by ψ.
+import type { DenseMatrix } from "@eigenwave/core";
+import { multiply } from "@eigenwave/core-linalg";
+import { Complex } from "@eigenwave/math";
+import { LegendreGrid } from "@eigenwave/quadrature";
+import type { Equation } from "./equation";
+import { add, addOuter, columnOf, copyOf, entry, moduli, topRows } from "./matrices";
+import type { Panel } from "./panels";
+
+/** Two columns of the solution. */
+export type ColumnPair = readonly [p: number, q: number];
+
+/** For each pair, the effect of the rounding in v and of the residual that `t` leaves in the equation. */
+export function solutionErrors(equation: Equation, t: DenseMatrix, pairs: readonly ColumnPair[]): number[] {
+  const { k, shell, weights, table, kernel, sources } = equation;
+  const { rows, columns } = t;
+  const residual = add(add(copyOf(sources, true), multiply(kernel, topRows(t, shell + 1))), t, -1);
+  const outgoing = Array.from({ length: columns }, (_, column) => entry(t, shell, column).mul(new Complex(0, -k)));
+  const residuals = moduli(addOuter(residual, columnOf(sources, 0), outgoing));
+
+  const waves = moduli(t);
+  for (let i = 0; i < rows; i++) {
+    const weight = i > shell ? 0 : Math.abs(weights[i]) + (i === shell ? k : 0);
+    for (let column = 0; column < columns; column++) {
+      waves[i * columns + column] = weight * waves[i * columns + column] + (i === shell + column ? 1 : 0);
+    }
+  }
+  const faults = multiply({ rows, columns: rows, re: table.noise }, { rows, columns, re: waves }).re;
+  return pairs.map(([p, q]) => {
+    let sum = 0;
+    for (let i = 0; i < rows; i++)
+      sum += waves[i * columns + p] * (faults[i * columns + q] + residuals[i * columns + q]);
+    return sum;
+  });
+}
+
+/**
+ * By panel and column, what the panel's polynomial misses of t, times the root of the panel's weight. The product of
+ * two is the panel's share of the error of t(p, q), since a Gauss rule integrates to twice the degree that it fits.
+ */
+export function roughness(equation: Equation, panels: readonly Panel[], order: number, t: DenseMatrix): number[][] {
+  const grid = LegendreGrid.of(order);
+  const values = new Float64Array(order);
+  return panels.map((panel, place) => {
+    // The weights of the last panel grow as 1/t², and the solution falls faster.
+    const scales = grid.nodes.map((node) => (panel.to === Infinity ? node : 1));
+    const weight = scales.reduce(
+      (sum, scale, i) => sum + Math.abs(equation.weights[place * order + i]) * scale * scale,
+      0,
+    );
+    return Array.from({ length: t.columns }, (_, column) => {
+      let [last, before] = [0, 0];
+      for (const part of t.im ? [t.re, t.im] : [t.re]) {
+        for (let i = 0; i < order; i++) values[i] = part[(place * order + i) * t.columns + column] / scales[i];
+        const series = grid.coefficients(values);
+        last += Math.abs(series[order - 1]) + Math.abs(series[order - 2]);
+        before += Math.abs(series[order - 3]) + Math.abs(series[order - 4]);
+      }
+      return Math.sqrt(weight) * (last < before ? (last * last) / before : last) * 0.5;
+    });
+  });
+}

@@ -1,0 +1,59 @@
+// Small operations on matrices that may be complex.
+import type { DenseMatrix } from "@eigenwave/core";
+import { zeros } from "@eigenwave/core-linalg";
+import { Complex } from "@eigenwave/math";
+
+export function entry({ re, im, columns }: DenseMatrix, row: number, column: number): Complex {
+  return new Complex(re[row * columns + column], im?.[row * columns + column] ?? 0);
+}
+
+export function columnOf(matrix: DenseMatrix, column: number): Complex[] {
+  return Array.from({ length: matrix.rows }, (_, row) => entry(matrix, row, column));
+}
+
+/** Shares the storage. */
+export function topRows({ re, im, columns }: DenseMatrix, rows: number): DenseMatrix {
+  return { rows, columns, re: re.subarray(0, rows * columns), ...(im && { im: im.subarray(0, rows * columns) }) };
+}
+
+export function copyOf(matrix: DenseMatrix, isComplex = matrix.im !== undefined): DenseMatrix {
+  return add(zeros(matrix.rows, matrix.columns, isComplex), matrix);
+}
+
+/** target += factor·source. */
+export function add(target: DenseMatrix, source: DenseMatrix, factor = 1): DenseMatrix {
+  for (const part of ["re", "im"] as const) {
+    const [to, from] = [target[part], source[part]];
+    if (to && from) for (let i = 0; i < to.length; i++) to[i] += factor * from[i];
+  }
+  return target;
+}
+
+/** target += left·rightᵀ, from the column `offset` on. A real target takes the real part. */
+export function addOuter(
+  target: DenseMatrix,
+  left: readonly Complex[],
+  right: readonly Complex[],
+  offset = 0,
+): DenseMatrix {
+  const { re, im, rows, columns } = target;
+  for (let i = 0; i < rows; i++) {
+    const a = left[i];
+    for (let j = 0, place = i * columns + offset; j < right.length; j++, place++) {
+      const b = right[j];
+      re[place] += a.re * b.re - a.im * b.im;
+      if (im) im[place] += a.re * b.im + a.im * b.re;
+    }
+  }
+  return target;
+}
+
+export function moduli({ re, im }: DenseMatrix): Float64Array {
+  const sizes = new Float64Array(re.length);
+  for (let i = 0; i < re.length; i++) {
+    const [a, b] = [Math.abs(re[i]), im ? Math.abs(im[i]) : 0];
+    // Within 9 % of the modulus, and free of overflow.
+    sizes[i] = Math.max(a, b) + 0.4 * Math.min(a, b);
+  }
+  return sizes;
+}

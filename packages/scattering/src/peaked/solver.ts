@@ -1,0 +1,98 @@
+// The method of Adelberg and Saperstein (1972) for potentials that are peaked in momentum: smooth ones at high
+// energies. It keeps only the momenta near k, and so needs few points.
+import { type FieldValues, field, type ReciprocalRule, type Solver, type WaveReport } from "@eigenwave/core";
+import { climb, type Rung, roundingOf } from "../elastic/ladder";
+import { type Estimate, type MethodAt, outgoing, type Request } from "../elastic/method";
+import { FEATURES, measureOption, requireWith, solveElastic } from "../elastic/solver";
+import { exactSecondBorn, ORDERS, RulePlan, secondBorn } from "./second-born";
+import { reciprocalPoints, solveOnRule } from "./system";
+
+/** A rule that misses this share of the second Born term has not found the potential, however steady its results. */
+const UNRESOLVED = 0.02;
+/** The second Born term overrates the tail of a strong potential, so the search starts no later than this order. */
+const LATEST_START = ORDERS.indexOf(23);
+
+const options = {
+  order: field
+    .integer({ min: 1, max: 1500 })
+    .describe("n: runs on this many Gauss points and their reciprocals.")
+    .optional(),
+  cut: field
+    .number({ min: 0, max: 0.999999 })
+    .describe("z₀: those points lie between it and 1. 0 by default.")
+    .optional(),
+  measure: measureOption,
+};
+type Options = FieldValues<typeof options>;
+
+function solveOn(request: Request, rule: ReciprocalRule): Rung {
+  request.checkpoint();
+  const { standing, weighted } = solveOnRule(request.wave, request.k, rule);
+  const t = outgoing(standing, request.k);
+  return { values: [t], report: { points: 2 * rule.order, rule }, floor: roundingOf(request, t, standing, weighted) };
+}
+
+function converge(request: Request, plan: RulePlan): Estimate {
+  const { wave, k } = request;
+  const exact = exactSecondBorn(wave, k);
+  const ruleAt = (place: number): ReciprocalRule => {
+    const { cut, order } = plan.rule(place);
+    return { cut: wave.band === undefined ? cut : Math.max(cut, k / wave.band.end), order };
+  };
+  let start = 0;
+  while (start < LATEST_START && plan.rule(start + 1).error * k * exact.value.abs() > request.precision) start++;
+
+  function* rungs(): Generator<Rung> {
+    for (let place = start; place < ORDERS.length; place++) {
+      const rule = ruleAt(place);
+      const missed = secondBorn(wave, k, reciprocalPoints(k, rule)).value.sub(exact.value).abs();
+      // Across a jump of the kernel the results are too erratic to judge by their differences.
+      const isTelling = missed > UNRESOLVED * exact.size || (wave.isKinked && wave.edges.length > 0);
+      yield { ...solveOn(request, rule), known: isTelling ? 3 * missed : 0 };
+    }
+  }
+  const { estimate, climbed } = climb(rungs(), request);
+  const [allowed] = request.allowed(estimate.values);
+  const lastMiss = climbed.findLastIndex(
+    ({ values }) => values[0].sub(estimate.values[0]).abs() + estimate.errors[0] > allowed,
+  );
+  const { rule } = climbed[Math.min(lastMiss + 1, climbed.length - 1)].report;
+  return { ...estimate, report: { ...estimate.report, rule } };
+}
+
+function methodWith({ order, cut = 0, measure }: Options, checkpoint: () => void): MethodAt {
+  return (k, sample) => {
+    let plan: RulePlan | undefined;
+    return {
+      converge(request) {
+        plan ??= new RulePlan(sample(), k, checkpoint);
+        return converge(request, plan);
+      },
+      fixed: order === undefined ? undefined : (request) => solveOn(request, { cut, order }),
+      measure,
+    };
+  };
+}
+
+/** The rule of the wave that needed most. */
+function commonRule(waves: readonly WaveReport[]): ReciprocalRule | undefined {
+  const rules = waves.flatMap(({ rule }) => rule ?? []);
+  return rules.length === 0
+    ? undefined
+    : rules.reduce((a, b) => (b.order > a.order || (b.order === a.order && b.cut < a.cut) ? b : a));
+}
+
+export const peakedSolver: Solver<"phase-shifts" | "cross-section", Options> = {
+  id: "scattering/peaked",
+  description: "Reciprocal points near the pole, for high energies, after Adelberg and Saperstein (1972).",
+  kinds: ["phase-shifts", "cross-section"],
+  features: FEATURES,
+  // It saves points where k-matrix succeeds, and does not succeed elsewhere.
+  priority: -1,
+  options,
+  solve(problem, context) {
+    requireWith(context.options, "cut", "order");
+    const output = solveElastic(problem, context, methodWith(context.options, context.checkpoint));
+    return { ...output, rule: commonRule(output.waves ?? []) };
+  },
+};

@@ -1,0 +1,95 @@
+// The moment integrals (2/π)·P∫ v(p, q)·B_i(q)·q²/(k² − q²) dq, with the pole subtracted: eqs. (3.11) and (3.12).
+import { LegendreGrid } from "@eigenwave/quadrature";
+import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
+import { propagator } from "../mesh/equation";
+import { edgesWithPole, momentumAt, type Panel, panelsBetween, seedEdges, stretchAt } from "../mesh/panels";
+import { cutsAround } from "../mesh/ridge";
+import type { Wave } from "../waves/wave";
+import { type CubicBasis, momentumOf, positionOf } from "./basis";
+
+const RIDGE_ORDER = 10;
+
+/** A quadrature over one panel, which lies within one interval of the splines. */
+interface Patch {
+  readonly momenta: Float64Array;
+  /** Four for each momentum: the weight times each spline. */
+  readonly weights: Float64Array;
+  /** What the quadrature makes of the subtracted term. */
+  readonly pole: number;
+}
+
+export class Moments {
+  private readonly panels: Panel[];
+  private readonly intervals: number[];
+  private readonly patches: Patch[];
+  private readonly onShell = new Float64Array(4);
+  private readonly shellInterval: number;
+  private readonly order: number;
+
+  constructor(
+    private readonly wave: Wave,
+    private readonly k: number,
+    private readonly basis: CubicBasis,
+    private readonly eta: number,
+  ) {
+    const inner = Array.from(basis.nodes.subarray(1, -1), (x) => momentumOf(x, eta));
+    this.order = Math.max(6, Math.min(16, Math.ceil(400 / basis.size)));
+    this.panels = panelsBetween(edgesWithPole([...inner, ...seedEdges(wave, k)], k));
+    this.intervals = this.panels.map((panel) => basis.intervalOf(positionOf(momentumAt(panel, 0.5), eta)));
+    this.patches = this.panels.map((_, place) => this.patchOn(place, [0, 1], this.order));
+    this.shellInterval = basis.intervalOf(positionOf(k, eta));
+    basis.write(this.shellInterval, positionOf(k, eta), this.onShell);
+  }
+
+  /** Fills `row` with the moment of each spline. `v` is the real or the imaginary part of the wave. */
+  write(v: PartialWave, p: number, row: Float64Array): void {
+    const { wave, k, panels } = this;
+    let pole = 0;
+    row.fill(0);
+    for (let place = 0; place < panels.length; place++) {
+      const cuts = cutsAround(wave, panels[place], p, k);
+      const patch =
+        cuts === undefined ? this.patches[place] : this.patchOn(place, cuts, Math.max(RIDGE_ORDER, this.order));
+      const { momenta, weights } = patch;
+      const first = this.intervals[place];
+      pole += patch.pole;
+      for (let j = 0; j < momenta.length; j++) {
+        const value = v(p, momenta[j]);
+        for (let i = 0; i < 4; i++) row[first + i] += value * weights[4 * j + i];
+      }
+    }
+    const subtracted = pole * k * k * v(p, k);
+    for (let i = 0; i < 4; i++) row[this.shellInterval + i] -= subtracted * this.onShell[i];
+  }
+
+  /** Σ |weight·M| for a spline M. */
+  weightedSize(coefficients: Float64Array): number {
+    let sum = 0;
+    for (const [place, { weights }] of this.patches.entries()) {
+      for (let j = 0; j < weights.length; j++)
+        sum += Math.abs(weights[j] * coefficients[this.intervals[place] + (j & 3)]);
+    }
+    return sum;
+  }
+
+  private patchOn(place: number, cuts: readonly number[], order: number): Patch {
+    const panel = this.panels[place];
+    const grid = LegendreGrid.of(order);
+    const momenta = new Float64Array((cuts.length - 1) * order);
+    const weights = new Float64Array(4 * momenta.length);
+    let pole = 0;
+    for (let piece = 1, j = 0; piece < cuts.length; piece++) {
+      const width = cuts[piece] - cuts[piece - 1];
+      for (let i = 0; i < order; i++, j++) {
+        const t = cuts[piece - 1] + width * grid.nodes[i];
+        const q = momentumAt(panel, t);
+        const weight = q === this.k ? 0 : width * grid.weights[i] * stretchAt(panel, t) * propagator(this.k, q);
+        momenta[j] = q;
+        pole += weight;
+        this.basis.write(this.intervals[place], positionOf(q, this.eta), weights, 4 * j);
+        for (let spline = 4 * j; spline < 4 * j + 4; spline++) weights[spline] *= weight * q * q;
+      }
+    }
+    return { momenta, weights, pole };
+  }
+}

@@ -1,0 +1,60 @@
+// Splines to a tolerance: a coarse mesh is graded, and then ever more nodes are spread in the same proportions.
+import { monotoneSpline } from "@eigenwave/math";
+import { climb, type Rung, roundingOf } from "../elastic/ladder";
+import { type Estimate, outgoing, type Request } from "../elastic/method";
+import { seedEdges } from "../mesh/panels";
+import { positionOf } from "./basis";
+import { grade, polyline } from "./grading";
+import { type Projection, solveOnNodes } from "./projection";
+
+const GRADED_NODES = 16;
+const GRADINGS = 2;
+const GROWTH = 1.5;
+const MAX_NODES = { galerkin: 450, collocation: 1000 };
+
+/** The momentum that lands in the middle of [−1, 1]. */
+export function naturalEta({ wave, k }: Request): number {
+  return wave.band === undefined ? k + wave.high : wave.band.end / 2;
+}
+
+export function refineSplines(request: Request, eta: number, projection: Projection, omega: number): Estimate {
+  const { wave, k } = request;
+  const pole = positionOf(k, eta);
+  const seeds = Float64Array.from([...seedEdges(wave, k), Infinity], (q) => positionOf(q, eta));
+  const solve = (nodes: Float64Array): ReturnType<typeof solveOnNodes> => solveOnNodes(request, nodes, eta, projection);
+  const start = nodesLike([seeds], pole)(GRADED_NODES);
+  const { solution, sigma } = grade(start, solve, { omega, gradings: GRADINGS, sigma: 0, isScaled: true });
+  // Grading alone would starve the faint tail, which counts at tight tolerances.
+  const spread = nodesLike([solution.basis.nodes, seeds], pole);
+
+  function* rungs(): Generator<Rung> {
+    const first = Math.min(MAX_NODES[projection] / GROWTH ** 2, Math.max(GRADED_NODES, 2 * seeds.length));
+    for (let count = first; count <= MAX_NODES[projection] + 0.5; count *= GROWTH) {
+      const nodes = spread(Math.round(count));
+      const { iterated, weighted } = solve(nodes);
+      const t = outgoing(iterated, k);
+      const report = { points: nodes.length + 2, nodes: Array.from(nodes), sigma };
+      yield { values: [t], report, floor: roundingOf(request, t, iterated, weighted) };
+    }
+  }
+  return climb(rungs(), request).estimate;
+}
+
+/** Meshes of any size with the mean density of `models`, and a node on the pole, where the error is then regular. */
+function nodesLike(models: readonly Float64Array[], pole: number): (count: number) => Float64Array {
+  const places = Float64Array.from(new Set([pole, ...models.flatMap((nodes) => Array.from(nodes))])).sort();
+  const ranks = models.map((nodes) => nodes.map((_, i) => i / (nodes.length - 1) / models.length));
+  const rankOf = (x: number): number => models.reduce((sum, nodes, m) => sum + polyline(nodes, ranks[m], x), 0);
+  const distinct = places.filter((x, i) => i === 0 || rankOf(x) - rankOf(places[i - 1]) > 1e-9);
+  const placeOf = monotoneSpline(distinct.map(rankOf), distinct);
+  const poleRank = rankOf(pole);
+  return (count) => {
+    const last = count - 1;
+    const below = Math.max(1, Math.min(last - 1, Math.round(poleRank * last)));
+    return Float64Array.from({ length: count }, (_, i) => {
+      if (i === 0 || i === last) return i === 0 ? -1 : 1;
+      if (i === below) return pole;
+      return placeOf(i < below ? (poleRank * i) / below : poleRank + ((1 - poleRank) * (i - below)) / (last - below));
+    });
+  };
+}

@@ -1,0 +1,114 @@
+// A problem's potential in momentum space.
+import { EigenwaveError, type Potential, type ResolvedScattering, type ResolvedTerm } from "@eigenwave/core";
+import { Complex } from "@eigenwave/math";
+import { type PartialWave, RadialTransform, termWave } from "@eigenwave/quadrature/partial-waves";
+import { type Cutoffs, cutoffsFor } from "./jumps";
+import type { Part } from "./part";
+import { termPart } from "./term-part";
+import { transformedPart } from "./transformed-part";
+import { joinScales, NO_SCALES, type Wave, type WaveTable } from "./wave";
+
+/** The real or the imaginary part of the potential. */
+interface Component {
+  readonly terms: readonly ResolvedTerm[];
+  readonly transform: RadialTransform | undefined;
+}
+
+const isLocal = ({ type }: ResolvedTerm): boolean => type !== "yamaguchi" && type !== "kernel";
+const isLongRange = (term: ResolvedTerm): boolean =>
+  term.type === "coulomb" || term.type === "linear" || (term.type === "yukawa" && term.mu === 0);
+
+export class Interaction {
+  readonly isComplex: boolean;
+  readonly isLocal: boolean;
+  /** Defined if the potential jumps, and its high momenta are to be cut off and extrapolated. */
+  readonly cutoffs: Cutoffs | undefined;
+  private readonly components: readonly Component[];
+  private readonly kinetic: number;
+  private readonly factor: number;
+
+  constructor(problem: ResolvedScattering, checkpoint: () => void) {
+    const { potential, kinetic } = problem;
+    const tolerance = problem.tolerance || 1e-10;
+    const accuracy = Math.max(1e-16, Math.min(1e-9, 1e-4 * tolerance));
+    const parts = potential.imaginary === undefined ? [potential] : [potential, potential.imaginary];
+    this.components = parts.map((part) => componentOf(part, accuracy, checkpoint));
+    this.isComplex = parts.length > 1;
+    this.isLocal = parts.every(({ terms }) => terms.every(isLocal));
+    this.kinetic = kinetic;
+    this.factor = Math.PI / 2 / kinetic;
+    this.cutoffs = cutoffsFor(
+      this.components.flatMap(({ transform }) => transform ?? []),
+      problem,
+      tolerance,
+    );
+  }
+
+  /** `isBanded` where the wave is to be cut off. */
+  wave(l: number, isBanded = false): Wave {
+    const { kinetic, factor } = this;
+    const [real, imaginary] = this.components.map(({ terms, transform }) => [
+      ...terms.map((term) => termPart(term, l, kinetic)),
+      ...(transform === undefined ? [] : [transformedPart(transform, l, kinetic, isBanded)]),
+    ]) as [Part[], Part[] | undefined];
+    const all = [...real, ...(imaginary ?? [])];
+
+    function table(momenta: Float64Array): WaveTable {
+      const size = momenta.length;
+      const noise = new Float64Array(size * size);
+      const tabulate = (parts: readonly Part[]): Float64Array => {
+        const values = new Float64Array(size * size);
+        for (const part of parts) part.addTable(momenta, factor, values, noise);
+        return values;
+      };
+      return { rows: size, columns: size, re: tabulate(real), im: imaginary && tabulate(imaginary), noise };
+    }
+
+    const sum = (parts: readonly Part[]): PartialWave =>
+      scaledSum(
+        parts.map(({ at }) => at),
+        factor,
+      );
+    return {
+      ...all.map(({ scales }) => scales).reduce(joinScales, NO_SCALES),
+      l,
+      re: sum(real),
+      im: imaginary && sum(imaginary),
+      isSymmetric: all.every(({ isSymmetric }) => isSymmetric),
+      doubts: all.flatMap(({ doubts }) => doubts ?? []),
+      table,
+    };
+  }
+
+  /** v_l(p, q) of the local or of the non-local parts alone. */
+  born(l: number, p: number, q: number, of: "local" | "non-local"): Complex {
+    const [re, im = 0] = this.components.map(({ terms, transform }) => {
+      const waves = terms.filter((term) => isLocal(term) === (of === "local")).map((term) => termWave(term, l));
+      if (of === "local" && transform !== undefined) waves.push(transform.wave(l));
+      return scaledSum(waves, this.factor)(p, q);
+    });
+    return new Complex(re, im);
+  }
+
+  /** The error of a local `born` that comes from numerical transforms. */
+  noise(p: number, q: number): number {
+    return this.components.reduce((sum, { transform }) => sum + this.factor * (transform?.noise(p, q) ?? 0), 0);
+  }
+}
+
+function componentOf({ terms, remainder }: Potential, accuracy: number, checkpoint: () => void): Component {
+  const active = terms.filter((term) => term.type === "kernel" || term.strength !== 0);
+  // The kind has seen to it that the whole has a short range.
+  if (active.some(isLongRange)) {
+    throw new EigenwaveError("unsupported", "long-range terms that cancel must be written as one formula");
+  }
+  return { terms: active, transform: remainder && RadialTransform.of(remainder, { accuracy, checkpoint }) };
+}
+
+function scaledSum(waves: readonly PartialWave[], factor: number): PartialWave {
+  return (p, q) => {
+    let sum = 0;
+    for (let i = 0; i < waves.length; i++) sum += waves[i](p, q);
+    return factor * sum;
+  };
+}

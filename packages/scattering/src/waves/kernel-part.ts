@@ -1,0 +1,76 @@
+// A kernel formula, whose scales have to be found by looking at it.
+import { EigenwaveError, invalid, type ResolvedKernelTerm } from "@eigenwave/core";
+import { closedPart, type Part } from "./part";
+import { NO_SCALES } from "./wave";
+
+const OCTAVES = 100;
+const ROUNDING = 4 * Number.EPSILON;
+
+export function kernelPart(term: ResolvedKernelTerm, l: number): Part {
+  const scale = peakOf(term, l);
+  const evaluate = guarded(term, l, scale ?? 1);
+  if (scale === undefined) return closedPart(evaluate, NO_SCALES, false, ROUNDING);
+  const [fixed, shifted] = [0.011, 0.012].map((share) => {
+    const q = share * scale;
+    const features = term.slice(q, l).features(0, Infinity);
+    const isApart = (p: number): boolean => Math.abs(p - q) > 1e-6 * q;
+    return {
+      ...features,
+      breakpoints: features.breakpoints.filter(isApart),
+      landmarks: features.landmarks.filter(isApart),
+      q,
+    };
+  });
+  const isSame = (p: number, among: readonly number[]): boolean =>
+    among.some((other) => Math.abs(other - p) <= 1e-12 * p);
+  const jumps = fixed.breakpoints.filter((p) => isSame(p, shifted.breakpoints));
+  const peaks = fixed.landmarks.filter((p) => isSame(p, shifted.landmarks));
+  // Landmarks that move with q outline the ridge.
+  const widths = fixed.landmarks.filter((p) => !peaks.includes(p)).map((p) => Math.abs(p - fixed.q));
+  const ridge = Math.max(scale / 1000, Math.min(scale / 2, ...widths.map((width) => 2 * width)));
+  const edges = [...jumps, ...peaks.slice(0, 24)];
+  const scales = { ridge, finest: ridge / 16, isKinked: true, low: scale / 4, high: scale, edges };
+  const isTracked = fixed.complete && jumps.length === fixed.breakpoints.length;
+  const doubts = isTracked ? [] : ["The kernel has jumps or kinks that no mesh in p and q follows."];
+  return { ...closedPart(evaluate, scales, false, ROUNDING), doubts };
+}
+
+/** Where p·|V(p, p)| peaks; undefined if the kernel vanishes in this partial wave. */
+function peakOf(term: ResolvedKernelTerm, l: number): number | undefined {
+  const momenta = [...term.slice(1, l).features(0, Infinity).landmarks];
+  for (let octave = -OCTAVES; octave <= OCTAVES; octave++) momenta.push(1.1 * 2 ** octave);
+  let peak = { p: 0, size: 0 };
+  let last = 0;
+  let hasValue = false;
+  for (const p of momenta.sort((a, b) => a - b)) {
+    // Off the diagonal too, for a kernel that vanishes on it.
+    const size = p * Math.max(Math.abs(term.evaluate(p, p, l)), Math.abs(term.evaluate(p, 0.7 * p, l)));
+    if (!Number.isFinite(size)) continue;
+    hasValue = true;
+    if (size > peak.size) peak = { p, size };
+    last = size;
+  }
+  if (!hasValue) throw invalid("potential", `the kernel has no finite value on p = q, for l = ${l}`);
+  if (peak.size === 0) return undefined;
+  if (last > peak.size / 2 || peak.p < 2 ** (8 - OCTAVES)) {
+    throw new EigenwaveError(
+      "unsupported",
+      `p·V(p, p) of the kernel must vanish at 0 and at infinity, but does not for l = ${l}`,
+    );
+  }
+  return peak.p;
+}
+
+/** Formulas such as exp(−p²)·sinh(p·q) overflow far out, where they are 0. */
+function guarded(term: ResolvedKernelTerm, l: number, scale: number): (p: number, q: number) => number {
+  return (p, q) => {
+    const value = term.evaluate(p, q, l);
+    if (Number.isFinite(value)) return value;
+    const [lower, higher] = p < q ? [p, q] : [q, p];
+    let far = higher;
+    while (far > scale && !Number.isFinite(term.evaluate(far, scale, l))) far /= 2;
+    const hasDied = Math.abs(term.evaluate(far, scale, l)) <= 1e-25 * Math.abs(term.evaluate(scale, scale, l));
+    if (lower > 0 && hasDied) return 0;
+    throw invalid("potential", `the kernel is ${value} at p = ${p}, q = ${q}, l = ${l}`);
+  };
+}

@@ -1,0 +1,31 @@
+import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
+import type { Scales } from "./wave";
+
+/** One summand of a potential in one partial wave, in the normalisation of V_l. */
+export interface Part {
+  readonly at: PartialWave;
+  readonly scales: Scales;
+  readonly isSymmetric: boolean;
+  readonly doubts?: readonly string[];
+  /** Adds `factor` times V_l on all pairs to `values`, and its error to `noise`. */
+  addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): void;
+}
+
+/** A part that is accurate to `rounding`, relatively, and is tabulated value by value. */
+export function closedPart(at: PartialWave, scales: Scales, isSymmetric: boolean, rounding: number): Part {
+  function addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): void {
+    const size = momenta.length;
+    for (let i = 0; i < size; i++) {
+      for (let j = isSymmetric ? i : 0; j < size; j++) {
+        const value = factor * at(momenta[i], momenta[j]);
+        const error = rounding * Math.abs(value);
+        values[i * size + j] += value;
+        noise[i * size + j] += error;
+        if (!isSymmetric || i === j) continue;
+        values[j * size + i] += value;
+        noise[j * size + i] += error;
+      }
+    }
+  }
+  return { at, scales, isSymmetric, addTable };
+}

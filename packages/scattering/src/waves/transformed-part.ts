@@ -1,0 +1,76 @@
+// A formula or a table, by its numerical transform.
+import { adjoint, multiply } from "@eigenwave/core-linalg";
+import type { RadialTransform } from "@eigenwave/quadrature/partial-waves";
+import type { Part } from "./part";
+import { NO_SCALES, type Scales } from "./wave";
+
+/** Quadrature in r serves the momenta up to this many radians across the potential. */
+const RADIAL_PHASE = { smooth: 400, compact: 3000 };
+
+/** A potential that ends in a jump has a transform that only oscillates. */
+function isCompact({ jumps, end }: RadialTransform): boolean {
+  return jumps.some(({ at }) => at > 0.999 * end);
+}
+
+/** `isBanded`: the mesh will follow the oscillation that the jumps cause. */
+export function transformedPart(transform: RadialTransform, l: number, kinetic: number, isBanded: boolean): Part {
+  const at = transform.wave(l);
+  const isResolved = isBanded && isCompact(transform);
+  const limit = RADIAL_PHASE[isBanded ? "compact" : "smooth"] / transform.end;
+
+  function addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): void {
+    const size = momenta.length;
+    const low = [...momenta.keys()].filter((i) => momenta[i] <= limit);
+    const factors =
+      low.length > 1
+        ? transform.factors(
+            l,
+            low.map((i) => momenta[i]),
+          )
+        : undefined;
+    if (factors !== undefined && factors.weights.length > 0) {
+      const { bessels, weights } = factors;
+      const shape = { rows: low.length, columns: weights.length };
+      const weighted = new Float64Array(bessels.length);
+      for (let start = 0; start < bessels.length; start += weights.length) {
+        for (let r = 0; r < weights.length; r++) weighted[start + r] = factor * weights[r] * bessels[start + r];
+      }
+      const product = multiply({ ...shape, re: weighted }, adjoint({ ...shape, re: bessels })).re;
+      for (let i = 0; i < low.length; i++) {
+        for (let j = 0; j < low.length; j++) {
+          const place = low[i] * size + low[j];
+          values[place] += product[Math.min(i, j) * low.length + Math.max(i, j)];
+          noise[place] += factor * factors.noise[i] * factors.noise[j];
+        }
+      }
+    }
+    const done = factors === undefined ? -1 : limit;
+    for (let i = 0; i < size; i++) {
+      for (let j = i; j < size; j++) {
+        if (momenta[i] <= done && momenta[j] <= done) continue;
+        const value = factor * at(momenta[i], momenta[j]);
+        const error = factor * transform.noise(momenta[i], momenta[j]);
+        values[i * size + j] += value;
+        noise[i * size + j] += error;
+        if (i === j) continue;
+        values[j * size + i] += value;
+        noise[j * size + i] += error;
+      }
+    }
+  }
+
+  const scales = scalesOf(transform, l, kinetic);
+  const doubts = transform.isComplete ? [] : ["The potential has more jumps or peaks than could be found."];
+  return { at, addTable, isSymmetric: true, doubts, scales: isResolved ? { ...NO_SCALES, high: scales.high } : scales };
+}
+
+function scalesOf(transform: RadialTransform, l: number, kinetic: number): Scales {
+  const { range, end, finestTransfer, strength } = transform;
+  const bulk = 2 / range;
+  // A tail that falls as a power of r leaves a power of |p − q|.
+  const isKinked = end > 300 * range;
+  const finest = Math.min(bulk, isKinked ? Math.max(finestTransfer, bulk / 100) : finestTransfer);
+  const ridge = isKinked ? Math.sqrt(bulk * finest) * 3 : finest;
+  const wavenumber = Math.min(strength.charge / kinetic / 2, Math.sqrt(strength.depth / kinetic));
+  return { ridge, finest, isKinked, low: ridge, high: bulk * (1 + l / 2) + wavenumber / 2, edges: [] };
+}
