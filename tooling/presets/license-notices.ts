@@ -10,7 +10,10 @@ function notice(folder: string): string {
   return `${name} ${version} (${license})\n\n${file === undefined ? "" : readFileSync(join(folder, file), "utf8")}`;
 }
 
-/** Writes the licences of the third-party packages inside a bundle, which must travel with their code. */
+/**
+ * Writes the licences of the third-party packages inside a bundle, which must travel with their code.
+ * Keep "LICENSE" out of the name of the file, or pnpm packs it in place of our own.
+ */
 export function licenseNotices(path: string): NonNullable<Options["esbuildPlugins"]>[number] {
   return {
     name: "license-notices",
