@@ -18,3 +18,5 @@ publicHoistPattern:
 ignoredBuiltDependencies:
   - esbuild
 updateNotifier: false
+# .npmrc silences npm, not pnpm.
+loglevel: info

@@ -12,6 +12,8 @@ export default defineConfig({
   resolve: { alias },
   test: {
     include: ["{packages,apps}/*/test/**/*.test.ts", "{test-fixtures,tooling}/test/**/*.test.ts"],
+    // By default one core stays idle, which is half of a small machine.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

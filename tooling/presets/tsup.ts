@@ -1,6 +1,16 @@
 import type { Options } from "tsup";
+import { pureConstants } from "./pure-constants";
 
-/** The build that every package shares: ESM with declarations, one output file per entry. */
+/** The build that every package shares: ESM, one output file per entry. */
 export function library(entry: Options["entry"] = ["src/index.ts"], overrides: Options = {}): Options {
-  return { entry, format: "esm", target: "es2022", dts: true, clean: true, removeNodeProtocol: false, ...overrides };
+  return {
+    entry,
+    format: "esm",
+    target: "es2022",
+    // scripts/declarations.mjs writes the declarations of all packages, so a build leaves them in place.
+    clean: ["!**/*.d.ts"],
+    removeNodeProtocol: false,
+    plugins: [pureConstants],
+    ...overrides,
+  };
 }

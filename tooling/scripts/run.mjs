@@ -1,4 +1,4 @@
-// Usage: run.mjs [--build | --no-install] [COMMAND ARGUMENT...]
+// Usage: run.mjs [--build | --build-with-types | --no-install] [COMMAND ARGUMENT...]
 import { build, installDependencies, installPnpm, run } from "./workspace.mjs";
 
 const words = process.argv.slice(2);
@@ -7,4 +7,5 @@ const flag = words[0]?.startsWith("--") ? words.shift() : undefined;
 if (flag === "--no-install") installPnpm();
 else installDependencies();
 if (flag === "--build") build();
+if (flag === "--build-with-types") build({ types: true });
 if (words.length > 0) run(words[0], words.slice(1));

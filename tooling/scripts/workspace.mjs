@@ -7,6 +7,9 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
+/** npm moves to the package's root, but the user's paths are relative to where they typed the command. */
+export const callerFolder = process.env.INIT_CWD ?? process.cwd();
+
 const tools = join(root, ".tools");
 const binFolders = [tools, root, join(root, "tooling")].map((folder) => join(folder, "node_modules", ".bin"));
 const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
@@ -14,6 +17,8 @@ const env = {
   ...process.env,
   [pathName]: [...binFolders, process.env[pathName]].join(delimiter),
   TURBO_TELEMETRY_DISABLED: "1",
+  // .npmrc silences the npm that started this script; those that it starts must report their errors.
+  npm_config_loglevel: "warn",
 };
 
 const readIfPresent = (path) => (existsSync(path) ? readFileSync(path, "utf8") : undefined);
@@ -46,10 +51,13 @@ export function installDependencies() {
     .update(readFileSync(join(root, "pnpm-lock.yaml")))
     .digest("hex");
   if (readIfPresent(stamp) === hash) return;
-  runAside("pnpm", ["install", "--frozen-lockfile", "--prod=false", "--config.confirmModulesPurge=false"]);
+  const flags = ["--frozen-lockfile", "--prod=false", "--ignore-scripts", "--config.confirmModulesPurge=false"];
+  runAside("pnpm", ["install", ...flags]);
   writeFileSync(stamp, hash);
 }
 
-export function build() {
-  runAside("turbo", ["run", "build"]);
+/** Builds the JavaScript of every package, or `only` what one needs. Running them needs no `types`. */
+export function build({ only, types = false } = {}) {
+  const tasks = [only ? `${only}#build` : "build", ...(types ? ["//#declarations"] : [])];
+  runAside("turbo", ["run", ...tasks]);
 }
