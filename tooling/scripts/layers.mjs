@@ -1,0 +1,28 @@
+// What each package may import. One that is not named here is a method package, or an app if it lies in apps/.
+import { basename, dirname } from "node:path";
+
+const scoped = (...names) => names.map((name) => `@eigenwave/${name}`);
+
+const BASE = scoped("math", "functions", "core");
+export const TOOLKITS = scoped("core-linalg", "quadrature");
+
+const NOT_METHODS = {
+  "@eigenwave/math": [],
+  "@eigenwave/functions": scoped("math"),
+  "@eigenwave/core": scoped("math", "functions"),
+  "@eigenwave/registry": BASE,
+  "@eigenwave/test-fixtures": BASE,
+  "@eigenwave/plot": BASE,
+  "@eigenwave/testkit": [...BASE, ...scoped("registry", "test-fixtures")],
+};
+
+export const isApp = ({ folder }) => basename(dirname(folder)) === "apps";
+
+export const isMethod = (member) =>
+  !member.private && !isApp(member) && member.name !== "eigenwave" && !(member.name in NOT_METHODS);
+
+export function mayImport(importer, imported) {
+  if (isApp(importer)) return true;
+  if (importer.name === "eigenwave") return !isApp(imported) && imported.name !== "@eigenwave/testkit";
+  return (NOT_METHODS[importer.name] ?? [...BASE, ...TOOLKITS]).includes(imported.name);
+}
