@@ -11,7 +11,8 @@ const distanceFromOnes = (x: ArrayLike<number>): number => Math.max(...Array.fro
 
 export const luSolve: Workload = {
   id: "lu-solve",
-  description: "LU factorisation of a dense real matrix of order n and one solve, on one thread. The solution is all ones.",
+  description:
+    "LU factorisation of a dense real matrix of order n and one solve, on one thread. The solution is all ones.",
   sizeLabel: "order n",
   sizes: [30, 100, 300, 1000],
   flops: (n) => (2 / 3) * n ** 3,

@@ -1,0 +1,22 @@
+import type { TopLevelSpec } from "vega-lite";
+import { logAxis } from "./log-axis";
+import { lineLayer, type Series, type SeriesChart, seriesSpec, symbolLayer } from "./series";
+
+export interface PerformanceProfile extends Omit<SeriesChart, "series"> {
+  /** `ratios` has one number for each problem: the cost over the least cost of any series, or Infinity if unsolved. */
+  readonly series: readonly (Omit<Series, "points"> & { readonly ratios: readonly number[] })[];
+}
+
+/** The share of problems that each series solves within a factor x of the best (Dolan and Moré 2002). */
+export function performanceProfileChart(chart: PerformanceProfile): TopLevelSpec {
+  const x = logAxis(chart.xTitle, [1, ...chart.series.flatMap(({ ratios }) => ratios)]);
+  const y = { title: chart.yTitle, scale: { domain: [0, 1], padding: 6 }, axis: { format: "%", tickCount: 5 } };
+  const end = x.scale.domain[1];
+  const series = chart.series.map(({ ratios, ...rest }): Series => {
+    const corners = [...new Set([1, ...ratios.filter(Number.isFinite), end])].sort((a, b) => a - b);
+    const share = (factor: number): number => ratios.filter((ratio) => ratio <= factor).length / (ratios.length || 1);
+    return { ...rest, points: corners.map((factor) => ({ x: factor, y: share(factor) })) };
+  });
+  const ends = { ...symbolLayer(series), transform: [{ filter: `datum.x === 1 || datum.x === ${end}` }] };
+  return seriesSpec({ ...chart, series }, { x, y }, [lineLayer(series, "step-after"), ends]);
+}

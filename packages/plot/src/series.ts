@@ -1,0 +1,109 @@
+// What the charts of named series share: their data, their colours and symbols, and their legend.
+import type { TopLevelSpec } from "vega-lite";
+import type { LayerSpec } from "vega-lite/types_unstable/spec/layer.js";
+import { type SeriesStyle, seriesStyle } from "./theme";
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+  /** `open` draws the symbol hollow; `alert` puts a red ring around it. */
+  readonly mark?: "open" | "alert";
+}
+
+export interface Series {
+  /** No two series of a chart may share it. */
+  readonly name: string;
+  readonly points: readonly Point[];
+  /** By default, the style of its place in the chart. */
+  readonly style?: SeriesStyle;
+  readonly dashed?: boolean;
+}
+
+export interface SeriesChart {
+  readonly title?: string;
+  readonly xTitle: string;
+  readonly yTitle: string;
+  readonly series: readonly Series[];
+  /** Of the plot alone, in pixels. */
+  readonly width?: number;
+  readonly height?: number;
+}
+
+export type Layer = LayerSpec<string>["layer"][number];
+
+const stylesOf = (series: readonly Series[]): SeriesStyle[] =>
+  series.map(({ style }, place) => style ?? seriesStyle(place));
+
+const byName = <T>(series: readonly Series[], range: T[]): { domain: string[]; range: T[] } => ({
+  domain: series.map(({ name }) => name),
+  range,
+});
+
+export function lineLayer(series: readonly Series[], interpolate: "linear" | "step-after"): Layer {
+  const colors = stylesOf(series).map(({ color }) => color);
+  return {
+    mark: { type: "line", interpolate, aria: false },
+    encoding: {
+      color: { field: "name", scale: byName(series, colors), legend: null },
+      strokeDash: {
+        field: "dashed",
+        scale: {
+          domain: [false, true],
+          range: [
+            [1, 0],
+            [4, 3],
+          ],
+        },
+        legend: null,
+      },
+      order: { field: "order", type: "quantitative" },
+    },
+  };
+}
+
+/** It also brings the legend. */
+export function symbolLayer(series: readonly Series[], opacity = 1): Layer {
+  const styles = stylesOf(series);
+  const colors = byName(
+    series,
+    styles.map(({ color }) => color),
+  );
+  const shapes = byName(
+    series,
+    styles.map(({ shape }) => shape),
+  );
+  const legend = { title: null, symbolOpacity: 1, symbolSize: 45, symbolLimit: 0 };
+  return {
+    mark: { type: "point", opacity, aria: false },
+    encoding: {
+      stroke: { field: "name", scale: colors, legend },
+      fill: { condition: { test: "datum.mark === 'open'", value: "white" }, field: "name", scale: colors, legend },
+      shape: { field: "name", scale: shapes, legend },
+    },
+  };
+}
+
+export const ALERT_LAYER: Layer = {
+  transform: [{ filter: "datum.mark === 'alert'" }],
+  mark: { type: "point", size: 170, stroke: "#d00000", strokeWidth: 1.6, aria: false },
+};
+
+export function seriesSpec(chart: SeriesChart, axes: { x: object; y: object }, layer: Layer[]): TopLevelSpec {
+  const { title, series, width, height } = chart;
+  const values = series.flatMap(({ name, points, dashed = false }) =>
+    points.map((point, order) => ({ ...point, name, dashed, order })),
+  );
+  return {
+    title,
+    width,
+    height,
+    data: { values },
+    encoding: {
+      x: { field: "x", type: "quantitative", ...axes.x },
+      y: { field: "y", type: "quantitative", ...axes.y },
+    },
+    layer,
+    // Vega-Lite would put titles into expressions for these descriptions, and does not escape all text there.
+    config: { aria: false },
+  };
+}
