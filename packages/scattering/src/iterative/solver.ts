@@ -8,6 +8,7 @@ import { type Equation, panelEquation } from "../mesh/equation";
 import type { ColumnPair } from "../mesh/errors";
 import { AuxiliaryEquation } from "./auxiliary";
 import type { Gamma, NamedGamma } from "./gamma";
+import { polished } from "./polish";
 import { type Outcome, sumSeries } from "./series";
 
 /** In the order in which they are tried. For a local potential and l = 0, C converges at any strength. */
@@ -72,7 +73,11 @@ function solveByIteration(
 ): Solution {
   const { gamma, auxiliary, outcome, iterates } = bestRun(equation, pairs, given, checkpoint);
   const report = { gamma: nameOf(gamma), iterations: auxiliary.iterations, ...(iterates && { iterates }) };
-  if (outcome.converged) return { t: auxiliary.t(), values: auxiliary.values(pairs, given.form), report };
+  if (outcome.converged) {
+    const mayCancel = pairs.length > 1 || outcome.growth > HARMLESS_GROWTH;
+    const t = mayCancel ? polished(equation, gamma, auxiliary.t(), checkpoint) : auxiliary.t();
+    return { t, values: given.form === "direct" ? undefined : auxiliary.values(pairs, given.form), report };
+  }
   const choice = given.gamma === "auto" ? `every choice of gamma; with ${nameOf(gamma)}` : `gamma ${nameOf(gamma)}:`;
   const cause = Number.isFinite(outcome.rate)
     ? `each term is ${outcome.rate.toPrecision(3)} times the last`

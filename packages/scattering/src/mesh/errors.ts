@@ -11,14 +11,19 @@ import type { Panel } from "./panels";
 /** Two columns of the solution. */
 export type ColumnPair = readonly [p: number, q: number];
 
+/** v + v·G·t − t, with the outgoing propagator. */
+export function residualOf({ k, shell, kernel, sources }: Equation, t: DenseMatrix): DenseMatrix {
+  const standing = add(add(copyOf(sources, true), multiply(kernel, topRows(t, shell + 1))), t, -1);
+  const outgoing = Array.from({ length: t.columns }, (_, column) => entry(t, shell, column).mul(new Complex(0, -k)));
+  return addOuter(standing, columnOf(sources, 0), outgoing);
+}
+
 /** For each pair, the effect of the rounding in v and of the residual that `t` leaves in the equation. */
 export function solutionErrors(equation: Equation, t: DenseMatrix, pairs: readonly ColumnPair[]): number[] {
-  const { k, shell, weights, table, kernel, sources } = equation;
+  const { k, shell, weights, table } = equation;
   const { rows, columns } = t;
-  const residual = add(add(copyOf(sources, true), multiply(kernel, topRows(t, shell + 1))), t, -1);
-  const outgoing = Array.from({ length: columns }, (_, column) => entry(t, shell, column).mul(new Complex(0, -k)));
-  const residuals = moduli(addOuter(residual, columnOf(sources, 0), outgoing));
-
+  const residual = residualOf(equation, t);
+  const residuals = moduli(residual);
   const waves = moduli(t);
   for (let i = 0; i < rows; i++) {
     const weight = i > shell ? 0 : Math.abs(weights[i]) + (i === shell ? k : 0);
@@ -27,11 +32,25 @@ export function solutionErrors(equation: Equation, t: DenseMatrix, pairs: readon
     }
   }
   const faults = multiply({ rows, columns: rows, re: table.noise }, { rows, columns, re: waves }).re;
+  // With its signs the residual gives the error itself, provided that ψ also solves the transposed equation.
+  const unsigned = equation.wave.isSymmetric ? 0.02 : 1;
   return pairs.map(([p, q]) => {
-    let sum = 0;
-    for (let i = 0; i < rows; i++)
-      sum += waves[i * columns + p] * (faults[i * columns + q] + residuals[i * columns + q]);
-    return sum;
+    let bound = 0;
+    let shift = entry(residual, shell + p, q).add(
+      entry(t, shell, p)
+        .mul(entry(residual, shell, q))
+        .mul(new Complex(0, -k)),
+    );
+    for (let i = 0; i < rows; i++) {
+      bound += waves[i * columns + p] * (faults[i * columns + q] + unsigned * residuals[i * columns + q]);
+      if (i <= shell)
+        shift = shift.add(
+          entry(t, i, p)
+            .mul(entry(residual, i, q))
+            .mul(weights[i]),
+        );
+    }
+    return bound + 2 * shift.abs();
   });
 }
 

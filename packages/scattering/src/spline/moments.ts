@@ -18,7 +18,12 @@ interface Patch {
   readonly pole: number;
 }
 
-export class Moments {
+export interface MomentRows {
+  /** Fills `row` with the moment of each spline, for the real or the imaginary part of v(p, ·). */
+  write(part: "re" | "im", p: number, row: Float64Array): void;
+}
+
+export class Moments implements MomentRows {
   private readonly panels: Panel[];
   private readonly intervals: number[];
   private readonly patches: Patch[];
@@ -28,22 +33,25 @@ export class Moments {
 
   constructor(
     private readonly wave: Wave,
-    private readonly k: number,
-    private readonly basis: CubicBasis,
+    readonly k: number,
+    readonly basis: CubicBasis,
     private readonly eta: number,
   ) {
     const inner = Array.from(basis.nodes.subarray(1, -1), (x) => momentumOf(x, eta));
-    this.order = Math.max(6, Math.min(16, Math.ceil(400 / basis.size)));
+    this.order = Math.max(4, Math.min(16, Math.ceil(400 / basis.size)));
     this.panels = panelsBetween(edgesWithPole([...inner, ...seedEdges(wave, k)], k));
     this.intervals = this.panels.map((panel) => basis.intervalOf(positionOf(momentumAt(panel, 0.5), eta)));
-    this.patches = this.panels.map((_, place) => this.patchOn(place, [0, 1], this.order));
+    this.patches = this.panels.map(({ from, to }, place) => {
+      const isFine = to - from < Math.min(wave.finest, from) / 4 && wave.band === undefined;
+      return this.patchOn(place, [0, 1], Math.max(this.order, isFine ? 0 : 7));
+    });
     this.shellInterval = basis.intervalOf(positionOf(k, eta));
     basis.write(this.shellInterval, positionOf(k, eta), this.onShell);
   }
 
-  /** Fills `row` with the moment of each spline. `v` is the real or the imaginary part of the wave. */
-  write(v: PartialWave, p: number, row: Float64Array): void {
+  write(part: "re" | "im", p: number, row: Float64Array): void {
     const { wave, k, panels } = this;
+    const v = wave[part] as PartialWave;
     let pole = 0;
     row.fill(0);
     for (let place = 0; place < panels.length; place++) {
@@ -60,6 +68,20 @@ export class Moments {
     }
     const subtracted = pole * k * k * v(p, k);
     for (let i = 0; i < 4; i++) row[this.shellInterval + i] -= subtracted * this.onShell[i];
+  }
+
+  /** Calls back with each point of the plain quadrature, k included: the first spline there, and four weights. */
+  visit(atPoint: (q: number, first: number, weights: Float64Array) => void): void {
+    let total = 0;
+    for (const [place, { momenta, weights, pole }] of this.patches.entries()) {
+      total += pole;
+      for (const [j, q] of momenta.entries()) atPoint(q, this.intervals[place], weights.subarray(4 * j, 4 * j + 4));
+    }
+    atPoint(
+      this.k,
+      this.shellInterval,
+      this.onShell.map((value) => -total * this.k * this.k * value),
+    );
   }
 
   /** Σ |weight·M| for a spline M. */

@@ -4,6 +4,7 @@ import { lu, zeros } from "@eigenwave/core-linalg";
 import { Complex } from "@eigenwave/math";
 import { LegendreGrid } from "@eigenwave/quadrature";
 import type { Request } from "../elastic/method";
+import type { BandTable } from "./banded-moments";
 import { CubicBasis, momentumOf, positionOf } from "./basis";
 import { Moments } from "./moments";
 
@@ -32,11 +33,13 @@ export function solveOnNodes(
   nodes: Float64Array,
   eta: number,
   projection: Projection,
+  band?: BandTable,
 ): SplineSolution {
   const { wave, k } = request;
   const basis = new CubicBasis(nodes);
   const { size } = basis;
   const moments = new Moments(wave, k, basis, eta);
+  const rows = band?.rowsOf(moments) ?? moments;
   const system = zeros(size, size, wave.im !== undefined);
   const sources = zeros(size, 1, wave.im !== undefined);
   const row = new Float64Array(size);
@@ -56,7 +59,7 @@ export function solveOnNodes(
       if (!v || !entries || !column) continue;
       // A kernel formula may be 0/0 at p = 0, where the limit is meant.
       const at = p === 0 && !wave.isSymmetric ? 1e-6 * Math.min(k, wave.low) : p;
-      moments.write(v, at, row);
+      rows.write(part, at, row);
       const born = v(at, k);
       for (let test = 0; test < weights.length; test++) {
         const weight = weights[test];
@@ -69,11 +72,12 @@ export function solveOnNodes(
   const { re, im } = coefficients;
   const at = positionOf(k, eta);
 
-  const [real, imaginary] = [wave.re, wave.im].map((v) => {
+  const [real, imaginary] = (["re", "im"] as const).map((part) => {
+    const v = wave[part];
     if (v === undefined) return new Complex(0);
-    moments.write(v, k, row);
-    const dot = (part: Float64Array | undefined): number =>
-      part?.reduce((sum, value, i) => sum + value * row[i], 0) ?? 0;
+    rows.write(part, k, row);
+    const dot = (splines: Float64Array | undefined): number =>
+      splines?.reduce((sum, value, i) => sum + value * row[i], 0) ?? 0;
     return new Complex(v(k, k) + dot(re), dot(im));
   });
   return {
@@ -88,7 +92,7 @@ export function solveOnNodes(
 /** The inner product of eq. (3.5), by a Gauss rule on each interval. */
 function galerkinTests(basis: CubicBasis): Test[] {
   const { nodes } = basis;
-  const grid = LegendreGrid.of(Math.max(4, Math.ceil(160 / nodes.length)));
+  const grid = LegendreGrid.of(Math.max(3, Math.ceil(200 / nodes.length)));
   return Array.from(nodes.subarray(1)).flatMap((to, first) =>
     Array.from(grid.nodes, (t, i) => {
       const width = to - nodes[first];

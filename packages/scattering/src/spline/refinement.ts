@@ -1,8 +1,10 @@
 // Splines to a tolerance: a coarse mesh is graded, and then ever more nodes are spread in the same proportions.
+import { EigenwaveError } from "@eigenwave/core";
 import { monotoneSpline } from "@eigenwave/math";
 import { climb, type Rung, roundingOf } from "../elastic/ladder";
 import { type Estimate, outgoing, type Request } from "../elastic/method";
 import { seedEdges } from "../mesh/panels";
+import { BandTable } from "./banded-moments";
 import { positionOf } from "./basis";
 import { grade, polyline } from "./grading";
 import { type Projection, solveOnNodes } from "./projection";
@@ -10,7 +12,7 @@ import { type Projection, solveOnNodes } from "./projection";
 const GRADED_NODES = 16;
 const GRADINGS = 2;
 const GROWTH = 1.5;
-const MAX_NODES = { galerkin: 450, collocation: 1000 };
+const MAX_NODES = { galerkin: 620, collocation: 1000, banded: 1000 };
 
 /** The momentum that lands in the middle of [−1, 1]. */
 export function naturalEta({ wave, k }: Request): number {
@@ -19,17 +21,23 @@ export function naturalEta({ wave, k }: Request): number {
 
 export function refineSplines(request: Request, eta: number, projection: Projection, omega: number): Estimate {
   const { wave, k } = request;
+  if (wave.band !== undefined && wave.finest < Infinity) {
+    throw new EigenwaveError("unsupported", "a potential that goes on beyond a jump would take too many splines");
+  }
+  const band = wave.band && new BandTable(wave, k);
+  const limit = MAX_NODES[band ? "banded" : projection];
   const pole = positionOf(k, eta);
   const seeds = Float64Array.from([...seedEdges(wave, k), Infinity], (q) => positionOf(q, eta));
-  const solve = (nodes: Float64Array): ReturnType<typeof solveOnNodes> => solveOnNodes(request, nodes, eta, projection);
+  const solve = (nodes: Float64Array): ReturnType<typeof solveOnNodes> =>
+    solveOnNodes(request, nodes, eta, projection, band);
   const start = nodesLike([seeds], pole)(GRADED_NODES);
   const { solution, sigma } = grade(start, solve, { omega, gradings: GRADINGS, sigma: 0, isScaled: true });
   // Grading alone would starve the faint tail, which counts at tight tolerances.
   const spread = nodesLike([solution.basis.nodes, seeds], pole);
 
   function* rungs(): Generator<Rung> {
-    const first = Math.min(MAX_NODES[projection] / GROWTH ** 2, Math.max(GRADED_NODES, 2 * seeds.length));
-    for (let count = first; count <= MAX_NODES[projection] + 0.5; count *= GROWTH) {
+    const first = Math.min(limit / GROWTH ** 2, Math.max(GRADED_NODES, 2 * seeds.length));
+    for (let count = first; count <= limit + 0.5; count *= GROWTH) {
       const nodes = spread(Math.round(count));
       const { iterated, weighted } = solve(nodes);
       const t = outgoing(iterated, k);
