@@ -8,9 +8,20 @@ export { type FieldToolkit, field } from "./fields/toolkit";
 export { defineKind, type KindDefinition, type KindFields, type ValueRules } from "./kind";
 export type { CriticalParameterProblem, RadialEquation, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 export type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
+export type {
+  ContinuousSpectrumPoint,
+  KdvParts,
+  KdvSpectrumProblem,
+  NormingConstant,
+  ResolvedKdvSpectrum,
+} from "./kinds/kdv-spectrum";
 export type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
+export type { PtPeriodicProblem, ResolvedPtPeriodic } from "./kinds/pt-periodic";
 export type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
 export type { ResolvedTransmission, TransmissionProblem } from "./kinds/transmission";
+export type { OscillatoryIvpProblem, ResolvedOscillatoryIvp, OscillatoryIvpParts, MarchingStep } from "./kinds/oscillatory-ivp";
+export type { ReggePolesProblem, ResolvedReggePoles, ReggePolesParts } from "./kinds/regge-poles";
+export type { CarrierDensityProblem, ResolvedCarrierDensity } from "./kinds/carrier-density";
 export type * from "./levels";
 export { forEachEntry, isSparse, SparseBuilder } from "./matrices/entries";
 export { parseMatrixMarket } from "./matrices/matrix-market";

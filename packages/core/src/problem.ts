@@ -3,9 +3,14 @@
 import type { Interval, RealFunction } from "@eigenwave/functions";
 import type { CriticalParameterProblem, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 import type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
+import type { KdvParts, KdvSpectrumProblem, ResolvedKdvSpectrum } from "./kinds/kdv-spectrum";
 import type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
+import type { PtPeriodicProblem, ResolvedPtPeriodic } from "./kinds/pt-periodic";
 import type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
 import type { ResolvedTransmission, TransmissionProblem } from "./kinds/transmission";
+import type { OscillatoryIvpProblem, ResolvedOscillatoryIvp, OscillatoryIvpParts } from "./kinds/oscillatory-ivp";
+import type { ReggePolesProblem, ResolvedReggePoles, ReggePolesParts } from "./kinds/regge-poles";
+import type { CarrierDensityProblem, ResolvedCarrierDensity } from "./kinds/carrier-density";
 import type { LevelParts, ResolvedBoundStates, ResolvedSturmLiouville } from "./levels";
 import type { MatrixEigenParts, MatrixEigenProblem, ResolvedMatrixEigen } from "./matrices/types";
 import type { ScatteringKinds } from "./scattering";
@@ -15,6 +20,9 @@ import type { Units } from "./units";
 export type Constant = number | string;
 
 export type IntervalInput = readonly [from: Constant, to: Constant];
+
+/** One number or a list of them; in code also a typed array. */
+export type PointsInput = Constant | ArrayLike<Constant>;
 
 export interface TableInput {
   readonly x: ArrayLike<number>;
@@ -113,10 +121,15 @@ export interface ProblemKinds extends ScatteringKinds {
   "critical-parameter": { problem: CriticalParameterProblem; resolved: ResolvedCriticalParameter; parts: unknown };
   "quasibound-states": { problem: QuasiboundStatesProblem; resolved: ResolvedQuasiboundStates; parts: unknown };
   "gap-states": { problem: GapStatesProblem; resolved: ResolvedGapStates; parts: GapParts };
+  "kdv-spectrum": { problem: KdvSpectrumProblem; resolved: ResolvedKdvSpectrum; parts: KdvParts };
+  "pt-periodic": { problem: PtPeriodicProblem; resolved: ResolvedPtPeriodic; parts: unknown };
   "matrix-eigen": { problem: MatrixEigenProblem; resolved: ResolvedMatrixEigen; parts: MatrixEigenParts };
   integral: { problem: IntegralProblem; resolved: ResolvedIntegral; parts: unknown };
   "phase-integral": { problem: PhaseIntegralProblem; resolved: ResolvedPhaseIntegral; parts: PhaseIntegralParts };
   transmission: { problem: TransmissionProblem; resolved: ResolvedTransmission; parts: unknown };
+  "oscillatory-ivp": { problem: OscillatoryIvpProblem; resolved: ResolvedOscillatoryIvp; parts: OscillatoryIvpParts };
+  "regge-poles": { problem: ReggePolesProblem; resolved: ResolvedReggePoles; parts: ReggePolesParts };
+  "carrier-density": { problem: CarrierDensityProblem; resolved: ResolvedCarrierDensity; parts: unknown };
 }
 
 export type Kind = keyof ProblemKinds;

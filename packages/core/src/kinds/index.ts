@@ -4,14 +4,19 @@ import { criticalParameter } from "./critical-parameter";
 import { crossSection } from "./cross-section";
 import { gapStates } from "./gap-states";
 import { integral } from "./integral";
+import { kdvSpectrum } from "./kdv-spectrum";
 import { matrixEigen } from "./matrix-eigen";
 import { phaseIntegral } from "./phase-integral";
 import { phaseShifts } from "./phase-shifts";
+import { ptPeriodic } from "./pt-periodic";
 import { quasiboundStates } from "./quasibound-states";
 import { scatteringLength } from "./scattering-length";
 import { sturmLiouville } from "./sturm-liouville";
 import { tMatrix } from "./t-matrix";
 import { transmission } from "./transmission";
+import { oscillatoryIvp } from "./oscillatory-ivp";
+import { reggePoles } from "./regge-poles";
+import { carrierDensity } from "./carrier-density";
 
 /** Each also has its types in `ProblemKinds`. */
 export const BUILTIN_KINDS: readonly KindDefinition[] = [
@@ -20,6 +25,8 @@ export const BUILTIN_KINDS: readonly KindDefinition[] = [
   criticalParameter,
   quasiboundStates,
   gapStates,
+  kdvSpectrum,
+  ptPeriodic,
   integral,
   matrixEigen,
   phaseIntegral,
@@ -28,4 +35,7 @@ export const BUILTIN_KINDS: readonly KindDefinition[] = [
   tMatrix,
   crossSection,
   transmission,
+  oscillatoryIvp,
+  reggePoles,
+  carrierDensity,
 ];
