@@ -123,6 +123,11 @@ test("selected vectors of a tight cluster are orthogonal", () => {
   );
 });
 
+test("selected vectors of the zero matrix are orthogonal", () => {
+  const bands = { d: range(210, () => 0), e: range(209, () => 0) };
+  expectEigenpairs(fromBands(bands), tridiagonalEigen(bands.d, bands.e, { select: { from: 0, to: 2 }, vectors: true }));
+});
+
 test("a window includes its ends, and may be empty", () => {
   const a = diagonal([3, 1, 2]);
   expect([...symmetricEigen(a, { select: { between: [1, 2] } }).values]).toEqual([1, 2]);
@@ -137,6 +142,17 @@ test("balancing recovers the eigenvalues of badly scaled matrices", () => {
   const drift = build(80, 80, (i, j) => (j === i + 1 ? 0.25 : j === i - 1 ? 4 : 0));
   for (const [i, value] of generalEigen(drift).values.re.entries())
     expect(value).toBeCloseTo(-2 * Math.cos(((i + 1) * Math.PI) / 81), 12);
+});
+
+test.each([
+  ["Frank", build(50, 50, (i, j) => (j >= i - 1 ? 50 - Math.max(i, j) : 0))],
+  ["nearly nilpotent", build(30, 30, (i, j) => (i === j + 1 ? 1 : j - i === 29 ? 1e-30 : 0))],
+])("balancing leaves each pair a small backward error in the given matrix: %s", (_name, a) => {
+  const { values, vectors } = generalEigen(a, { vectors: true });
+  for (const j of range(a.rows)) {
+    const v = build(a.rows, 1, (i) => at(vectors, i, j));
+    expect(distance(times(a, v), times(v, diagonal([[values.re[j], values.im[j]]])))).toBeLessThan(50 * EPS * size(a));
+  }
 });
 
 test("ml-matrix goes in and comes out, with its own eigenvalues", () => {

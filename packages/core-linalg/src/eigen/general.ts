@@ -5,6 +5,7 @@ import { columnNorms, copied, indices, modulus, submatrix, toDense } from "../ma
 import { type ComplexMatrixLike, type MatrixInput, matrixLike, readSquare } from "../matrices/input";
 import { balancingExponents, isolate, similar } from "./balance";
 import { toUnitSize, withFixedPhase } from "./pencil";
+import { polished } from "./polish";
 import { diagonalOf, schurForm } from "./schur";
 import { type EigenOptions, selectedRange } from "./selection";
 import type { IfVectors } from "./symmetric";
@@ -64,7 +65,10 @@ export function unsymmetricEigen(matrix: StoredMatrix, options: GeneralEigenOpti
     const pick = (part: Float64Array): Float64Array => Float64Array.from(places, (i) => part[i] * unit);
     const values = { re: pick(re), im: pick(im) };
     if (z === undefined) return { values, firstIndex: from, vectors: undefined };
-    const inOrder = unbalanced(product(z, triangularEigenvectors(t, places)).toDense(), exponents);
+    let inOrder = product(z, triangularEigenvectors(t, places)).toDense();
+    if (exponents.some((exponent) => exponent !== exponents[0])) {
+      inOrder = polished(permuted, values, unbalanced(inOrder, exponents));
+    }
     const vectors = submatrix(
       inOrder,
       indices(n).sort((i, j) => order[i] - order[j]),

@@ -88,7 +88,7 @@ function inverseIteration(t: Tridiagonal, values: Float64Array): DenseMatrix | u
     shift = Math.max(value, shift + Number.EPSILON * norm);
     const shifted = { below: offDiagonal, diagonal: diagonal.map((entry) => entry - shift), above: offDiagonal };
     const factors = tridiagonalLu(shifted, { perturb: true });
-    const neighbours = found.filter((_, i) => value - values[i] < CLOSE * norm);
+    const neighbours = found.filter((_, i) => value - values[i] <= CLOSE * norm);
     let x = random(n);
     for (let step = 0; step < 3; step++) {
       x = factors.solve(x);

@@ -37,7 +37,8 @@ export const dense: Solver<"matrix-eigen", { readonly force: boolean }> = {
   description: "Direct reduction to tridiagonal or Schur form, with error bounds from the residuals.",
   kinds: ["matrix-eigen"],
   features: FEATURES,
-  priority: 100,
+  // Just under prqi/projected, which takes only Hermitian problems with a start.
+  priority: 99,
   options: {
     force: field.boolean().describe("Take even a large sparse problem that suits core-linalg/krylov.").default(false),
   },
