@@ -6,6 +6,7 @@ export type { Scope } from "./fields/scope";
 export type { Fields, FieldValues } from "./fields/structures";
 export { type FieldToolkit, field } from "./fields/toolkit";
 export { defineKind, type KindDefinition, type KindFields, type ValueRules } from "./kind";
+export type { CarrierDensityProblem, ResolvedCarrierDensity } from "./kinds/carrier-density";
 export type { CriticalParameterProblem, RadialEquation, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 export type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 export type {
@@ -15,13 +16,17 @@ export type {
   NormingConstant,
   ResolvedKdvSpectrum,
 } from "./kinds/kdv-spectrum";
+export type {
+  MarchingStep,
+  OscillatoryIvpParts,
+  OscillatoryIvpProblem,
+  ResolvedOscillatoryIvp,
+} from "./kinds/oscillatory-ivp";
 export type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
 export type { PtPeriodicProblem, ResolvedPtPeriodic } from "./kinds/pt-periodic";
 export type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
+export type { ReggePolesParts, ReggePolesProblem, ResolvedReggePoles } from "./kinds/regge-poles";
 export type { ResolvedTransmission, TransmissionProblem } from "./kinds/transmission";
-export type { OscillatoryIvpProblem, ResolvedOscillatoryIvp, OscillatoryIvpParts, MarchingStep } from "./kinds/oscillatory-ivp";
-export type { ReggePolesProblem, ResolvedReggePoles, ReggePolesParts } from "./kinds/regge-poles";
-export type { CarrierDensityProblem, ResolvedCarrierDensity } from "./kinds/carrier-density";
 export type * from "./levels";
 export { forEachEntry, isSparse, SparseBuilder } from "./matrices/entries";
 export { parseMatrixMarket } from "./matrices/matrix-market";

@@ -1,16 +1,16 @@
 // Problems as users write them.
 
 import type { Interval, RealFunction } from "@eigenwave/functions";
+import type { CarrierDensityProblem, ResolvedCarrierDensity } from "./kinds/carrier-density";
 import type { CriticalParameterProblem, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 import type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 import type { KdvParts, KdvSpectrumProblem, ResolvedKdvSpectrum } from "./kinds/kdv-spectrum";
+import type { OscillatoryIvpParts, OscillatoryIvpProblem, ResolvedOscillatoryIvp } from "./kinds/oscillatory-ivp";
 import type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
 import type { PtPeriodicProblem, ResolvedPtPeriodic } from "./kinds/pt-periodic";
 import type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
+import type { ReggePolesParts, ReggePolesProblem, ResolvedReggePoles } from "./kinds/regge-poles";
 import type { ResolvedTransmission, TransmissionProblem } from "./kinds/transmission";
-import type { OscillatoryIvpProblem, ResolvedOscillatoryIvp, OscillatoryIvpParts } from "./kinds/oscillatory-ivp";
-import type { ReggePolesProblem, ResolvedReggePoles, ReggePolesParts } from "./kinds/regge-poles";
-import type { CarrierDensityProblem, ResolvedCarrierDensity } from "./kinds/carrier-density";
 import type { LevelParts, ResolvedBoundStates, ResolvedSturmLiouville } from "./levels";
 import type { MatrixEigenParts, MatrixEigenProblem, ResolvedMatrixEigen } from "./matrices/types";
 import type { ScatteringKinds } from "./scattering";

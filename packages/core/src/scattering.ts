@@ -13,7 +13,7 @@ type OpticalPart = FunctionInput | WithComplexStrength<TermInput> | { readonly i
 
 export type OpticalPotentialInput = OpticalPart | readonly OpticalPart[];
 
-interface ScatteringFields extends CommonFields {
+export interface ScatteringFields extends CommonFields {
   readonly potential: OpticalPotentialInput;
   /** ħ²/2m; 1 by default. */
   readonly kinetic?: Constant;

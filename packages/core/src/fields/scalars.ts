@@ -132,3 +132,14 @@ export function numbers(): Field<Float64Array> {
     return copy;
   });
 }
+
+/** One number, or a list of at least one. */
+export function points(): Field<Float64Array> {
+  const [one, many] = [number(), numbers()];
+  return new Field({ anyOf: [one.schema, { ...many.schema, minItems: 1 }] }, (value, path, scope) => {
+    if (typeof value !== "object") return Float64Array.of(one.read(value, path, scope));
+    const list = many.read(value, path, scope);
+    if (list.length === 0) throw mismatch(path, "at least one point", value);
+    return list;
+  });
+}

@@ -1,22 +1,22 @@
 import type { KindDefinition } from "../kind";
 import { boundStates } from "./bound-states";
+import { carrierDensity } from "./carrier-density";
 import { criticalParameter } from "./critical-parameter";
 import { crossSection } from "./cross-section";
 import { gapStates } from "./gap-states";
 import { integral } from "./integral";
 import { kdvSpectrum } from "./kdv-spectrum";
 import { matrixEigen } from "./matrix-eigen";
+import { oscillatoryIvp } from "./oscillatory-ivp";
 import { phaseIntegral } from "./phase-integral";
 import { phaseShifts } from "./phase-shifts";
 import { ptPeriodic } from "./pt-periodic";
 import { quasiboundStates } from "./quasibound-states";
+import { reggePoles } from "./regge-poles";
 import { scatteringLength } from "./scattering-length";
 import { sturmLiouville } from "./sturm-liouville";
 import { tMatrix } from "./t-matrix";
 import { transmission } from "./transmission";
-import { oscillatoryIvp } from "./oscillatory-ivp";
-import { reggePoles } from "./regge-poles";
-import { carrierDensity } from "./carrier-density";
 
 /** Each also has its types in `ProblemKinds`. */
 export const BUILTIN_KINDS: readonly KindDefinition[] = [

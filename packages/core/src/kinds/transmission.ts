@@ -36,15 +36,19 @@ export interface ResolvedTransmission extends ResolvedCommon {
   readonly energies: readonly number[];
 }
 
-const fields = {
+/** A potential between two flat leads. */
+export const barrierFields = {
   potential: potential().describe("V, which keeps its end values outside the domain."),
   domain: domain.describe("[a, b], both finite. By default the range of a table."),
   ...kineticFields,
-  energies: oneOrMore(number()).describe("The energy, or a list of them."),
 };
 
-function resolve(given: FieldValues<typeof fields>, scope: Scope): KindFields<ResolvedTransmission> {
-  const { potential, units, energies } = given;
+const fields = { ...barrierFields, energies: oneOrMore(number()).describe("The energy, or a list of them.") };
+
+export function resolveBarrier(
+  given: FieldValues<typeof barrierFields>,
+): Omit<KindFields<ResolvedTransmission>, "energies"> {
+  const { potential, units } = given;
   const domain = resolveDomain(given.domain, { potential });
   if (!isFiniteDomain(domain)) {
     throw invalid(
@@ -56,11 +60,18 @@ function resolve(given: FieldValues<typeof fields>, scope: Scope): KindFields<Re
     if (Number.isFinite(potential(end))) continue;
     throw invalid("potential", `must be finite at the ends of the domain, but is ${potential(end)} at x = ${end}`);
   }
+  return { potential, domain, kinetic: resolveKinetic(given), units };
+}
+
+function resolve(given: FieldValues<typeof fields>, scope: Scope): KindFields<ResolvedTransmission> {
+  const { energies } = given;
+  const barrier = resolveBarrier(given);
+  const { potential, domain } = barrier;
   const threshold = Math.max(potential(domain[0]), potential(domain[1]));
   if (energies.some((energy) => energy <= threshold)) {
     scope.warnings.push(`Up to E = ${brief(threshold)}, the potential's higher end, nothing is transmitted.`);
   }
-  return { potential, domain, kinetic: resolveKinetic(given), units, energies };
+  return { ...barrier, energies };
 }
 
 export const transmission = defineKind({

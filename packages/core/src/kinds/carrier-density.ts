@@ -1,0 +1,60 @@
+import type { Interval } from "@eigenwave/functions";
+import { invalid } from "../errors";
+import { shownInterval } from "../fields/domain";
+import { formula } from "../fields/functions";
+import { choice, interval, points } from "../fields/scalars";
+import type { FieldValues } from "../fields/structures";
+import { defineKind, type KindFields } from "../kind";
+import type { Constant, IntervalInput, PointsInput } from "../problem";
+import { brief } from "./scattering-fields";
+import { barrierFields, type ResolvedTransmission, resolveBarrier, type TransmissionProblem } from "./transmission";
+
+export interface CarrierDensityProblem extends Omit<TransmissionProblem, "kind" | "energies"> {
+  readonly kind: "carrier-density";
+  /** f, the weight of the incoming wave of unit amplitude and wavenumber k: a formula in k. */
+  readonly distribution: Constant | ((k: number) => number);
+  /** The range of k; [0, "inf"] by default. */
+  readonly wavenumbers?: IntervalInput;
+  /** The end at which the waves enter; "right" by default. */
+  readonly injection?: "left" | "right";
+  readonly at: PointsInput;
+}
+
+export interface ResolvedCarrierDensity extends Omit<ResolvedTransmission, "kind" | "energies"> {
+  readonly kind: "carrier-density";
+  readonly distribution: (k: number) => number;
+  readonly wavenumbers: Interval;
+  readonly injection: "left" | "right";
+  /** Inside the domain. */
+  readonly at: Float64Array;
+}
+
+const fields = {
+  ...barrierFields,
+  distribution: formula(["k"]).describe("f: the weight of the incoming wave of wavenumber k, as a formula in k."),
+  wavenumbers: interval().describe("The range of k.").default([0, "inf"]),
+  injection: choice(["left", "right"]).describe("The end at which the waves enter.").default("right"),
+  at: points().describe("Where the density is wanted."),
+};
+
+function resolve(given: FieldValues<typeof fields>): KindFields<ResolvedCarrierDensity> {
+  const { distribution, wavenumbers, injection, at } = given;
+  const barrier = resolveBarrier(given);
+  const { domain } = barrier;
+  if (wavenumbers[0] < 0) throw invalid("wavenumbers", `cannot be negative, got ${shownInterval(wavenumbers)}`);
+  const stray = at.findIndex((x) => x < domain[0] || x > domain[1]);
+  if (stray >= 0) throw invalid(`at[${stray}]`, `${at[stray]} lies outside the domain, ${shownInterval(domain)}`);
+  return { ...barrier, distribution, wavenumbers, injection, at };
+}
+
+export const carrierDensity = defineKind({
+  name: "carrier-density",
+  description: "The density at each point, then the current, of waves injected at one end of a device.",
+  fields,
+  variables: ["x", "r", "k"],
+  resolve,
+  values: {
+    count: ({ at }) => at.length + 1,
+    label: (index, { at }) => (index < at.length ? `n(${brief(at[index])})` : "j"),
+  },
+});
