@@ -107,6 +107,9 @@ importers:
       '@eigenwave/functions':
         specifier: workspace:^
         version: link:../functions
+      '@eigenwave/prqi':
+        specifier: workspace:^
+        version: link:../prqi
       '@eigenwave/quadrature':
         specifier: workspace:^
         version: link:../quadrature
@@ -119,6 +122,9 @@ importers:
       '@eigenwave/shooting':
         specifier: workspace:^
         version: link:../shooting
+      '@eigenwave/wkb':
+        specifier: workspace:^
+        version: link:../wkb
     devDependencies:
       commander:
         specifier: ^14.0.0
@@ -228,6 +234,21 @@ importers:
       vitest:
         specifier: '>=3.1'
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1))
+
+  packages/wkb:
+    dependencies:
+      '@eigenwave/core':
+        specifier: workspace:^
+        version: link:../core
+      '@eigenwave/functions':
+        specifier: workspace:^
+        version: link:../functions
+      '@eigenwave/math':
+        specifier: workspace:^
+        version: link:../math
+      '@eigenwave/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
 
   test-fixtures:
     dependencies:

@@ -1,4 +1,5 @@
 import coreLinalg from "@eigenwave/core-linalg";
+import prqi from "@eigenwave/prqi";
 import quadrature from "@eigenwave/quadrature";
 import {
   createRegistry,
@@ -10,11 +11,12 @@ import {
 } from "@eigenwave/registry";
 import scattering from "@eigenwave/scattering";
 import shooting from "@eigenwave/shooting";
+import wkb from "@eigenwave/wkb";
 
 export * from "@eigenwave/registry";
 
 /** The method packages. Pass them to `createRegistry` along with plugins of your own. */
-export const builtinPlugins: readonly Plugin[] = [shooting, scattering, quadrature, coreLinalg];
+export const builtinPlugins: readonly Plugin[] = [shooting, wkb, scattering, quadrature, coreLinalg, prqi];
 
 let registry: Registry | undefined;
 

@@ -25,5 +25,7 @@ export const METHOD_PACKAGES: readonly MethodPackage[] = [
   },
   { name: "scattering", defaultFor: [], load: () => import("@eigenwave/scattering") },
   { name: "quadrature", defaultFor: ["integral", "phase-integral"], load: () => import("@eigenwave/quadrature") },
-  { name: "core-linalg", defaultFor: ["matrix-eigen"], load: () => import("@eigenwave/core-linalg") },
+  { name: "core-linalg", defaultFor: [], load: () => import("@eigenwave/core-linalg") },
+  { name: "prqi", defaultFor: ["matrix-eigen", "gap-states"], load: () => import("@eigenwave/prqi") },
+  { name: "wkb", defaultFor: [], load: () => import("@eigenwave/wkb") },
 ];

@@ -1,0 +1,61 @@
+// The WKB marching schemes of first and second order: eqs. (2.13) and (2.14) of Körner, Arnold and Döpfner (2022).
+import { Complex } from "@eigenwave/math";
+import type { Transfer } from "../march/wave";
+import { type Method, transferOf } from "./method";
+import { derivative, power, product } from "./series";
+import { EVALUATIONS_PER_STEP, type WkbBasis, type WkbEnd, wkbBasis } from "./wkb-basis";
+
+const I = new Complex(0, 1);
+
+/** Both are computed, and the march goes on with the one of this order. */
+export function wkbMarching(order: 1 | 2): Method {
+  return {
+    name: "wkb",
+    order: 1,
+    expansions: EVALUATIONS_PER_STEP,
+    step(coefficient, from, to) {
+      const basis = wkbBasis(coefficient, from, to);
+      if (basis === undefined) return undefined;
+      const pair = schemes(basis, to - from);
+      return { kept: pair[order - 1], other: pair[2 - order], phaseDoubt: basis.phaseDoubt };
+    },
+  };
+}
+
+/** b₀ to b₃. */
+function couplings({ b, speed }: WkbEnd): number[] {
+  const inverse = power(speed, -1).map((term) => term / 2);
+  const values: number[] = [];
+  for (let rest = b; rest.length > 0; ) {
+    const next = product(rest, inverse);
+    values.push(next[0]);
+    rest = derivative(next);
+  }
+  return values;
+}
+
+/** Each is Z ← [[1 + d, conj m], [m, 1 + conj d]]·Z. The phase is counted from the start of the step. */
+function schemes(basis: WkbBasis, step: number): [first: Transfer, second: Transfer] {
+  const { start, end, phase } = basis;
+  const [before, after] = [couplings(start), couplings(end)];
+  const turn = Complex.polar(1, 2 * phase);
+  const h1 = new Complex(-2 * Math.sin(phase) ** 2, turn.im);
+  const h2 = h1.sub(I.mul(2 * phase));
+  const leading = turn.mul(after[0]).sub(before[0]).mul(I).neg();
+  const m = leading.add(turn.mul(after[1]).sub(before[1])).add(h1.mul(I).mul(after[2])).sub(h2.mul(after[3]));
+  const d = I.mul(-(end.b[0] * after[0] + start.b[0] * before[0]) / 2)
+    .sub(h1.conj().mul(before[0] * after[0]))
+    .add(h2.conj().mul(I.mul(after[1] * (before[0] - after[0]))));
+  return [throughZ(basis, step, leading.add(h1.mul(after[1])), new Complex(0)), throughZ(basis, step, m, d)];
+}
+
+/** Eqs. (2.8) and (2.10), there and back. For a real solution z₁ is i·conj z₂. */
+function throughZ({ start, end, phase }: WkbBasis, step: number, m: Complex, d: Complex): Transfer {
+  const back = Complex.polar(1, -phase);
+  return transferOf(step, (value, slope) => {
+    const [amplitude, amplitudeSlope] = start.amplitude;
+    const z = new Complex(value / amplitude, slope * amplitude - value * amplitudeSlope);
+    const u = m.mul(I).mul(z.conj()).add(d.conj().add(1).mul(z)).mul(back);
+    return [u.re * end.amplitude[0], u.im / end.amplitude[0] + u.re * end.amplitude[1]];
+  });
+}

@@ -1,0 +1,45 @@
+// The step of Handley, Lasenby and Hobson's RKWKB, as eqs. (4.1) to (4.5) of Körner, Arnold and Döpfner (2022) give it:
+// φ and φ′ are each matched to a pair of WKB solutions, of third order for the step and of second for its estimate.
+import { Complex } from "@eigenwave/math";
+import type { Transfer } from "../march/wave";
+import { type Method, transferOf } from "./method";
+import { derivative, power, product } from "./series";
+import { EVALUATIONS_PER_STEP, type WkbBasis, type WkbEnd, wkbBasis } from "./wkb-basis";
+
+export const rkwkb: Method = {
+  name: "wkb",
+  order: 1,
+  expansions: EVALUATIONS_PER_STEP,
+  step(coefficient, from, to) {
+    const basis = wkbBasis(coefficient, from, to);
+    if (basis === undefined) return undefined;
+    return { kept: matched(basis, to - from, 3), other: matched(basis, to - from, 2), phaseDoubt: basis.phaseDoubt };
+  },
+};
+
+/** ln |f₊|, f₊′/f₊ and f₊″/f₊. The third order adds φ₃ = b/2√a to the logarithm. */
+function solutionAt({ root, amplitude, b, speed }: WkbEnd, order: 2 | 3): [number, Complex, Complex] {
+  const third = product(b, power(root, -1)).map((term) => (order === 3 ? term / 2 : 0));
+  const logSlope = product(derivative(amplitude), power(amplitude, -1));
+  const first = new Complex(logSlope[0] + third[1], speed[0]);
+  const second = first.mul(first).add(new Complex(logSlope[1] + 2 * third[2], speed[1]));
+  return [Math.log(amplitude[0]) + third[0], first, second];
+}
+
+function matched({ start, end, phase }: WkbBasis, step: number, order: 2 | 3): Transfer {
+  const [logSize, first, second] = solutionAt(start, order);
+  const [endLogSize, endFirst] = solutionAt(end, order);
+  const wave = Complex.polar(Math.exp(endLogSize - logSize), phase);
+  // For a real solution the terms in f₋ are the conjugates of those in f₊, which is 1 at the start.
+  return transferOf(step, (value, slope) => {
+    const curvature = -(start.root[0] ** 2) * value;
+    const gamma = first
+      .conj()
+      .mul(-value)
+      .add(slope)
+      .div(new Complex(0, 2 * first.im));
+    const wronskian = new Complex(0, 2 * second.mul(first.conj()).im);
+    const delta = first.mul(curvature).sub(second.mul(slope)).conj().div(wronskian);
+    return [2 * gamma.mul(wave).re, 2 * delta.mul(wave).mul(endFirst).re];
+  });
+}

@@ -1,0 +1,66 @@
+// The functions of section 2 of Körner, Arnold and Döpfner (2022), on a step scaled to t in [0, 1]. With a replaced by
+// step²·a/ε², every ε of their formulas is 1, and a step backwards is like any other.
+import { clenshawCurtis, type Rule } from "@eigenwave/quadrature";
+import type { Coefficient } from "../march/coefficient";
+import { derivative, power, product, type Series } from "./series";
+
+/** Series about one end of the step. */
+export interface WkbEnd {
+  /** √a and a^(−1/4). */
+  readonly root: Series;
+  readonly amplitude: Series;
+  /** Eq. (2.5). */
+  readonly b: Series;
+  /** The derivative of the phase (2.7). */
+  readonly speed: Series;
+}
+
+export interface WkbBasis {
+  readonly start: WkbEnd;
+  readonly end: WkbEnd;
+  readonly phase: number;
+  /** How far the rule on every other node is from `phase`, beyond rounding. */
+  readonly phaseDoubt: number;
+}
+
+/** As in their Fig. 9. */
+const PHASE_NODES = 15;
+/** b₃ needs the fifth derivative of a. */
+const TERMS = 6;
+export const EVALUATIONS_PER_STEP = PHASE_NODES;
+
+let rules: readonly [fine: Rule, coarse: Rule] | undefined;
+
+/** Undefined unless a is positive on all of the step. */
+export function wkbBasis(coefficient: Coefficient, from: number, to: number): WkbBasis | undefined {
+  const step = to - from;
+  const within = from + step / 2;
+  const [first, last] = [from, to].map((x) => coefficient.series(x, step, TERMS, within));
+  if (!(first[0] > 0 && last[0] > 0)) return undefined;
+  const [start, end] = [first, last].map(wkbEnd);
+  rules ??= [clenshawCurtis(PHASE_NODES), clenshawCurtis((PHASE_NODES + 1) / 2)];
+  const [fine, coarse] = rules;
+  let [phase, rough] = [0, 0];
+  for (let j = 0; j < PHASE_NODES; j++) {
+    const speed =
+      j === 0 || j === PHASE_NODES - 1
+        ? (j === 0 ? start : end).speed[0]
+        : speedOf(coefficient.series(within + (step * fine.nodes[j]) / 2, step, 3, within));
+    phase += (fine.weights[j] * speed) / 2;
+    if (j % 2 === 0) rough += (coarse.weights[j / 2] * speed) / 2;
+  }
+  const phaseDoubt = Math.max(Math.abs(phase - rough) - 8 * Number.EPSILON * Math.abs(phase), 0);
+  return Number.isFinite(phase) ? { start, end, phase, phaseDoubt } : undefined;
+}
+
+function wkbEnd(a: Series): WkbEnd {
+  const root = power(a, 0.5);
+  const amplitude = power(a, -0.25);
+  const b = product(amplitude, derivative(derivative(amplitude))).map((term) => -term / 2);
+  return { root, amplitude, b, speed: b.map((term, k) => root[k] - term) };
+}
+
+/** √a − b, written out. */
+function speedOf([a, slope, halfCurvature]: Series): number {
+  return Math.sqrt(a) * (1 + ((5 / 32) * (slope / a) ** 2 - halfCurvature / (4 * a)) / a);
+}

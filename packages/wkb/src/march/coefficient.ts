@@ -1,0 +1,51 @@
+// Every marching problem is brought to the form φ″ + Q·φ = 0.
+import { invalid, type RealFunction } from "@eigenwave/core";
+
+/** Q = (shift + sign·f)/divisor. */
+export class Coefficient {
+  readonly f: RealFunction;
+  /** The size of what cancels in Q, whose rounding it inherits. */
+  readonly offset: number;
+  private readonly field: string;
+  private readonly sign: number;
+  private readonly shift: number;
+  private readonly divisor: number;
+
+  /** `field` is the problem's name for f. */
+  constructor(f: RealFunction, field: string, sign: 1 | -1, shift: number, divisor: number) {
+    this.f = f;
+    this.field = field;
+    this.sign = sign;
+    this.shift = shift;
+    this.divisor = divisor;
+    this.offset = Math.abs(shift) / divisor;
+  }
+
+  /** Where f is 0/0 or infinite at this very point, `aside` is added to it. */
+  at(x: number, aside: number): number {
+    let value = this.f(x);
+    if (!Number.isFinite(value)) value = this.f(x + aside);
+    const q = (this.shift + this.sign * value) / this.divisor;
+    if (Number.isFinite(q)) return q;
+    throw invalid(this.field, `is ${Number.isFinite(value) ? "too large for double precision" : value} at x = ${x}`);
+  }
+
+  /** The series of step²·Q(x + step·t), which is the coefficient of the equation in t. */
+  series(x: number, step: number, length: number, within: number): number[] {
+    const terms = new Array<number>(length).fill(NaN);
+    this.f.taylor?.(x, step, terms, within);
+    const factor = (step / this.divisor) * step;
+    for (let k = 0; k < length; k++) terms[k] = ((k === 0 ? this.shift : 0) + this.sign * terms[k]) * factor;
+    return terms;
+  }
+}
+
+/** Q = (E − V)/kinetic. */
+export function schroedingerCoefficient(potential: RealFunction, kinetic: number, energy: number): Coefficient {
+  return new Coefficient(potential, "potential", -1, energy, kinetic);
+}
+
+/** A shift from x, in the direction of `step`, that clears the uncertainty of a breakpoint there. */
+export function nudge(x: number, step: number): number {
+  return Math.sign(step) * Math.min(Number.EPSILON * Math.max(8 * Math.abs(x), Math.abs(step)), Math.abs(step) / 4);
+}

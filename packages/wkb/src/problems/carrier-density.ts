@@ -1,0 +1,75 @@
+// The density and the current (1.3) of Körner, Arnold and Döpfner (2022): integrals over the incoming wavenumber k.
+import { invalid, type ResolvedCarrierDensity, type SolverContext, type SolverOutputBase } from "@eigenwave/core";
+import { integrate } from "@eigenwave/quadrature";
+import type { Scheme } from "../march/scheme";
+import { Device, type Estimate } from "./open-boundary";
+
+/** For each integral. */
+const MOST_WAVENUMBERS = 200_000;
+
+export function solveCarrierDensity(
+  problem: ResolvedCarrierDensity,
+  scheme: Scheme,
+  context: SolverContext<unknown>,
+): SolverOutputBase {
+  const { at, injection, kinetic, wavenumbers, tolerance, absoluteTolerance } = problem;
+  const direction = injection === "right" ? 1 : -1;
+  const places = [...at.keys()].sort((i, j) => direction * (at[i] - at[j]));
+  const points = places.map((place) => at[place]);
+  const device = new Device(problem, injection, points);
+  const integrands = integrandsOf(problem, device, scheme);
+  // The other lead opens with a square root.
+  const breakpoints = device.exit > device.entrance ? [Math.sqrt((device.exit - device.entrance) / kinetic)] : [];
+  const checkpoint = (): void => context.checkpoint();
+  const doubts = new Set(device.route.doubts);
+
+  function integral(part: number): Estimate {
+    context.progress(part / (at.length + 1));
+    // The marching error is integrated by the trapezoidal rule, on the wavenumbers that the integral itself takes.
+    const errors = new Map<number, number>();
+    const integrand = (k: number): number => {
+      const parts = integrands(k);
+      errors.set(k, parts?.[2 * part + 1] ?? 0);
+      return parts?.[2 * part] ?? 0;
+    };
+    const accuracy = { tolerance: tolerance / 2, absoluteTolerance: absoluteTolerance / 2 };
+    const settings = { ...accuracy, breakpoints, checkpoint, maxEvaluations: MOST_WAVENUMBERS };
+    const found = integrate(integrand, ...wavenumbers, settings);
+    for (const doubt of found.doubts) doubts.add(doubt);
+    return { value: found.value, error: found.error + trapezoid([...errors].sort((a, b) => a[0] - b[0])) };
+  }
+
+  const values = new Array<Estimate>(at.length);
+  for (const [part, place] of places.entries()) values[place] = integral(part);
+  const flux = integral(at.length);
+  const epsilon = Math.sqrt(kinetic);
+  values.push({ value: -direction * epsilon * flux.value + 0, error: epsilon * flux.error });
+  return { values, doubts: [...doubts] };
+}
+
+/** f·|ψ|² at each point, then f·k·T, each followed by its error. One march serves all the integrals. */
+function integrandsOf(
+  { distribution, kinetic, tolerance }: ResolvedCarrierDensity,
+  device: Device,
+  scheme: Scheme,
+): (k: number) => Float64Array | undefined {
+  const known = new Map<number, Float64Array>();
+  // Resonances amplify errors, and the integration needs an integrand that is smooth beyond its tolerance.
+  const localTolerance = scheme.firstTolerance(tolerance / 1000);
+  return (k) => {
+    if (known.has(k)) return known.get(k);
+    const weight = distribution(k);
+    if (!Number.isFinite(weight)) throw invalid("distribution", `is ${weight} at k = ${k}`);
+    const surplus = kinetic * k * k;
+    if (weight === 0 || surplus === 0) return undefined;
+    const { densities, transmission } = device.state(scheme, device.entrance + surplus, surplus)(localTolerance);
+    const flux = { value: k * transmission.value, error: k * transmission.error };
+    const parts = [...densities, flux].flatMap(({ value, error }) => [weight * value, Math.abs(weight) * error]);
+    known.set(k, Float64Array.from(parts));
+    return known.get(k);
+  };
+}
+
+function trapezoid(samples: readonly (readonly [x: number, y: number])[]): number {
+  return samples.slice(1).reduce((sum, [x, y], j) => sum + ((x - samples[j][0]) * (y + samples[j][1])) / 2, 0);
+}

@@ -1,0 +1,86 @@
+// The open-boundary problem (1.2) of Körner, Arnold and Döpfner (2022). The wave that leaves is marched back to the
+// end where the wave enters, which is the stable direction, and is then scaled to an incoming amplitude of 1.
+import type { ResolvedTransmission } from "@eigenwave/core";
+import { Complex } from "@eigenwave/math";
+import { schroedingerCoefficient } from "../march/coefficient";
+import { type Route, routeOf } from "../march/route";
+import { type Course, type Scheme, StepLog } from "../march/scheme";
+import { Wave } from "../march/wave";
+
+export interface Estimate {
+  readonly value: number;
+  readonly error: number;
+}
+
+export interface ScatteringState {
+  readonly transmission: Estimate;
+  /** |ψ|² at each point. */
+  readonly densities: readonly Estimate[];
+}
+
+export class Device {
+  readonly route: Route;
+  /** The potential of the lead by which the wave enters, and of the other. */
+  readonly entrance: number;
+  readonly exit: number;
+  private readonly barrier: Pick<ResolvedTransmission, "potential" | "kinetic">;
+  /** The points in the order of travel, then the entrance. */
+  private readonly points: readonly number[];
+
+  /** `points` lie in the domain, and rise if the wave enters on the right; else they fall. */
+  constructor(
+    barrier: Pick<ResolvedTransmission, "potential" | "kinetic" | "domain">,
+    injection: "left" | "right",
+    points: readonly number[],
+  ) {
+    const { potential, domain } = barrier;
+    const [from, to] = injection === "right" ? domain : domain.toReversed();
+    this.barrier = barrier;
+    this.route = routeOf(potential, from, to);
+    this.entrance = potential(to);
+    this.exit = potential(from);
+    this.points = [...points, to];
+  }
+
+  /** The state as a function of the local tolerance. `surplus`, the kinetic energy at the entrance, is positive. */
+  state(scheme: Scheme, energy: number, surplus = energy - this.entrance): (local: number) => ScatteringState {
+    const { route, points, entrance, exit } = this;
+    const { potential, kinetic } = this.barrier;
+    const direction = Math.sign(route.to - route.from);
+    const exitSurplus = exit === entrance ? surplus : energy - exit;
+    const incoming = Math.sqrt(surplus / kinetic);
+    // Imaginary where the other lead is closed.
+    const outgoing = new Complex(exitSurplus / kinetic).sqrt();
+    const course: Course = {
+      coefficient: schroedingerCoefficient(potential, kinetic, energy),
+      route,
+      start: Wave.of(new Complex(1), outgoing.mul(new Complex(0, -direction))),
+      points,
+    };
+    // Just above a lead's potential, the rounding of that shows.
+    const nearness = Math.abs(entrance / surplus) + (Math.abs(exit / exitSurplus) || 0);
+    const rounding = Number.EPSILON * (4 + nearness / 2);
+
+    return (localTolerance) => {
+      const waves = scheme.march(course, localTolerance, new StepLog());
+      const last = waves.pop() as Wave;
+      const size = last.slope.sub(last.value.mul(new Complex(0, direction * incoming))).abs();
+      const doubt = (last.slopeError + incoming * last.valueError) / size + rounding;
+      const squared = (amplitude: number, error: number, logScale: number): Estimate => {
+        const factor = ((2 * incoming) / size) * Math.exp(logScale - last.logScale);
+        const value = (factor * amplitude) ** 2;
+        const highest = doubt < 1 ? (factor * (error + amplitude * doubt)) / (1 - doubt) : Infinity;
+        return { value, error: highest * (2 * factor * amplitude + highest) };
+      };
+      const passed = squared(1, 0, 0);
+      const flux = outgoing.re / incoming;
+      return {
+        transmission: {
+          value: Math.min(flux * passed.value, 1),
+          error: flux === 0 ? 0 : Math.min(Math.max(flux * passed.error || 0, Number.MIN_VALUE, doubt < 1 ? 0 : 1), 1),
+        },
+        densities: waves.map((wave) => squared(wave.valueSize, wave.valueError, wave.logScale)),
+      };
+    };
+  }
+}

@@ -1,0 +1,23 @@
+import type { ResolvedTransmission, SolverContext, SolverOutputBase } from "@eigenwave/core";
+import { excessOf, refined, type Scheme } from "../march/scheme";
+import { Device } from "./open-boundary";
+
+export function solveTransmission(
+  problem: ResolvedTransmission,
+  scheme: Scheme,
+  context: SolverContext<unknown>,
+): SolverOutputBase {
+  const { energies, tolerance } = problem;
+  const device = new Device(problem, "right", []);
+  const values = energies.map((energy, j) => {
+    context.progress(j / energies.length);
+    if (energy <= Math.max(device.entrance, device.exit)) return { value: 0, error: 0 };
+    const state = device.state(scheme, energy);
+    const { value, error } = refined(scheme, tolerance / 4, (localTolerance) => {
+      const { transmission } = state(localTolerance);
+      return { ...transmission, excess: excessOf(transmission.error, transmission.value, problem) };
+    });
+    return { value, error };
+  });
+  return { values, doubts: device.route.doubts };
+}
