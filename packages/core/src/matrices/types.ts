@@ -63,7 +63,20 @@ export interface ResolvedMatrixEigen extends ResolvedCommon {
   readonly start: Vector | undefined;
 }
 
+/** One iterate of a Rayleigh quotient iteration. */
+export interface RqiStep {
+  /** The Rayleigh quotient. */
+  readonly value: number;
+  readonly residual: number;
+  /** The next shift is value − i·gamma. */
+  readonly gamma: number;
+  /** From the start, in radians and in the norm of M. */
+  readonly angle: number;
+}
+
 export interface MatrixEigenParts {
   /** One for each value, with vᴴMv = 1 and the largest component real and positive. */
   readonly eigenvectors?: readonly Vector[];
+  /** From a solver that iterates on `start`. The first step is the start itself. */
+  readonly history?: readonly RqiStep[];
 }

@@ -1,0 +1,152 @@
+// Panels on which a polynomial follows the potential, and holds less than half a wavelength.
+import { EigenwaveError, type Interval } from "@eigenwave/core";
+import { resolutionAt } from "@eigenwave/core/survey";
+import { ChebyshevFitter, chebyshevValue } from "@eigenwave/math";
+import type { Medium } from "./medium";
+
+export interface Panel {
+  readonly from: number;
+  readonly to: number;
+  /** The least and the greatest q seen. */
+  readonly least: number;
+  readonly greatest: number;
+  /** How far q is from a polynomial. */
+  readonly misfit: number;
+  /** Stands in for q where no level reaches, or where the panel is too short to split. */
+  readonly constant?: number;
+}
+
+export interface Fineness {
+  /** Of the polynomials. */
+  readonly degree: number;
+  /** For a panel's misfit times its width and the period. */
+  readonly tolerance: number;
+  /** How often a period may be halved on the way into a singularity. */
+  readonly halvings: number;
+}
+
+/** Each is finer than the last in every respect, so that the difference between two measures the error. */
+export const FINENESSES: readonly Fineness[] = [
+  { degree: 8, tolerance: 1e-10, halvings: 30 },
+  { degree: 11, tolerance: 1e-12, halvings: 60 },
+  { degree: 14, tolerance: 1e-14, halvings: 120 },
+  { degree: 17, tolerance: 1e-15, halvings: 200 },
+];
+
+export const MAX_PANELS = 60_000;
+/** Below π, so that no element has a level of its own in the window. */
+const MAX_PHASE = 2.5;
+/** A wave has fallen by e^−DEAD. */
+const DEAD = 25;
+const PERIODS_PER_SEARCH = 16;
+const fitter = new ChebyshevFitter(17);
+
+interface Draft extends Panel {
+  readonly landmarks: readonly number[];
+}
+
+function examine({ q }: Medium, from: number, to: number, landmarks: readonly number[]): Draft {
+  const half = (to - from) / 2;
+  const values = fitter.nodes.map((t) => q(from + half * (1 + t)));
+  const series: number[] = [];
+  fitter.fit(values, series);
+  let misfit = Math.abs(series[fitter.size - 1]) + Math.abs(series[fitter.size - 2]);
+  // A jump or a spike may hide between an end and the nearest node.
+  const inset = Math.min(half / 4, Math.max(resolutionAt(from), resolutionAt(to), 1e-13 * half));
+  let [least, greatest] = [Math.min(...values), Math.max(...values)];
+  for (const x of [from + inset, to - inset]) {
+    misfit = Math.max(misfit, Math.abs(q(x) - chebyshevValue(series, (x - from) / half - 1)));
+  }
+  for (const x of landmarks) {
+    const value = q(x);
+    misfit = Math.max(misfit, Math.abs(value - chebyshevValue(series, (x - from) / half - 1)));
+    [least, greatest] = [Math.min(least, value), Math.max(greatest, value)];
+  }
+  return { from, to, least, greatest, misfit, landmarks };
+}
+
+function firstPanels(medium: Medium, from: number, periods: number): Draft[] {
+  const { period } = medium;
+  const parts = medium.opaque ? 8 : 4;
+  const panels: Draft[] = [];
+  for (let first = 0; first < periods && panels.length <= MAX_PANELS; first += PERIODS_PER_SEARCH) {
+    const count = Math.min(PERIODS_PER_SEARCH, periods - first);
+    const grid = Array.from({ length: count * parts + 1 }, (_, i) => from + (first + i / parts) * period);
+    const { breakpoints, landmarks, complete } = medium.features(grid[0], grid[count * parts]);
+    if (!complete) throw new EigenwaveError("failed", `the potential has too many jumps or peaks near x = ${grid[0]}`);
+    const edges = [...grid, ...breakpoints].sort((a, b) => a - b);
+    for (let i = 1, left = edges[0], next = 0; i < edges.length; i++) {
+      if (edges[i] === left) continue;
+      const inside: number[] = [];
+      for (; landmarks[next] < edges[i]; next++) if (landmarks[next] > left) inside.push(landmarks[next]);
+      panels.push(examine(medium, left, edges[i], inside));
+      left = edges[i];
+    }
+  }
+  return panels;
+}
+
+/** For each panel, how far a wave of this energy has fallen since the last place where it can oscillate. */
+function depthsAlong(panels: readonly Panel[], energy: number, first: number): number[] {
+  let depth = first;
+  return panels.map(({ from, to, least }) => {
+    const reached = least > energy ? depth : 0;
+    depth = least > energy ? depth + (to - from) * Math.sqrt(least - energy) : 0;
+    return reached;
+  });
+}
+
+function deadPanels(medium: Medium, panels: readonly Panel[], energy: number): boolean[] {
+  const rightwards = depthsAlong(panels, energy, medium.leftSlope >= 0 ? Infinity : 0);
+  const leftwards = depthsAlong(panels.toReversed(), energy, 0).reverse();
+  return panels.map(
+    ({ misfit, least }, i) => Math.min(rightwards[i], leftwards[i]) > DEAD && misfit < (least - energy) / 8,
+  );
+}
+
+/** Whole periods from `from` on. Only where `from` is the end of the domain may barriers be left unresolved. */
+export function meshOf(medium: Medium, from: number, periods: number, energies: Interval, fineness: Fineness): Panel[] {
+  const { period } = medium;
+  function isResolved({ from, to, least, greatest, misfit }: Panel): boolean {
+    const width = to - from;
+    if (width ** 2 * Math.max(greatest - energies[0], energies[1] - least) > MAX_PHASE ** 2) return false;
+    const size = Math.max(greatest, -least);
+    const slope = Math.max((greatest - least) / width, size / period);
+    const noise = 16 * Number.EPSILON * (size + Math.abs(to) * slope);
+    return misfit <= Math.max(noise, fineness.tolerance / (width * period));
+  }
+  const shortest = period * 2 ** -fineness.halvings;
+  const isShort = ({ from, to }: Panel): boolean => to - from <= Math.max(shortest, 8 * resolutionAt(to));
+
+  for (let panels = firstPanels(medium, from, periods); panels.length <= MAX_PANELS; ) {
+    medium.checkpoint();
+    const dead = from === medium.from ? deadPanels(medium, panels, energies[1]) : [];
+    const next: Draft[] = [];
+    for (const [i, panel] of panels.entries()) {
+      if (dead[i] || isShort(panel) || isResolved(panel)) next.push(panel);
+      else next.push(...halves(medium, panel));
+    }
+    if (next.length === panels.length) {
+      return panels.map((panel, i) => {
+        if (isResolved(panel) && !isShort(panel)) return panel;
+        const { least, greatest } = panel;
+        if (dead[i]) return { ...panel, constant: least, greatest: least, misfit: 0 };
+        return { ...panel, constant: medium.q((panel.from + panel.to) / 2), misfit: 4 * (greatest - least) };
+      });
+    }
+    panels = next;
+  }
+  throw new EigenwaveError("failed", `the potential and the window need more than ${MAX_PANELS} elements`);
+}
+
+function halves(medium: Medium, { from, to, landmarks }: Draft): Draft[] {
+  const middle = (from + to) / 2;
+  const part = (low: number, high: number): Draft =>
+    examine(
+      medium,
+      low,
+      high,
+      landmarks.filter((x) => x > low && x < high),
+    );
+  return [part(from, middle), part(middle, to)];
+}
