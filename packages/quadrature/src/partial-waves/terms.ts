@@ -26,9 +26,9 @@ function yukawa(strength: number, mu: number, l: number): PartialWave {
   const factor = strength / Math.PI;
   return (p, q) => {
     const gap = (p - q) * (p - q) + mu * mu;
-    const excess = gap / (2 * p * q);
-    if (excess > 1e100) return l === 0 ? (2 * factor) / gap : 0;
-    return (factor * legendreQ(l, excess)) / (p * q);
+    const product = p * q;
+    if (gap > 1e100 * product) return l === 0 ? (2 * factor) / gap : 0;
+    return (factor / product) * (l === 0 ? Math.log1p((4 * product) / gap) / 2 : legendreQ(l, gap / (2 * product)));
   };
 }
 

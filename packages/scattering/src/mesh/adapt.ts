@@ -11,7 +11,7 @@ import { halves, type Panel, panelsBetween, seedEdges } from "./panels";
 const MAX_POINTS = 1600;
 const MAX_ROUNDS = 24;
 const MAX_ORDER = 36;
-const ORDER_STEP = 4;
+const ORDER_STEP = 3;
 
 export interface Solution {
   /** Complex, with the shape of the equation's `sources`. */
@@ -79,7 +79,7 @@ export function solveAdaptively(request: Request, solver: EquationSolver): Estim
   }
 
   let panels = seedPanels(request);
-  const wanted = Math.max(8, Math.min(14, Math.round(2 - Math.log10(request.precision))));
+  const wanted = Math.max(8, Math.min(14, Math.round(1.5 - 0.8 * Math.log10(request.precision))));
   let order = Math.min(wanted, Math.floor(MAX_POINTS / panels.length) - ORDER_STEP);
   let trial = attempt(panels, order);
   for (let round = 0; round < MAX_ROUNDS && trial.estimate.doubt === undefined; round++) {

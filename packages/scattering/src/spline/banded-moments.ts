@@ -6,56 +6,52 @@ import { intervalAt } from "@eigenwave/math";
 import { LegendreGrid } from "@eigenwave/quadrature";
 import { panelsBetween, ruleOn, seedEdges } from "../mesh/panels";
 import type { Wave } from "../waves/wave";
-import type { MomentRows, Moments } from "./moments";
+import type { Moments, Test } from "./moments";
 
 /** Interpolates a panel of the band to 1e-13. */
 const ORDER = 26;
 
 export class BandTable {
   private readonly edges: Float64Array;
-  /** v on the grid, then at k. */
   private readonly table: DenseMatrix;
+  private readonly barycentric: Float64Array;
 
   constructor(wave: Wave, k: number) {
     const edges = seedEdges(wave, k);
-    const { rows, columns, re, im } = wave.table(
-      Float64Array.from([...ruleOn(panelsBetween(edges).slice(0, -1), ORDER).nodes, k]),
-    );
+    const { nodes, weights } = LegendreGrid.of(ORDER);
     this.edges = Float64Array.from(edges);
-    this.table = { rows, columns, re, ...(im && { im }) };
+    this.table = wave.table(ruleOn(panelsBetween(edges).slice(0, -1), ORDER).nodes);
+    this.barycentric = nodes.map((t, j) => (j % 2 === 0 ? 1 : -1) * Math.sqrt(t * (1 - t) * weights[j]));
   }
 
-  rowsOf(moments: Moments): MomentRows {
+  /** As `Moments.project`. */
+  project(moments: Moments, tests: readonly Test[], rows: number): DenseMatrix {
     const { size } = moments.basis;
-    const shell = this.table.rows - 1;
-    const weights = zeros(shell + 1, size);
-    moments.visit((q, first, splines) => {
-      if (q >= this.edges[this.edges.length - 1]) return;
-      const { start, shares } = q === moments.k ? { start: shell, shares: [1] } : this.interpolation(q);
-      for (let j = 0; j < shares.length; j++) {
-        for (let i = 0; i < 4; i++) weights.re[(start + j) * size + first + i] += shares[j] * splines[i];
-      }
-    });
-    const onGrid = multiply(this.table, weights);
-    return {
-      write: (part, p, row) => {
-        const { start, shares } = this.interpolation(p);
-        const values = onGrid[part] as Float64Array;
-        row.fill(0);
-        for (let j = 0; j < ORDER; j++) {
-          for (let i = 0, place = (start + j) * size; i < size; i++, place++) row[i] += shares[j] * values[place];
-        }
-      },
-    };
+    const count = this.table.rows;
+    const right = zeros(count, size);
+    const left = zeros(rows, count);
+    moments.visit((q, first, splines) =>
+      this.spread(q, (point, share) => {
+        for (let i = 0; i < 4; i++) right.re[point * size + first + i] += share * splines[i];
+      }),
+    );
+    for (const { p, first, weights } of tests) {
+      this.spread(p, (point, share) => {
+        for (let i = 0; i < weights.length; i++) left.re[(first + i) * count + point] += share * weights[i];
+      });
+    }
+    return multiply(multiply(left, this.table), right);
   }
 
-  /** A function at q is Σ shares·its values at the grid points from `start` on. */
-  private interpolation(q: number): { start: number; shares: Float64Array } {
-    const { edges } = this;
+  /** Calls back with the share of each grid point in the value at q, by the barycentric formula. */
+  private spread(q: number, atPoint: (point: number, share: number) => void): void {
+    const { edges, barycentric } = this;
+    if (q >= edges[edges.length - 1]) return;
     const panel = intervalAt(edges, q);
-    const grid = LegendreGrid.of(ORDER);
-    const polynomials = new Float64Array(ORDER);
-    grid.addMoments(polynomials, (q - edges[panel]) / (edges[panel + 1] - edges[panel]), 1);
-    return { start: panel * ORDER, shares: grid.weightsFor(polynomials) };
+    const t = (q - edges[panel]) / (edges[panel + 1] - edges[panel]);
+    const { nodes } = LegendreGrid.of(ORDER);
+    let total = 0;
+    for (let j = 0; j < ORDER; j++) total += barycentric[j] / (t - nodes[j] || 1e-100);
+    for (let j = 0; j < ORDER; j++) atPoint(panel * ORDER + j, barycentric[j] / (t - nodes[j] || 1e-100) / total);
   }
 }

@@ -1,4 +1,6 @@
 // The moment integrals (2/π)·P∫ v(p, q)·B_i(q)·q²/(k² − q²) dq, with the pole subtracted: eqs. (3.11) and (3.12).
+import type { DenseMatrix } from "@eigenwave/core";
+import { zeros } from "@eigenwave/core-linalg";
 import { LegendreGrid } from "@eigenwave/quadrature";
 import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
 import { propagator } from "../mesh/equation";
@@ -18,12 +20,14 @@ interface Patch {
   readonly pole: number;
 }
 
-export interface MomentRows {
-  /** Fills `row` with the moment of each spline, for the real or the imaginary part of v(p, ·). */
-  write(part: "re" | "im", p: number, row: Float64Array): void;
+/** A momentum at which the equation is taken, with its weight in each of the rows from `first` on. */
+export interface Test {
+  readonly p: number;
+  readonly first: number;
+  readonly weights: ArrayLike<number>;
 }
 
-export class Moments implements MomentRows {
+export class Moments {
   private readonly panels: Panel[];
   private readonly intervals: number[];
   private readonly patches: Patch[];
@@ -49,9 +53,28 @@ export class Moments implements MomentRows {
     basis.write(this.shellInterval, positionOf(k, eta), this.onShell);
   }
 
-  write(part: "re" | "im", p: number, row: Float64Array): void {
+  /** By row and spline, the weighted sum of the moments at the tests. */
+  project(tests: readonly Test[], rows: number, checkpoint: () => void): DenseMatrix {
+    const { size } = this.basis;
+    const projected = zeros(rows, size, this.wave.im !== undefined);
+    const row = new Float64Array(size);
+    for (const { p, first, weights } of tests) {
+      checkpoint();
+      for (const part of ["re", "im"] as const) {
+        const [v, entries] = [this.wave[part], projected[part]];
+        if (!v || !entries) continue;
+        this.write(v, p, row);
+        for (let test = 0; test < weights.length; test++) {
+          for (let i = 0, place = (first + test) * size; i < size; i++, place++)
+            entries[place] += weights[test] * row[i];
+        }
+      }
+    }
+    return projected;
+  }
+
+  private write(v: PartialWave, p: number, row: Float64Array): void {
     const { wave, k, panels } = this;
-    const v = wave[part] as PartialWave;
     let pole = 0;
     row.fill(0);
     for (let place = 0; place < panels.length; place++) {

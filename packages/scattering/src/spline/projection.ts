@@ -1,9 +1,10 @@
 // The half-shell K-matrix M(q) as a cubic spline, by Galerkin's method or by collocation: eq. (3.6).
 import type { Vector } from "@eigenwave/core";
-import { lu, zeros } from "@eigenwave/core-linalg";
+import { lu, multiply, zeros } from "@eigenwave/core-linalg";
 import { Complex } from "@eigenwave/math";
 import { LegendreGrid } from "@eigenwave/quadrature";
 import type { Request } from "../elastic/method";
+import { add, entry, topRows } from "../mesh/matrices";
 import type { BandTable } from "./banded-moments";
 import { CubicBasis, momentumOf, positionOf } from "./basis";
 import { Moments } from "./moments";
@@ -22,7 +23,7 @@ export interface SplineSolution {
 }
 
 /** A point at which the residual is taken, with its weight in each of the equations from `first` on. */
-interface Test {
+interface TestPoint {
   readonly x: number;
   readonly first: number;
   readonly weights: ArrayLike<number>;
@@ -39,58 +40,48 @@ export function solveOnNodes(
   const basis = new CubicBasis(nodes);
   const { size } = basis;
   const moments = new Moments(wave, k, basis, eta);
-  const rows = band?.rowsOf(moments) ?? moments;
-  const system = zeros(size, size, wave.im !== undefined);
-  const sources = zeros(size, 1, wave.im !== undefined);
-  const row = new Float64Array(size);
+  const points = projection === "galerkin" ? galerkinPoints(basis) : collocationPoints(nodes);
+  // A kernel formula may be 0/0 at p = 0, where the limit is meant. At infinite momentum v vanishes.
+  const least = wave.isSymmetric ? 0 : 1e-6 * Math.min(k, wave.low);
+  const tests = points
+    .map(({ x, first, weights }) => ({ p: x === -1 ? least : momentumOf(x, eta), first, weights }))
+    .filter(({ p }) => p < (wave.band?.end ?? Infinity));
+  // One more row takes the equation at k itself.
+  tests.push({ p: k, first: size, weights: [1] });
+  const integrals = band?.project(moments, tests, size + 1) ?? moments.project(tests, size + 1, request.checkpoint);
+
+  const system = add(zeros(size, size, wave.im !== undefined), integrals, -1);
   const splines = new Float64Array(4);
-  for (const { x, first, weights } of projection === "galerkin" ? galerkinTests(basis) : collocationTests(nodes)) {
-    request.checkpoint();
+  for (const { x, first, weights } of points) {
     const interval = basis.intervalOf(x);
-    const p = momentumOf(x, eta);
     basis.write(interval, x, splines);
     for (let test = 0; test < weights.length; test++) {
       for (let i = 0; i < 4; i++) system.re[(first + test) * size + interval + i] += weights[test] * splines[i];
     }
-    // At infinite momentum v vanishes.
-    if (p >= (wave.band?.end ?? Infinity)) continue;
-    for (const part of ["re", "im"] as const) {
-      const [v, entries, column] = [wave[part], system[part], sources[part]];
-      if (!v || !entries || !column) continue;
-      // A kernel formula may be 0/0 at p = 0, where the limit is meant.
-      const at = p === 0 && !wave.isSymmetric ? 1e-6 * Math.min(k, wave.low) : p;
-      rows.write(part, at, row);
-      const born = v(at, k);
-      for (let test = 0; test < weights.length; test++) {
-        const weight = weights[test];
-        column[first + test] += weight * born;
-        for (let i = 0, place = (first + test) * size; i < size; i++, place++) entries[place] -= weight * row[i];
-      }
+  }
+  const sources = zeros(size + 1, 1, wave.im !== undefined);
+  for (const { p, first, weights } of tests) {
+    const [re, im] = [wave.re(p, k), wave.im?.(p, k) ?? 0];
+    for (let test = 0; test < weights.length; test++) {
+      sources.re[first + test] += weights[test] * re;
+      if (sources.im) sources.im[first + test] += weights[test] * im;
     }
   }
-  const coefficients = lu(system, { perturb: true }).solve(sources);
-  const { re, im } = coefficients;
-  const at = positionOf(k, eta);
 
-  const [real, imaginary] = (["re", "im"] as const).map((part) => {
-    const v = wave[part];
-    if (v === undefined) return new Complex(0);
-    rows.write(part, k, row);
-    const dot = (splines: Float64Array | undefined): number =>
-      splines?.reduce((sum, value, i) => sum + value * row[i], 0) ?? 0;
-    return new Complex(v(k, k) + dot(re), dot(im));
-  });
+  const coefficients = lu(system, { perturb: true }).solve(topRows(sources, size));
+  const { re, im } = coefficients;
+  const pole = positionOf(k, eta);
   return {
     basis,
     coefficients,
-    onShell: new Complex(basis.valueOf(re, at), im ? basis.valueOf(im, at) : 0),
-    iterated: real.add(imaginary.mul(new Complex(0, 1))),
+    onShell: new Complex(basis.valueOf(re, pole), im ? basis.valueOf(im, pole) : 0),
+    iterated: entry(add(multiply(integrals, coefficients), sources), size, 0),
     weighted: moments.weightedSize(re) + (im ? moments.weightedSize(im) : 0),
   };
 }
 
 /** The inner product of eq. (3.5), by a Gauss rule on each interval. */
-function galerkinTests(basis: CubicBasis): Test[] {
+function galerkinPoints(basis: CubicBasis): TestPoint[] {
   const { nodes } = basis;
   const grid = LegendreGrid.of(Math.max(3, Math.ceil(200 / nodes.length)));
   return Array.from(nodes.subarray(1)).flatMap((to, first) =>
@@ -105,7 +96,7 @@ function galerkinTests(basis: CubicBasis): Test[] {
 }
 
 /** Eq. (4.7): the nodes, and the middles of the two end intervals. */
-function collocationTests(nodes: Float64Array): Test[] {
+function collocationPoints(nodes: Float64Array): TestPoint[] {
   const last = nodes.length - 1;
   const points = [-1, (nodes[1] - 1) / 2, ...nodes.subarray(1, last), (nodes[last - 1] + 1) / 2, 1];
   return points.map((x, first) => ({ x, first, weights: [1] }));

@@ -12,7 +12,7 @@ import { type Projection, solveOnNodes } from "./projection";
 const GRADED_NODES = 16;
 const GRADINGS = 2;
 const GROWTH = 1.5;
-const MAX_NODES = { galerkin: 620, collocation: 1000, banded: 1000 };
+const MAX_NODES = { galerkin: 930, collocation: 1000, banded: 1000 };
 
 /** The momentum that lands in the middle of [−1, 1]. */
 export function naturalEta({ wave, k }: Request): number {
