@@ -20,6 +20,8 @@ export const METHOD_PACKAGES: readonly MethodPackage[] = [
       "transmission",
       "phase-shifts",
       "scattering-length",
+      "kdv-spectrum",
+      "pt-periodic",
     ],
     load: () => import("@eigenwave/shooting"),
   },

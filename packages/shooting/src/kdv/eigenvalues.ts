@@ -1,0 +1,136 @@
+// The eigenvalues of the band-limited signal: those of finer and finer staircases, extrapolated.
+import { type Estimate, extrapolate, leftOut, RUNGS_USED, rungStaircase, rungs, withoutExtrapolation } from "./ladder";
+import { findRoots, type Roots, type SearchSettings } from "./search";
+import { type Threshold, threshold } from "./shot";
+import type { Signal, Staircase } from "./signal";
+
+/** The spectrum of one staircase. */
+export interface Rung extends Roots {
+  readonly steps: number;
+  readonly threshold: Threshold;
+}
+
+export interface Spectrum {
+  /** Falling. */
+  readonly eigenvalues: Estimate[];
+  /** If there may be one more: how large it can be. */
+  readonly marginal: number | undefined;
+  readonly rungs: readonly Rung[];
+}
+
+export interface Accuracy {
+  readonly relative: number;
+  readonly absolute: number;
+}
+
+interface Candidate extends Estimate {
+  /** The part of the error that no finer staircase lowers. */
+  readonly floor: number;
+}
+
+const MOST_EIGENVALUES = 100_000;
+/** Steps times eigenvalues: beyond the samples' own resolution, no rung is begun that is larger. */
+const MOST_WORK = 2 ** 27;
+/** A level whose neighbour is nearer than this many of its changes does not move as a power of the step. */
+const CLUSTER = 32;
+
+export function solveStaircase(stairs: Staircase, guesses: readonly number[], search: SearchSettings): Rung {
+  const edge = threshold(stairs);
+  const { count, nearest } = edge;
+  if (!(count <= MOST_EIGENVALUES)) {
+    throw new Error(`the signal holds about ${count} solitons, and the limit is ${MOST_EIGENVALUES}`);
+  }
+  const starts = guesses.slice(0, count);
+  // a(κ) has a pole at 0, which throws Newton's method off a root near it.
+  if (count > 0 && nearest > 0 && nearest < 1) starts[count - 1] = nearest;
+  const roots = findRoots(stairs, count, starts, search);
+  return { ...roots, iterations: roots.iterations + 2, steps: stairs.first.length, threshold: edge };
+}
+
+export function findSpectrum(signal: Signal, accuracy: Accuracy, search: SearchSettings): Spectrum {
+  const done: Rung[] = [];
+  let candidates: Candidate[] = [];
+  for (const steps of rungs(signal, Math.sqrt(signal.amplitude))) {
+    const isOptional = done.length >= RUNGS_USED && steps > 2 * signal.count;
+    if (isOptional && steps * candidates.length > MOST_WORK) break;
+    done.push(solveStaircase(rungStaircase(signal, steps), nextGuesses(done), search));
+    if (done.length < RUNGS_USED) continue;
+    candidates = assess(signal, done.slice(-RUNGS_USED));
+    if (candidates.every((_, n) => isSettled(signal, candidates, n, accuracy))) break;
+  }
+  const bound = candidates.filter(({ value, error }, n) => value > error || isSurelyBound(done, n));
+  const reaches = candidates.filter((one) => !bound.includes(one)).map(({ value, error }) => value + error);
+  const marginal = Math.max(0, ...reaches);
+  const eigenvalues = bound.sort((a, b) => b.value - a.value);
+  return { eigenvalues, marginal: marginal > 0 ? marginal : undefined, rungs: done };
+}
+
+/** True for a level that has a lower one below it, or that barely moves, however large the bound on its error. */
+function isSurelyBound(done: readonly Rung[], n: number): boolean {
+  return done.slice(-2).every(({ values }) => n < values.length - 1);
+}
+
+/** A soliton that may be missing is no cause for doubt if it is smaller than this. */
+export function negligibleSoliton(signal: Signal, smallest: number | undefined, accuracy: Accuracy): number {
+  return accuracy.relative * (smallest ?? wavenumberScale(signal)) + accuracy.absolute;
+}
+
+/** The order of the largest K that a signal of this size can have. */
+function wavenumberScale({ amplitude, area }: Signal): number {
+  return Math.min(Math.sqrt(amplitude), area);
+}
+
+function isSettled(signal: Signal, candidates: readonly Candidate[], n: number, accuracy: Accuracy): boolean {
+  const { value, error, floor } = candidates[n];
+  if (error <= 2 * floor || value + error <= 0) return true;
+  if (value > error) return error <= accuracy.relative * value + accuracy.absolute;
+  return value + error <= negligibleSoliton(signal, candidates[n - 1]?.value, accuracy);
+}
+
+function nextGuesses(done: readonly Rung[]): number[] {
+  const [last, previous] = done.slice(-2).reverse();
+  return last?.values.map((value, n) => value + (value - (previous?.values[n] ?? value)) / 16) ?? [];
+}
+
+/** Root n of a staircase, followed below zero for as long as it is the nearest. */
+function rootOf({ values, threshold }: Rung, n: number): number {
+  return values[n] ?? (n === values.length && threshold.nearest <= 0 ? threshold.nearest : NaN);
+}
+
+/** The limit of each root of the last rung, the one just below zero included. */
+function assess(signal: Signal, used: readonly Rung[]): Candidate[] {
+  const last = used[used.length - 1];
+  const count = last.values.length + Number(last.threshold.nearest <= 0);
+  const sequences = Array.from({ length: count }, (_, n) => used.map((rung) => rootOf(rung, n)));
+  const plain = sequences.map(withoutExtrapolation);
+  const missing = leftOut(signal, last.steps);
+  return sequences.map((sequence, n) => {
+    const crowd = [n - 1, n + 1].filter((other) => isCrowded(plain[n], plain[other]));
+    const { value, error } =
+      crowd.length === 0
+        ? extrapolate(sequence)
+        : { value: plain[n].value, error: Math.max(plain[n].error, ...crowd.map((other) => plain[other].error)) };
+    const stiffness = stiffnessOf(last, plain[n].value);
+    const floor = rounding(signal, last.steps, Math.abs(value), stiffness) + 1.2 * (last.widths[n] ?? 0);
+    return { value, error: error + missing / stiffness + floor, floor };
+  });
+}
+
+function isCrowded(one: Estimate, other: Estimate | undefined): boolean {
+  if (other === undefined || other.error === Infinity) return false;
+  return Math.abs(one.value - other.value) < CLUSTER * Math.max(one.error, other.error);
+}
+
+/** Raising the signal by δ moves the root by at most δ over this. */
+function stiffnessOf({ threshold: { nearest, leak } }: Rung, root: number): number {
+  const isNearest = Math.abs(root - nearest) <= Math.abs(root) / 4 || Math.abs(root - nearest) < 1e-8 * leak;
+  return 2 * Math.abs(root) + (isNearest ? leak : 0);
+}
+
+/** From the layers' heights, weighted by the eigenfunction; from the transforms; and a random walk over the march. */
+function rounding(signal: Signal, steps: number, root: number, stiffness: number): number {
+  const peakDensity = stiffness + 2 * Math.sqrt(Math.max(0, -signal.lowest));
+  const heights = Math.min(signal.amplitude, signal.area * peakDensity);
+  const walk = (Math.sqrt(steps) * (root + wavenumberScale(signal))) / 4;
+  return Number.EPSILON * ((2 * (heights + signal.norm)) / stiffness + walk + 2 * root);
+}

@@ -1,0 +1,60 @@
+// Fourth-order staircases with ever twice the steps, and the limit of what is computed on them.
+import type { Signal, Staircase } from "./signal";
+
+export interface Estimate {
+  readonly value: number;
+  readonly error: number;
+}
+
+/** How many rungs an estimate looks at. */
+export const RUNGS_USED = 4;
+const FEWEST_STEPS = 4;
+const MOST_STEPS = 2 ** 21;
+/** The coarsest rung leaves out no more than this share of the amplitude, unless that is noise. */
+const COARSEST_MISFIT = 1e-3;
+
+const powerOfTwo = (least: number): number => 2 ** Math.ceil(Math.log2(least));
+
+/** The numbers of steps to try, for waves that turn by `turn` radians across the domain. */
+export function rungs(signal: Signal, turn: number): number[] {
+  const most = Math.max(MOST_STEPS, 2 * powerOfTwo(signal.count));
+  const headroom = 2 ** (RUNGS_USED - 1);
+  // A constant signal is its own staircase.
+  const needed = signal.highest === signal.lowest ? 0 : powerOfTwo(turn / 2);
+  let steps = Math.min(Math.max(FEWEST_STEPS, needed), most / headroom);
+  while (steps * headroom < signal.count && signal.beyond(steps / 2) > COARSEST_MISFIT * signal.amplitude) steps *= 2;
+  return Array.from({ length: Math.round(Math.log2(most / steps)) + 1 }, (_, rung) => steps * 2 ** rung);
+}
+
+/** It holds only the waves that its steps resolve, for the others would be aliased onto them. */
+export function rungStaircase(signal: Signal, steps: number): Staircase {
+  return signal.gaussStaircase(steps, steps / 2);
+}
+
+/** A bound on what `rungStaircase` leaves out. */
+export function leftOut(signal: Signal, steps: number): number {
+  return signal.beyond(steps / 2);
+}
+
+/** The last change in a sequence over the rungs, or what the change before lets one expect, if that is more. */
+export function lastChange(sequence: readonly number[], ratio: number): number {
+  const [last, previous, earlier] = sequence.slice(-3).reverse();
+  const change = Math.abs(last - previous);
+  if (!Number.isFinite(change)) return Infinity;
+  return Number.isFinite(earlier) ? Math.max(change, Math.abs(previous - earlier) / ratio) : change;
+}
+
+/**
+ * Richardson's extrapolation: the scheme is symmetric, so its error goes as h⁴, h⁶, …. The error given is a quarter of
+ * the limit's last change, where a 63rd is due.
+ */
+export function extrapolate(sequence: readonly number[]): Estimate {
+  const used = sequence.slice(-RUNGS_USED);
+  if (used.length < RUNGS_USED || !used.every(Number.isFinite)) return withoutExtrapolation(used);
+  const limits = used.slice(1).map((value, rung) => value + (value - used[rung]) / 15);
+  return { value: limits[limits.length - 1], error: lastChange(limits, 64) / 4 };
+}
+
+export function withoutExtrapolation(sequence: readonly number[]): Estimate {
+  return { value: sequence[sequence.length - 1], error: lastChange(sequence, 16) };
+}

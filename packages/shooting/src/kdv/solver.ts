@@ -1,0 +1,147 @@
+// `shooting/kdv`: the solitons of a sampled signal by the method of Prins and Wahls (2022). The signal becomes a
+// staircase, which is solved exactly; node counts bracket every eigenvalue, and Newton's method closes the brackets.
+import {
+  type FieldToolkit,
+  invalid,
+  type ResolvedKdvSpectrum,
+  type Solver,
+  type SolverContext,
+  type SolverOutput,
+} from "@eigenwave/core";
+import { type Accuracy, findSpectrum, negligibleSoliton, type Spectrum, solveStaircase } from "./eigenvalues";
+import type { Estimate } from "./ladder";
+import { normingConstants } from "./norming";
+import { continuousSpectrum } from "./reflection";
+import type { SearchSettings } from "./search";
+import { Signal } from "./signal";
+
+interface KdvOptions {
+  readonly order: number | undefined;
+  readonly steps: number | undefined;
+  readonly search: SearchSettings["method"];
+  readonly resolution: number | undefined;
+}
+
+/** The share of the tolerance that a bracket's width may take. */
+const BRACKET_SHARE = 1e-3;
+/** The limits on q·length² within which its squares neither overflow nor vanish. */
+const AMPLITUDES = [1e-140, 1e140];
+/** The share of the amplitude in the top quarter of the band from which on the sampling looks too coarse. */
+const UNRESOLVED = 1e-6;
+
+export const kdv: Solver<"kdv-spectrum", KdvOptions> = {
+  id: "shooting/kdv",
+  kinds: ["kdv-spectrum"],
+  description: "Solitons of a sampled signal, by node counts and Newton's method on a fourth-order staircase",
+  features: ["continuous-spectrum"],
+  priority: 100,
+  options: (field: FieldToolkit) => ({
+    order: field
+      .integer()
+      .map((order, path) => {
+        if (order === 2 || order === 4) return order;
+        throw invalid(path, `must be 2 or 4, got ${order}`);
+      })
+      .describe("Runs one staircase of this order, 2 or 4, with a step for each sample.")
+      .optional(),
+    steps: field
+      .integer({ min: 1, max: 2 ** 24 })
+      .describe("Runs one staircase with this many steps.")
+      .optional(),
+    search: field.choice(["newton", "bisection"], "search").describe("How brackets are closed.").default("newton"),
+    resolution: field.number({ above: 0 }).describe("The width to which a bracket of K is closed.").optional(),
+  }),
+  solve,
+};
+
+function solve(problem: ResolvedKdvSpectrum, context: SolverContext<KdvOptions>): SolverOutput<"kdv-spectrum"> {
+  const { samples, domain, wavenumbers, tolerance, absoluteTolerance } = problem;
+  const { order, steps, search: method, resolution } = context.options;
+  const { checkpoint } = context;
+  const length = domain[1] - domain[0];
+  const signal = new Signal(samples, length);
+  context.countEvaluations(samples.length);
+  if (samples.some((q) => q !== 0) && !(signal.amplitude > AMPLITUDES[0] && signal.amplitude < AMPLITUDES[1])) {
+    throw new Error(`the signal times the domain's length squared must lie between ${AMPLITUDES.join(" and ")}`);
+  }
+
+  const accuracy = { relative: tolerance, absolute: absoluteTolerance * length };
+  const rounding = Number.EPSILON * Math.min(1, signal.area);
+  const tight: SearchSettings = {
+    method: "newton",
+    resolution: (kappa) => BRACKET_SHARE * Math.min(tolerance, 1e-8) * kappa + rounding,
+    checkpoint,
+  };
+  const asked = { ...tight, method, ...(resolution !== undefined && { resolution: () => resolution * length }) };
+  const isFixed = order !== undefined || steps !== undefined;
+  // A fixed scheme's error is its distance from the refined result, which must then be the better one.
+  const spectrum = isFixed
+    ? findSpectrum(signal, { relative: Math.min(tolerance, 1e-10) / 100, absolute: 0 }, tight)
+    : findSpectrum(signal, accuracy, asked);
+  const { warnings, doubts } = remarks(signal, spectrum, accuracy, length);
+  let { eigenvalues } = spectrum;
+  let iterations = spectrum.rungs.reduce((sum, rung) => sum + rung.iterations, 0);
+  if (isFixed) {
+    const count = steps ?? samples.length;
+    const fixed = solveStaircase(
+      order === 2 ? signal.midpointStaircase(count) : signal.gaussStaircase(count),
+      [],
+      asked,
+    );
+    iterations = fixed.iterations;
+    eigenvalues = fixed.values.map((value, n) => measured(value, spectrum.eigenvalues[n]));
+    if (eigenvalues.length !== spectrum.eigenvalues.length) {
+      doubts.push(
+        `The staircase has ${eigenvalues.length} eigenvalues, but the signal ${spectrum.eigenvalues.length}.`,
+      );
+    }
+  }
+
+  const allowed = tolerance + absoluteTolerance;
+  const points = continuousSpectrum(signal, domain, wavenumbers, allowed, checkpoint);
+  const rough = points.find(({ error }) => !(error <= allowed));
+  if (rough) doubts.push(`The reflection at k = ${rough.wavenumber} has an error of ${rough.error.toExponential(1)}.`);
+
+  let constants: ReturnType<typeof normingConstants> | undefined;
+  return {
+    values: eigenvalues.map(({ value, error }) => ({ value: value / length, error: error / length })).reverse(),
+    warnings,
+    doubts,
+    iterations,
+    continuousSpectrum: points.length > 0 ? points : undefined,
+    get normingConstants() {
+      constants ??= normingConstants(signal, domain, eigenvalues, spectrum.rungs).reverse();
+      return constants;
+    },
+  };
+}
+
+/** An eigenvalue that the signal does not have is off by all of its value. */
+function measured(value: number, reference: Estimate = { value: 0, error: 0 }): Estimate {
+  return { value, error: Math.abs(value - reference.value) + reference.error };
+}
+
+function remarks(
+  signal: Signal,
+  { eigenvalues, marginal }: Spectrum,
+  accuracy: Accuracy,
+  length: number,
+): { warnings: string[]; doubts: string[] } {
+  const warnings: string[] = [];
+  const doubts: string[] = [];
+  if (marginal !== undefined) {
+    const isNegligible = marginal <= negligibleSoliton(signal, eigenvalues.at(-1)?.value, accuracy);
+    const size = marginal === Infinity ? "" : `, with K below ${(marginal / length).toExponential(1)}`;
+    (isNegligible ? warnings : doubts).push(
+      `The signal is at the threshold of one more soliton${size}; it is left out.`,
+    );
+  }
+  const unresolved = signal.beyond((3 * signal.count) / 8) / signal.amplitude;
+  if (unresolved > Math.max(UNRESOLVED, accuracy.relative)) {
+    warnings.push(
+      `Waves near the sampling limit add up to ${unresolved.toExponential(1)} of the amplitude: the signal is noisy, ` +
+        "jumps, has unequal ends or needs more samples. The errors hold for the band-limited curve through the samples.",
+    );
+  }
+  return { warnings, doubts };
+}
