@@ -79,7 +79,7 @@ export function costOf(rows: readonly Row[], accuracy: number, { uncertainty = 0
 const isCutShort = (rows: readonly Row[]): boolean =>
   rows.some(({ status }) => status === "skipped") && !rows.some(({ status }) => status === "timeout");
 
-/** Best first: the fewest wrong answers, then the most cases solved, then the least time. */
+/** Best first: the most cases solved, less those answered wrongly; then the fewest wrong; then the least time. */
 export function rank({ cases, solvers, rowsOf }: KindTable, accuracy: number): Standing[] {
   const costs = solvers.map((solver) => cases.map((each) => costOf(rowsOf(each.id, solver), accuracy, each)));
   const least = cases.map((_, column) => Math.min(...costs.map((line) => line[column])));
@@ -101,8 +101,8 @@ export function rank({ cases, solvers, rowsOf }: KindTable, accuracy: number): S
   return standings.sort(
     (a, b) =>
       Number(b.solved > 0) - Number(a.solved > 0) ||
+      b.solved - b.wrong - (a.solved - a.wrong) ||
       a.wrong - b.wrong ||
-      b.solved - a.solved ||
       (a.meanRatio ?? 0) - (b.meanRatio ?? 0),
   );
 }
@@ -110,4 +110,12 @@ export function rank({ cases, solvers, rowsOf }: KindTable, accuracy: number): S
 /** Peers are never best: their sizes are picked knowing the answer. */
 export function bestOf(table: KindTable, accuracy: number): Standing | undefined {
   return rank(table, accuracy).find(({ solver, solved }) => solved > 0 && !table.isPeer(solver));
+}
+
+/** True if the measurements that the budget cut off could have changed the best solver, or its count of cases. */
+export function isProvisional(table: KindTable, accuracy: number): boolean {
+  const lead = bestOf(table, accuracy)?.solved ?? 0;
+  return rank(table, accuracy).some(
+    ({ solver, solved, unfinished }) => !table.isPeer(solver) && unfinished > 0 && solved + unfinished >= lead,
+  );
 }

@@ -1,5 +1,5 @@
 // What the terminal shows.
-import { bestOf, groupBy, headlineAccuracy, kindTables } from "./analysis";
+import { bestOf, groupBy, headlineAccuracy, isProvisional, kindTables } from "./analysis";
 import type { Comparison } from "./baseline";
 import { counted, duration, scientific, settingOf, threeDigits } from "./format";
 import { allRows, omissions } from "./omissions";
@@ -41,7 +41,7 @@ export function summaryLines(results: Results, comparison: Comparison | undefine
   for (const table of tables) {
     const best = bestOf(table, accuracy);
     const verdict = best ? `${best.solver} (${best.solved} of ${counted(table.cases.length, "case")})` : "none";
-    lines.push(`  ${table.kind.padEnd(width)}  ${verdict}`);
+    lines.push(`  ${table.kind.padEnd(width)}  ${verdict}${isProvisional(table, accuracy) ? ", unfinished" : ""}`);
   }
   // In a full run the report has them; alone they are the result.
   for (const { id, rows } of tables.length === 0 ? results.workloads : []) {

@@ -7,6 +7,8 @@ export interface LogLogChart extends SeriesChart {
   readonly scatter?: boolean;
   /** Gives both axes one range, and draws y = x. */
   readonly diagonal?: boolean;
+  /** Values that the horizontal axis must reach, whatever the points. */
+  readonly xSpan?: readonly number[];
   /** Shades the plot to the left of this x. */
   readonly shadeBelow?: number;
 }
@@ -19,11 +21,12 @@ export function logLogChart(chart: LogLogChart): TopLevelSpec {
   const [xs, ys] = (["x", "y"] as const).map((key) =>
     series.flatMap(({ points }) => points.map((point) => point[key])),
   );
-  const x = logAxis(chart.xTitle, chart.diagonal ? xs.concat(ys) : xs);
-  const y = logAxis(chart.yTitle, chart.diagonal ? xs.concat(ys) : ys);
+  const { shadeBelow = 0, xSpan = [] } = chart;
+  const both = xs.concat(ys, xSpan);
+  const x = logAxis(chart.xTitle, chart.diagonal ? both : xs.concat(xSpan));
+  const y = logAxis(chart.yTitle, chart.diagonal ? both : ys);
   const [left, right] = x.scale.domain;
   const [bottom, top] = y.scale.domain;
-  const { shadeBelow = 0 } = chart;
 
   const layers: Layer[] = [];
   if (shadeBelow > left) {

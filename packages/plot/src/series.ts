@@ -31,6 +31,8 @@ export interface SeriesChart {
 
 export type Layer = LayerSpec<string>["layer"][number];
 
+const LEGEND = { title: null, symbolOpacity: 1, symbolSize: 45, symbolLimit: 0 };
+
 const stylesOf = (series: readonly Series[]): SeriesStyle[] =>
   series.map(({ style }, place) => style ?? seriesStyle(place));
 
@@ -44,7 +46,7 @@ export function lineLayer(series: readonly Series[], interpolate: "linear" | "st
   return {
     mark: { type: "line", interpolate, aria: false },
     encoding: {
-      color: { field: "name", scale: byName(series, colors), legend: null },
+      stroke: { field: "name", scale: byName(series, colors), legend: LEGEND },
       strokeDash: {
         field: "dashed",
         scale: {
@@ -61,7 +63,6 @@ export function lineLayer(series: readonly Series[], interpolate: "linear" | "st
   };
 }
 
-/** It also brings the legend. */
 export function symbolLayer(series: readonly Series[], opacity = 1): Layer {
   const styles = stylesOf(series);
   const colors = byName(
@@ -72,13 +73,17 @@ export function symbolLayer(series: readonly Series[], opacity = 1): Layer {
     series,
     styles.map(({ shape }) => shape),
   );
-  const legend = { title: null, symbolOpacity: 1, symbolSize: 45, symbolLimit: 0 };
   return {
     mark: { type: "point", opacity, aria: false },
     encoding: {
-      stroke: { field: "name", scale: colors, legend },
-      fill: { condition: { test: "datum.mark === 'open'", value: "white" }, field: "name", scale: colors, legend },
-      shape: { field: "name", scale: shapes, legend },
+      stroke: { field: "name", scale: colors, legend: LEGEND },
+      fill: {
+        condition: { test: "datum.mark === 'open'", value: "white" },
+        field: "name",
+        scale: colors,
+        legend: LEGEND,
+      },
+      shape: { field: "name", scale: shapes, legend: LEGEND },
     },
   };
 }
@@ -88,12 +93,17 @@ export const ALERT_LAYER: Layer = {
   mark: { type: "point", size: 170, stroke: "#d00000", strokeWidth: 1.6, aria: false },
 };
 
+/** Vega fails on a text such as "constructor" or "valueOf", unless it ends in a space of no width. */
+function disguised(_key: string, value: unknown): unknown {
+  return typeof value === "string" && value in Object.prototype ? `${value}\u200B` : value;
+}
+
 export function seriesSpec(chart: SeriesChart, axes: { x: object; y: object }, layer: Layer[]): TopLevelSpec {
   const { title, series, width, height } = chart;
   const values = series.flatMap(({ name, points, dashed = false }) =>
     points.map((point, order) => ({ ...point, name, dashed, order })),
   );
-  return {
+  const spec: TopLevelSpec = {
     title,
     width,
     height,
@@ -106,4 +116,5 @@ export function seriesSpec(chart: SeriesChart, axes: { x: object; y: object }, l
     // Vega-Lite would put titles into expressions for these descriptions, and does not escape all text there.
     config: { aria: false },
   };
+  return JSON.parse(JSON.stringify(spec, disguised));
 }

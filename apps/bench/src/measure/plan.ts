@@ -13,9 +13,15 @@ export interface Step<R extends Outcome = Outcome> {
 /** One solver on one case, or one entry of a workload, at rising cost. */
 export type Ladder<R extends Outcome = Outcome> = readonly Step<R>[];
 
+/** The work of one worker: a solver's or a workload's. */
+export interface LanePlan {
+  readonly ladders: readonly Ladder[];
+  /** Its claim on a short budget. */
+  readonly weight: number;
+}
+
 export interface Plan {
-  /** The ladders of each worker: one worker for each solver and each workload. */
-  readonly lanes: readonly (readonly Ladder[])[];
+  readonly lanes: readonly LanePlan[];
   readonly rows: Row[];
   readonly workloads: WorkloadRecord[];
 }
@@ -60,6 +66,13 @@ function workloadLadders(workload: Workload, available: Available): Ladder<Workl
 
 const rowsOf = <R extends Outcome>(ladders: readonly Ladder<R>[]): R[] => ladders.flat().map(({ row }) => row);
 
+const DEFAULT_PRIORITY = 100;
+
+/** More cases earn more time, though not in proportion, and the solvers that users get by default earn most. */
+function weightOf(ladders: readonly Ladder[], solver: Contestant | undefined): number {
+  return Math.sqrt(ladders.length) * ((solver?.priority ?? 0) >= DEFAULT_PRIORITY ? 4 : 1);
+}
+
 export function planRun(selection: Selection, tolerances: readonly number[], available: Available): Plan {
   // A solver that cannot visit every case in its time sees the tagged ones, which tell most.
   const cases = selection.cases.toSorted((a, b) => Number(b.tags !== undefined) - Number(a.tags !== undefined));
@@ -70,7 +83,10 @@ export function planRun(selection: Selection, tolerances: readonly number[], ava
   );
   const workloadLanes = selection.workloads.map((workload) => workloadLadders(workload, available));
   return {
-    lanes: [...solverLanes, ...workloadLanes],
+    lanes: [...solverLanes, ...workloadLanes].map((ladders, place) => ({
+      ladders,
+      weight: weightOf(ladders, selection.solvers[place]),
+    })),
     rows: rowsOf(solverLanes.flat()),
     workloads: selection.workloads.map(({ id, description, sizeLabel }, place) => ({
       id,

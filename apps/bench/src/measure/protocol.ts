@@ -7,6 +7,7 @@ export interface Contestant {
   readonly id: string;
   readonly kinds: readonly string[];
   readonly description?: string;
+  readonly priority?: number;
   readonly peer?: boolean;
   /** A peer has no tolerance; where it has a size, these are its ladder. */
   readonly sizes?: readonly number[];

@@ -47,7 +47,7 @@ export async function measureAll(
   };
 
   const budget = 1000 * options.budget;
-  const lanes = plan.lanes.map((ladders) => ({ worker: createWorker(), ladders }));
+  const lanes = plan.lanes.map((lane) => ({ ...lane, worker: createWorker() }));
   const progress = new Progress();
   const start = performance.now();
   let nextYardstick = start;
@@ -78,7 +78,7 @@ export async function measureAll(
     stop();
     progress.close();
   }
-  for (const { row } of plan.lanes.flat(2)) {
+  for (const { row } of lanes.flatMap(({ ladders }) => ladders.flat())) {
     if (row.status === "skipped") row.message ??= signal.aborted ? INTERRUPTED : OUT_OF_BUDGET;
   }
   results.seconds = stored((performance.now() - start) / 1000);

@@ -1,15 +1,14 @@
 // The order of measurements. One runs at a time, so that none disturbs another.
 import { hasAnswer, type Outcome } from "../results";
-import type { Ladder, Step } from "./plan";
+import type { LanePlan, Step } from "./plan";
 import type { Job, Limits } from "./protocol";
 
 export interface Timekeeper {
   time(job: Job, limits: Limits, patience: number): Promise<Outcome>;
 }
 
-export interface Lane {
+export interface Lane extends LanePlan {
   readonly worker: Timekeeper;
-  readonly ladders: readonly Ladder[];
 }
 
 /** Times are in milliseconds. */
@@ -52,14 +51,15 @@ export async function runSchedule(lanes: readonly Lane[], schedule: Schedule): P
   await repeats(lanes, schedule, start + schedule.budget);
 }
 
-/** The lane that has used the least time goes next, and in it the ladder: so the slow cannot crowd out the quick. */
+/** The lane that has used least of its share goes next, and likewise its ladder: the slow cannot crowd out the quick. */
 async function firstRuns(lanes: readonly Lane[], schedule: Schedule, deadline: number): Promise<void> {
   const { timeLimit, now } = schedule;
   const total = lanes.reduce((sum, { ladders }) => sum + ladders.flat().length, 0);
   const firstLimit = deadline < Infinity ? Math.min(QUICK_TRY, timeLimit) : timeLimit;
   const open = lanes
-    .map(({ worker, ladders }) => ({
+    .map(({ worker, ladders, weight }) => ({
       worker,
+      weight,
       spent: 0,
       pending: ladders.map((ladder) => ({ pending: [...ladder], spent: 0, limit: firstLimit })),
     }))
@@ -75,7 +75,7 @@ async function firstRuns(lanes: readonly Lane[], schedule: Schedule, deadline: n
     const outcome = await lane.worker.time(job, { timeLimit: limit, slice: 0 }, timeLimit);
     if (schedule.isStopped()) return;
     const elapsed = now() - before;
-    lane.spent += elapsed;
+    lane.spent += elapsed / lane.weight;
     ladder.spent += elapsed;
     if (outcome.status === "timeout" && limit < timeLimit && elapsed < timeLimit) {
       ladder.limit = timeLimit;
@@ -98,10 +98,15 @@ async function repeats(lanes: readonly Lane[], schedule: Schedule, deadline: num
     .flatMap(({ worker, ladders }) => ladders.flat().map((step) => ({ ...step, worker })))
     .filter(({ row }) => hasAnswer(row));
 
-  async function round(chosen: typeof steps, slice: number, progress: (share: number) => number): Promise<void> {
+  async function round(
+    chosen: typeof steps,
+    slice: number,
+    end: number,
+    progress: (share: number) => number,
+  ): Promise<void> {
     for (const [place, step] of chosen.toSorted((a, b) => timeOf(a) - timeOf(b)).entries()) {
       const { job, row, worker } = step;
-      if (schedule.isStopped() || now() + timeOf(step) + slice > deadline) return;
+      if (schedule.isStopped() || now() + timeOf(step) + slice > end) return;
       schedule.onProgress(progress(place / chosen.length), job);
       const { milliseconds, runs = 0 } = await worker.time(job, { timeLimit, slice }, timeLimit);
       if (milliseconds === null) continue;
@@ -113,13 +118,13 @@ async function repeats(lanes: readonly Lane[], schedule: Schedule, deadline: num
   for (let count = 0; count < ROUNDS; count++) {
     const due = steps.filter((step) => step.row.runs === 1 || (step.row.runs ?? 0) * timeOf(step) < ENOUGH);
     const wanted = Math.max(REPEATS.atLeast, REPEATS.perRow * steps.length) / ROUNDS;
-    // Half of what is left is for the runs that are longer than any slice.
-    const time = Math.min(wanted, (deadline - now()) / (ROUNDS - count) / 2);
-    const slice = Math.min(REPEATS.longestSlice, time / due.length);
-    await round(due, slice, (share) => FIRST_SHARE + ((1 - FIRST_SHARE) * (count + share)) / ROUNDS);
+    const allowed = (deadline - now()) / (ROUNDS - count);
+    // Half of a round is for the runs that are longer than any slice.
+    const slice = Math.min(REPEATS.longestSlice, Math.min(wanted, allowed / 2) / due.length);
+    await round(due, slice, now() + allowed, (share) => FIRST_SHARE + ((1 - FIRST_SHARE) * (count + share)) / ROUNDS);
   }
   for (let count = 0; count < ROUNDS; count++) {
     const suspects = steps.filter(({ row }) => schedule.isSuspect(row));
-    await round(suspects, Math.min(REPEATS.longestSlice, REPEATS.atLeast / suspects.length), () => 1);
+    await round(suspects, Math.min(REPEATS.longestSlice, REPEATS.atLeast / suspects.length), deadline, () => 1);
   }
 }

@@ -36,7 +36,8 @@ function boxFor({ id, problem }: Fixture, domain: Interval): Box {
   });
   if (eigenfunctions.length === 0) throw refusal("there are no eigenfunctions to choose a box from");
   const outermost = [eigenfunctions[0], eigenfunctions[eigenfunctions.length - 1]];
-  const ends = eigenfunctions.flatMap(extentOf);
+  // The highest reach furthest; several are taken in case they lie in different wells.
+  const ends = [eigenfunctions[0], ...eigenfunctions.slice(1).slice(-4)].flatMap(extentOf);
   const walls: Interval = [Math.max(domain[0], Math.min(...ends)), Math.min(domain[1], Math.max(...ends))];
   const box = { walls, first: outermost[0].index, last: outermost[1].index };
   boxes.set(id, box);

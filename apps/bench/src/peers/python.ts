@@ -71,6 +71,12 @@ export class Python {
     return nextReply().finally(() => clearTimeout(timer));
   }
 
+  /** Python also ends by itself once its thread has, and its input with it. */
+  close(): void {
+    this.running?.child.kill();
+    this.running = undefined;
+  }
+
   private start(): Running {
     const env = { ...process.env, ...Object.fromEntries(THREAD_SETTINGS.map((name) => [name, "1"])) };
     const child = spawn(this.executable, timerArguments(), { env, stdio: ["pipe", "pipe", "ignore"] });

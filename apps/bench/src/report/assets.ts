@@ -5,7 +5,7 @@ body { font: 15px/1.45 Charter, "Bitstream Charter", Cambria, "Liberation Serif"
 h1 { font-size: 1.9rem; margin: 0 0 .3rem; }
 h2 { font-size: 1.35rem; margin: 2.4rem 0 .6rem; padding-bottom: .2rem; border-bottom: 1px solid #ccc; }
 h3 { font-size: 1.08rem; margin: 1.8rem 0 .3rem; }
-p, ul { max-width: 56rem; margin: .5rem 0; }
+p, ul, nav { max-width: 56rem; margin: .5rem 0; }
 h2, p, li, figcaption { overflow-wrap: anywhere; }
 a { color: #0b4f8a; text-decoration: none; }
 a:hover { text-decoration: underline; }

@@ -36,7 +36,7 @@ export async function workPrecisionChart(table: KindTable, { id, uncertainty }: 
   const rows = table.solvers.flatMap((solver) => table.rowsOf(id, solver));
   const series = seriesOf(table, rows, ({ error, milliseconds }) => ({ x: drawn(error), y: milliseconds ?? NaN }));
   if (series.length === 0) return html`<p class="empty"><b>${id}</b>: no solver gave an answer.</p>`;
-  const axes = { xTitle: TRUE_ERROR, yTitle: "time (ms)" };
+  const axes = { xTitle: TRUE_ERROR, yTitle: "time (ms)", xSpan: [ERROR_RANGE[0], 1e-8] };
   return chart(`work-precision ${id}`, logLogChart({ title: id, ...axes, series, shadeBelow: uncertainty }));
 }
 

@@ -1,5 +1,5 @@
 // The top of the page: what a reader must know before looking at any chart.
-import { bestOf, groupBy, type KindTable } from "../analysis";
+import { bestOf, groupBy, isProvisional, type KindTable } from "../analysis";
 import type { Comparison } from "../baseline";
 import { NOTHING, settingOf } from "../format";
 import { omissions } from "../omissions";
@@ -24,13 +24,14 @@ export function bestSolvers(kinds: readonly KindTable[], ladder: readonly number
     html`<a href="#${kindAnchor(place)}">${kind.kind}</a>`,
     ...ladder.map((accuracy) => {
       const best = bestOf(kind, accuracy);
-      if (best === undefined) return NOTHING;
+      const dagger = isProvisional(kind, accuracy) && " †";
+      if (best === undefined) return [NOTHING, dagger];
       const doubt = best.wrong > 0 && html`, <b class="alert">${best.wrong} wrong</b>`;
-      return html`${best.solver} <span class="faint">${best.solved}/${kind.cases.length}${doubt}</span>`;
+      return html`${best.solver} <span class="faint">${best.solved}/${kind.cases.length}${doubt}</span>${dagger}`;
     }),
   ]);
   return html`<section><h2>Best solver for each kind</h2>
-${captions.table("For each true error, the solver with the fewest wrong answers, then the most cases solved (shown), then the least time. Peers do not compete.")}
+${captions.table("For each true error, the solver that solves the most cases (shown), a wrong answer counting as minus one; among equals, the fastest. Peers do not compete. A dagger marks a verdict that measurements left out could change.")}
 ${table("", ["kind", ...ladder.map(typeset)], lines)}</section>`;
 }
 

@@ -22,7 +22,13 @@ function rankingTable(kind: KindTable, standings: readonly Standing[]): Html {
       unfinished,
     ];
     const name = kind.isPeer(solver) ? html`${solver} <em>(peer)</em>` : solver;
-    return [name, solved, fastest, meanRatio?.toFixed(2) ?? NOTHING, ...counts.map((count) => count || NOTHING)];
+    return [
+      name,
+      solved,
+      fastest,
+      meanRatio === undefined ? NOTHING : threeDigits(meanRatio),
+      ...counts.map((count) => count || NOTHING),
+    ];
   });
   const head = ["solver", "solved", "fastest", "time ratio", "wrong", "refused", "failed", "timed out", "unfinished"];
   return table("lrrrrrrrr", head, lines);

@@ -11,6 +11,8 @@ import { type Content, Html, html, table } from "./html";
 import { kindSection } from "./kind-section";
 import { workloadSection } from "./workload-section";
 
+const quoted = (word: string): string => (/^[\w./,=@:-]+$/.test(word) ? word : JSON.stringify(word));
+
 function header(results: Results): Html {
   const { date, machine, settings, seconds, rows } = results;
   const software = Object.entries(machine.software ?? {}).map((pair) => pair.join(" "));
@@ -27,7 +29,7 @@ function header(results: Results): Html {
 ${converged > 0 && `Of the converged answers, the references show ${wrong || "none"} to be wrong.`}
 ${seconds !== undefined && `Measuring took ${threeDigits(seconds)} s.`}
 ${load > 0.75 * coreCount && `The machine was busy (load ${load}), so times may be too long.`}</p>
-${settings && html`<p><code>${["eigenwave-bench", ...settings.arguments].join(" ")}</code></p>`}</header>`;
+${settings && html`<p><code>${["eigenwave-bench", ...settings.arguments.map(quoted)].join(" ")}</code></p>`}</header>`;
 }
 
 function method({ settings, solvers }: Results): Html {
@@ -67,6 +69,6 @@ export async function renderPage(results: Results, comparison: Comparison | unde
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${scriptHash}'">
 <title>eigenwave benchmark</title><style>${new Html(STYLE)}</style></head>
 <body>${header(results)}
-<nav>${results.workloads.length > 0 && html`<a href="#workloads">Workloads</a> · `}<a href="#method">Method</a></nav>
+<nav>${kinds.map(({ kind }, place) => html`<a href="#${kindAnchor(place)}">${kind}</a> · `)}${results.workloads.length > 0 && html`<a href="#workloads">Workloads</a> · `}<a href="#method">Method</a></nav>
 <main>${sections}</main><script>${new Html(SCRIPT)}</script></body></html>\n`.source;
 }
