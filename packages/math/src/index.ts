@@ -7,9 +7,11 @@ export {
   chebyshevValue,
 } from "./chebyshev";
 export { Complex, type ComplexLike } from "./complex";
+export type { ConvergenceLaw } from "./convergence";
 export { complexErf, erf } from "./erf";
 export { fft, inverseFft } from "./fft";
 export { legendreP, legendreQ, legendreQDerivative } from "./legendre";
 export { monotoneSpline } from "./monotone-spline";
+export { type Approximation, type Refined, type Refinement, refine } from "./refinement";
 export { findMinimum, findRoot } from "./roots";
 export { interpolatingSpline, intervalAt, writeBSplines } from "./spline";

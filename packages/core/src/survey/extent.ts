@@ -1,0 +1,107 @@
+// The interval in which the levels below an energy live.
+import { continuumOf } from "./continuum";
+import { WALL } from "./equation";
+import { findHiddenWell } from "./hidden-wells";
+import { resolutionAt, type Sample, sampleAt, separation } from "./sample";
+import type { Side, Survey } from "./survey";
+
+export interface Cut {
+  readonly x: number;
+  /**
+   * `regular` and `singular`: the waves reach that end of the domain, and x is the end. `wall`: they vanish at x.
+   * `tail`: they die away, and x is where they have done so, or else as far as the equation can be followed.
+   */
+  readonly kind: "regular" | "singular" | "wall" | "tail";
+  /** By WKB, the waves have fallen by at least exp(−decay) at x. */
+  readonly decay: number;
+  /** The coefficients at x, or next to it. */
+  readonly sample: Sample;
+}
+
+export interface Extent {
+  readonly cuts: readonly [Cut, Cut];
+  /** The length between the cuts in t. */
+  readonly length: number;
+  /** About the most that walls at the cuts of kind `tail` raise a level below the energy. */
+  readonly error: number;
+  /** False if a well may hide outside, as the potential has too many features to search them all. */
+  readonly isSearched: boolean;
+}
+
+const MAX_HIDDEN_WELLS = 20;
+const MAX_STEPS = 5000;
+
+/** Cuts where the waves have fallen by exp(−`decay`); the default leaves an error below rounding. */
+export function extentOf(survey: Survey, energy: number, decay = 22): Extent {
+  const { profile, reach, features } = survey;
+  for (let round = 0; ; round++) {
+    const cuts = [cutOn(survey, 0, energy, decay), cutOn(survey, 1, energy, decay)] as const;
+    const searches = cuts.map(({ x, kind }, side) => {
+      if (kind === "regular" || kind === "singular" || x === reach[side]) return true;
+      const beside = x + (side === 0 ? -1 : 1) * resolutionAt(x);
+      return findHiddenWell(survey, Math.min(beside, reach[side]), Math.max(beside, reach[side]), energy);
+    });
+    const wells = searches.filter((found) => typeof found !== "boolean");
+    if (wells.length > 0 && round < MAX_HIDDEN_WELLS) {
+      profile.insert(wells);
+      continue;
+    }
+    const isSearched = wells.length === 0 && (features.complete || !searches.includes(false));
+    return { cuts, length: lengthBetween(survey, cuts), error: errorOf(survey, cuts, energy), isSearched };
+  }
+}
+
+function errorOf(survey: Survey, cuts: readonly Cut[], energy: number): number {
+  const height = Math.abs(energy - survey.profile.lowest.effective) + survey.profile.wellWidth() ** -2;
+  // Levels crowd, and so move less, towards a threshold.
+  const spacing = Math.sqrt(height * Math.min(height, Math.abs(continuumOf(survey).threshold - energy)));
+  return cuts.reduce((sum, { kind, decay }) => sum + (kind === "tail" ? spacing * Math.exp(-2 * decay) : 0), 0);
+}
+
+function lengthBetween({ profile }: Survey, [first, last]: readonly [Cut, Cut]): number {
+  let previous = first.sample;
+  let length = 0;
+  for (let j = profile.indexAfter(previous.x); profile.samples[j]?.x < last.sample.x; j++) {
+    length += separation(previous, profile.samples[j]);
+    previous = profile.samples[j];
+  }
+  return length + separation(previous, last.sample);
+}
+
+function cutOn({ equation, profile, ends }: Survey, side: Side, energy: number, wanted: number): Cut {
+  const { samples, lowest } = profile;
+  const outwards = side === 0 ? -1 : 1;
+  const holdsWave = (sample: Sample): boolean => sample.binds || sample.effective < energy || sample === lowest;
+  const rate = ({ barrier }: Sample): number => Math.sqrt(Math.max(barrier - energy, 0));
+  const place = (sample: Sample): number => sample.edge ?? sample.x;
+  let index = side === 0 ? samples.findIndex(holdsWave) : samples.findLastIndex(holdsWave);
+  let here = samples[index];
+  let decay = 0;
+  // The points still to pass before the next sample of the profile, nearest last.
+  const ahead: Sample[] = [];
+  for (let step = 0; decay < wanted && step < MAX_STEPS + samples.length; step++) {
+    if (ahead.length === 0) {
+      index += outwards;
+      if (index < 0 || index >= samples.length) break;
+      ahead.push(samples[index]);
+    }
+    const next = ahead[ahead.length - 1];
+    const room = Math.abs(place(next) - place(here)) / 2;
+    const length = 2 * room * Math.sqrt(here.speed) * Math.sqrt(next.speed);
+    const isFinest = room <= resolutionAt(place(here)) / 8;
+    if (!isFinest && Math.max(rate(here), rate(next)) * length > 2) {
+      ahead.push(sampleAt(equation, place(here) + outwards * room, room));
+      continue;
+    }
+    const isSheer = next.barrier >= WALL || rate(next) * next.speed * resolutionAt(place(here)) > 1;
+    if (isSheer) return { x: place(here), kind: "wall", decay, sample: here };
+    decay += Math.min(rate(here), rate(next)) * length;
+    here = ahead.pop() as Sample;
+  }
+  const { kind } = ends[side];
+  const isAtEnd = here === samples[side === 0 ? 0 : samples.length - 1];
+  if (isAtEnd && (kind === "regular" || kind === "singular")) {
+    return { x: equation.domain[side], kind, decay, sample: here };
+  }
+  return { x: place(here), kind: "tail", decay, sample: here };
+}

@@ -1,0 +1,76 @@
+// From a problem's `states` to the levels that answer it.
+import { invalid } from "../errors";
+import type { StateSelection } from "../levels";
+import type { Continuum } from "./continuum";
+import type { Survey } from "./survey";
+
+export interface MeasuredLevel {
+  readonly index: number;
+  readonly value: number;
+  readonly error: number;
+}
+
+export interface LevelSource<Level extends MeasuredLevel> {
+  /** How many levels lie below an energy that is under the continuum. It may be a few off. */
+  countBelow(energy: number): number;
+  /** Undefined beyond the last level. Each index is asked for once, mostly in rising order. */
+  level(index: number): Level | undefined;
+}
+
+const MAX_LEVELS = 1_000_000;
+
+/** Whether `states` asks for every level up to the continuum. Throws if there are infinitely many. */
+export function reachesContinuum(states: StateSelection, { threshold, ceiling, accumulates }: Continuum): boolean {
+  if (states !== "all" && !("between" in states && states.between[1] >= ceiling)) return false;
+  if (threshold < Infinity && !accumulates) return true;
+  const cause = accumulates ? `they crowd below the continuum at ${threshold}` : "there is no continuum";
+  throw invalid("states", `selects infinitely many levels, as ${cause}; ask for a range or a narrower energy window`);
+}
+
+/** A window is closed by a level beyond each of its edges, so the source's counts need not be exact. */
+export function selectLevels<Level extends MeasuredLevel>(
+  states: StateSelection,
+  continuum: Continuum,
+  source: LevelSource<Level>,
+): { levels: Level[]; warnings: string[] } {
+  reachesContinuum(states, continuum);
+  const [low, high] = states !== "all" && "between" in states ? states.between : [-Infinity, Infinity];
+  const range = states !== "all" && "from" in states ? states : undefined;
+  const start = range?.from ?? (low === -Infinity ? 0 : source.countBelow(Math.min(low, continuum.ceiling)));
+  const levels: Level[] = [];
+  for (let index = start; index <= (range?.to ?? Infinity); index++) {
+    if (index - start >= MAX_LEVELS) throw invalid("states", `selects more than ${MAX_LEVELS} levels`);
+    const level = source.level(index);
+    // A level that is not known at all cannot close the window, and neither could the ones above it.
+    if (level === undefined || level.value - level.error > high) break;
+    levels.push(level);
+    if (level.value > high && level.error === Infinity) break;
+  }
+  for (let index = start - 1; range === undefined && index >= 0; index--) {
+    const level = source.level(index);
+    if (level === undefined) continue;
+    if (level.value + level.error < low) break;
+    levels.unshift(level);
+    if (level.value < low && level.error === Infinity) break;
+  }
+  const first = levels.findIndex(({ value, error }) => value + error >= low);
+  const last = levels.findLastIndex(({ value, error }) => value - error <= high);
+  const selected = first < 0 ? [] : levels.slice(first, last + 1);
+  const warnings = selected
+    .filter(({ value, error }) => error < Infinity && Math.min(Math.abs(value - low), Math.abs(value - high)) <= error)
+    .map(({ index }) => `Level ${index} lies on an edge of the window, within its error; it is included.`);
+  return { levels: selected, warnings };
+}
+
+/** What any solver should say about the ends of a problem. */
+export function endWarnings({ equation, ends, reach }: Survey): string[] {
+  return ends.flatMap((end, side) => {
+    if (end.kind === "open" && equation.opaque && equation.uniform && Math.abs(reach[side]) < 1e30) {
+      return [`The potential cannot be evaluated beyond x = ${reach[side]}; it is taken to stay ${end.limit}.`];
+    }
+    const takesCondition = end.kind === "regular" || (end.kind === "singular" && end.takesCondition);
+    if (takesCondition || (equation.conditions?.[side][1] ?? 0) === 0) return [];
+    const fact = `the equation is singular at x = ${equation.domain[side]}`;
+    return [`The ${["left", "right"][side]} condition is not used: ${fact}, where the principal solution is taken.`];
+  });
+}
