@@ -1,10 +1,11 @@
 import type { Plugin } from "@eigenwave/core";
 import { marching, rungeKuttaFehlberg, rungeKuttaWkb } from "./marching";
+import { quantization } from "./quantization";
 
 const wkb: Plugin = {
   name: "@eigenwave/wkb",
   description: "WKB marching and phase-integral quantisation",
-  solvers: [marching, rungeKuttaWkb, rungeKuttaFehlberg],
+  solvers: [marching, rungeKuttaWkb, rungeKuttaFehlberg, quantization],
 };
 
 export default wkb;

@@ -35,6 +35,8 @@ export class HighOrderMarch {
   private wave: Wave;
   /** The ratio of φ′ to φ by which errors in the two are compared. */
   private scale = 0;
+  /** Q at the end of the last step. */
+  private lastCoefficient = 0;
   private stalls = 0;
   private wait = 0;
 
@@ -77,8 +79,9 @@ export class HighOrderMarch {
           length = tried * this.shrinkage(step, verdict);
           continue;
         }
-        if (isForced && step.misfit > WORST_FORCED_ERROR * step.reach(true) * slowest) this.checkForced(step, slowest);
-        this.take(step, isAtBreak && to !== route.to);
+        if (isForced) this.checkForced(step, slowest);
+        if (afterBreak && x !== route.from) this.addJumpError();
+        this.take(step);
         // A step cut short by a stop says little about the next.
         length = Math.max(tried * this.growth(step, verdict), tried < length ? length : 0);
         afterBreak = isAtBreak;
@@ -126,12 +129,17 @@ export class HighOrderMarch {
     const { valueSize, slopeSize } = this.wave;
     const reach = step.reach(true);
     const slopeError = (step.misfit / reach) * norm(valueSize, reach * slopeSize);
-    const neighbourhood = Math.max(slowest, Math.min(this.scale, 1e-9 / reach));
-    if (slopeError > WORST_FORCED_ERROR * norm(slopeSize, neighbourhood * valueSize))
-      throw singularity(this.panel.from);
+    if (slopeError > WORST_FORCED_ERROR * norm(slopeSize, slowest * valueSize)) throw singularity(this.panel.from);
   }
 
-  private take(step: HighOrderStep, endsOnJump: boolean): void {
+  /** A jump is placed only to within rounding. */
+  private addJumpError(): void {
+    const { values, half, from } = this.panel;
+    const jump = Math.abs(values[0] / (half * half) - this.lastCoefficient);
+    this.wave.addError(0, Number.EPSILON * Math.abs(from) * jump * this.wave.valueSize, this.scale);
+  }
+
+  private take(step: HighOrderStep): void {
     const { panel, outputs } = this;
     const { from, to, half } = panel;
     const { points } = this.course;
@@ -139,20 +147,20 @@ export class HighOrderMarch {
     // An error made anywhere on the step is covered by one at each end; where the wave only turns, half each will do.
     const share = step === this.wkb && panel.lowest > 0 ? 0.5 : 1;
     this.addError(before, step, false, share, 0);
-    const reached = (t: number, doubt: number): Wave => {
+    const reached = (t: number): Wave => {
       const wave = before.across(step.transfer(t));
-      this.addError(wave, step, true, t === 1 ? share : 1, doubt + Number.EPSILON * Math.abs(wave.logScale));
+      this.addError(wave, step, true, t === 1 ? share : 1, Number.EPSILON * Math.abs(wave.logScale));
       return wave;
     };
-    // A jump is placed only to within rounding.
-    const after = reached(1, endsOnJump ? 2 * Number.EPSILON * Math.abs(to) * step.wavenumber(true) : 0);
+    const after = reached(1);
     while (outputs.length < points.length && (to - points[outputs.length]) * half >= 0) {
       const x = points[outputs.length];
-      outputs.push(x === to ? after.across(IDENTITY) : reached((x - from) / half - 1, 0));
+      outputs.push(x === to ? after.across(IDENTITY) : reached((x - from) / half - 1));
     }
     if (this.zeros !== undefined) this.zeros += step.zeros(before, after);
     this.log.accept(from, to, step.method, step.misfit);
     this.wave = after;
+    this.lastCoefficient = panel.values[DEGREE] / (half * half);
   }
 
   private addError(wave: Wave, step: HighOrderStep, atEnd: boolean, share: number, doubt: number): void {

@@ -1,5 +1,5 @@
 // The coefficient on one trial step. With x = centre + half·t the equation reads φ_tt + P·φ = 0, where P = half²·Q.
-import { type Coefficient, nudge } from "../march/coefficient";
+import type { Coefficient } from "../march/coefficient";
 import { chebyshevGrid, DEGREE, type Grid, pairSize, SIZE } from "./grid";
 
 /** Far below the scale that the grid resolves, and unevenly spaced lest the roundings repeat. */
@@ -34,14 +34,13 @@ export class Panel {
     const { nodes } = this.grid;
     const half = (to - from) / 2;
     const square = half * half;
-    const [inwards, backwards] = [nudge(from, to - from), nudge(to, from - to)];
-    values[0] = square * coefficient.at(breaksBefore ? from + inwards : from, inwards);
-    values[DEGREE] = square * coefficient.at(breaksAfter ? to + backwards : to, backwards);
+    values[0] = square * (breaksBefore ? coefficient.beside(from, half) : coefficient.at(from, half));
+    values[DEGREE] = square * (breaksAfter ? coefficient.beside(to, -half) : coefficient.at(to, -half));
     let lowest = Math.min(values[0], values[DEGREE]);
     let highest = Math.max(values[0], values[DEGREE]);
     for (let j = 1; j < DEGREE; j++) {
       const t = nodes[j];
-      values[j] = square * coefficient.at(t < 0 ? from + half * (1 + t) : to - half * (1 - t), inwards);
+      values[j] = square * coefficient.at(t < 0 ? from + half * (1 + t) : to - half * (1 - t), half);
       lowest = Math.min(lowest, values[j]);
       highest = Math.max(highest, values[j]);
     }
@@ -67,7 +66,7 @@ export class Panel {
     const { from, half, coefficient } = this;
     const spread = Math.max(1, (1e9 * Number.EPSILON * Math.abs(from)) / Math.abs(half));
     const places = NOISE_PROBES.map((offset) => from + half * (0.9 + Math.min(spread, 1e5) * offset));
-    const values = places.map((x) => coefficient.at(x, nudge(x, half)));
+    const values = places.map((x) => coefficient.at(x, half));
     let loudest = 0;
     for (let j = 2; j < places.length; j++) {
       const share = (places[j - 1] - places[j - 2]) / (places[j] - places[j - 2]);

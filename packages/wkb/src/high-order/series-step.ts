@@ -58,6 +58,8 @@ export class SeriesStep implements HighOrderStep {
     const { powers, even, odd } = this;
     even[0] = odd[1] = 1;
     even[1] = odd[0] = 0;
+    // On a short step all that φ′ gains is in the small terms.
+    const negligible = (Number.EPSILON / 8) * Math.min(1, this.panel.largest);
     let total = 2;
     for (let n = 0, quiet = 0; n + 2 < MOST_TERMS; n++) {
       let [evenSum, oddSum] = [0, 0];
@@ -70,7 +72,7 @@ export class SeriesStep implements HighOrderStep {
       odd[n + 2] = oddSum / divisor;
       const size = Math.abs(even[n + 2]) + Math.abs(odd[n + 2]);
       total += size;
-      quiet = size * (n + 2) < Number.EPSILON / 8 ? quiet + 1 : 0;
+      quiet = size * (n + 2) <= negligible ? quiet + 1 : 0;
       if (quiet < degree + 2) continue;
       this.length = n + 3 - quiet;
       this.rounding = Number.EPSILON * (1 + total / 2);

@@ -9,6 +9,9 @@ import type { Panel } from "./panel";
 import { type HighOrderStep, signChange, type Verdict } from "./step";
 
 const MOST_ITERATIONS = 16;
+/** Where P varies more, the rounding of its largest value would pass for that of all. */
+const WIDEST_RATIO = 100;
+const TOO_WIDE: Verdict = { accepted: false, resize: 1 / 4 };
 /** From here on cosh is kept as a logarithm. */
 const LARGE_EXPONENT = 20;
 /** The verdict where the asymptotic series stalls, which a shorter step does not cure. */
@@ -45,6 +48,7 @@ export class WkbStep implements HighOrderStep {
     const { grid, values } = panel;
     this.oscillates = values[0] > 0;
     for (let j = 0; j < SIZE; j++) this.q[j] = Math.sqrt(Math.abs(values[j]));
+    if (panel.largest > WIDEST_RATIO * Math.min(Math.abs(panel.lowest), Math.abs(panel.highest))) return TOO_WIDE;
     const typical = this.q[CENTRE];
     const tail = pairSize(grid, DEGREE, this.q);
     const allowed = tolerance / 4;

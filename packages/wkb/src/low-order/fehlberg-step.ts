@@ -1,5 +1,4 @@
 // The Runge–Kutta–Fehlberg pair of orders 4 and 5.
-import { nudge } from "../march/coefficient";
 import type { Transfer } from "../march/wave";
 import type { Method } from "./method";
 
@@ -40,8 +39,10 @@ export const fehlberg: Method = {
     for (let stage = 0; stage < STAGES; stage++) {
       const node = NODES[stage];
       // Either end may be a jump.
-      const x = node === 0 ? from + nudge(from, step) : node === 1 ? to + nudge(to, -step) : from + node * step;
-      const q = coefficient.at(x, nudge(x, node === 1 ? -step : step));
+      const isEnd = node === 0 || node === 1;
+      const q = isEnd
+        ? coefficient.beside(node === 0 ? from : to, (1 - 2 * node) * step)
+        : coefficient.at(from + node * step, step);
       const { a, b, c, d } = combined(stage);
       slopes[4 * stage] = c;
       slopes[4 * stage + 1] = d;

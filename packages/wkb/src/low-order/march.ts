@@ -1,7 +1,6 @@
 // The step control and the switch between methods of Körner, Arnold and Döpfner (2022), section 3.
 import { EigenwaveError } from "@eigenwave/core";
 import { highOrderScheme } from "../high-order/march";
-import { nudge } from "../march/coefficient";
 import { shortestStep, stepEnd } from "../march/route";
 import { type Context, type Course, FINEST_TOLERANCE, type Scheme, StepLog, TooManySteps } from "../march/scheme";
 import { norm, type Wave } from "../march/wave";
@@ -149,7 +148,7 @@ class LowOrderMarch {
   private wavelength(to: number): number {
     const { coefficient, route } = this.course;
     const middle = (this.x + to) / 2;
-    const q = coefficient.at(middle, nudge(middle, to - this.x));
+    const q = coefficient.at(middle, to - this.x);
     return Math.min(1 / Math.sqrt(Math.abs(q)), Math.abs(route.to - route.from));
   }
 

@@ -1,6 +1,8 @@
 // Every marching problem is brought to the form φ″ + Q·φ = 0.
 import { invalid, type RealFunction } from "@eigenwave/core";
 
+const NEXT_TO_ZERO = 1e-300;
+
 /** Q = (shift + sign·f)/divisor. */
 export class Coefficient {
   readonly f: RealFunction;
@@ -21,13 +23,19 @@ export class Coefficient {
     this.offset = Math.abs(shift) / divisor;
   }
 
-  /** Where f is 0/0 or infinite at this very point, `aside` is added to it. */
-  at(x: number, aside: number): number {
+  /** Where f is 0/0 or infinite at this very point, it is taken a rounding error into the `step`. */
+  at(x: number, step: number): number {
     let value = this.f(x);
-    if (!Number.isFinite(value)) value = this.f(x + aside);
+    if (!Number.isFinite(value)) value = this.f(x + (x === 0 ? Number.EPSILON * step : nudge(x, step)));
     const q = (this.shift + this.sign * value) / this.divisor;
     if (Number.isFinite(q)) return q;
     throw invalid(this.field, `is ${Number.isFinite(value) ? "too large for double precision" : value} at x = ${x}`);
+  }
+
+  /** The limit from the side of `step`, at a point where Q may jump. */
+  beside(x: number, step: number): number {
+    if (x !== 0) return this.at(x + nudge(x, step), step);
+    return this.at(Number.isFinite(this.f(0)) ? Math.sign(step) * NEXT_TO_ZERO : 0, step);
   }
 
   /** The series of step²·Q(x + step·t), which is the coefficient of the equation in t. */
@@ -45,7 +53,7 @@ export function schroedingerCoefficient(potential: RealFunction, kinetic: number
   return new Coefficient(potential, "potential", -1, energy, kinetic);
 }
 
-/** A shift from x, in the direction of `step`, that clears the uncertainty of a breakpoint there. */
-export function nudge(x: number, step: number): number {
-  return Math.sign(step) * Math.min(Number.EPSILON * Math.max(8 * Math.abs(x), Math.abs(step)), Math.abs(step) / 4);
+/** Enough to clear the uncertainty of a breakpoint at x. */
+function nudge(x: number, step: number): number {
+  return Math.sign(step) * Math.min(8 * Number.EPSILON * Math.abs(x), Math.abs(step) / 4);
 }

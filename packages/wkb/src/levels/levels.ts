@@ -1,0 +1,159 @@
+// The levels of one well from the quantisation condition, each with the error that a shot on either side confirms.
+import {
+  invalid,
+  type ResolvedBoundStates,
+  type SolverContext,
+  type SolverOutput,
+  type SolverValue,
+} from "@eigenwave/core";
+import { FINEST_TOLERANCE } from "../march/scheme";
+import type { Order } from "../phase-terms";
+import { Condition, type Root } from "./condition";
+import { declined, Landscape } from "./landscape";
+import { type Shot, shoot } from "./shot";
+
+const MOST_LEVELS = 1e6;
+const MOST_WIDENINGS = 40;
+const COUNTING_TOLERANCE = 1e-13;
+
+export function solveLevels(
+  problem: ResolvedBoundStates,
+  order: Order,
+  context: SolverContext<unknown>,
+): SolverOutput<"bound-states"> {
+  return new Spectrum(problem, order, context).solve();
+}
+
+class Spectrum {
+  private readonly landscape: Landscape;
+  private readonly condition: Condition;
+  private readonly doubts = new Set<string>();
+  private readonly reduced: number[] = [];
+  private total: number | undefined;
+
+  constructor(
+    private readonly problem: ResolvedBoundStates,
+    private readonly order: Order,
+    private readonly context: SolverContext<unknown>,
+  ) {
+    this.landscape = new Landscape(problem);
+    this.condition = new Condition(this.landscape, () => context.checkpoint());
+  }
+
+  solve(): SolverOutput<"bound-states"> {
+    const { bottom, continuum } = this.landscape;
+    const [first, last] = bottom.potential < continuum.ceiling ? this.indices() : [0, -1];
+    const values: SolverValue[] = [];
+    let root: Root | undefined;
+    for (let index = first; index <= last; index++) {
+      this.context.progress((index - first) / (last - first + 1));
+      root = this.condition.root(index, this.guess(index, root), this.order, (energy, slope) =>
+        this.accuracy(energy, slope),
+      );
+      const error = root && this.errorOf(index, root);
+      if (root === undefined || error === undefined) {
+        if (index < this.levelCount()) this.doubts.add(`Level ${index} exists, but the condition has no root for it.`);
+        break;
+      }
+      if (root.order < this.order) this.reduced.push(index);
+      values.push({ index, value: root.energy, error, scale: this.scaleOf(root) });
+    }
+    return { values, threshold: continuum.threshold, doubts: [...this.doubts], warnings: this.warnings() };
+  }
+
+  private warnings(): string[] {
+    const { reduced, order } = this;
+    if (reduced.length === 0) return [];
+    const which = reduced.length === 1 ? `level ${reduced[0]}` : `${reduced.length} levels, from ${reduced[0]} on`;
+    return [`The terms of order ${order} are no small correction for ${which}, so a lower order stands in.`];
+  }
+
+  private indices(): [first: number, last: number] {
+    const { states } = this.problem;
+    const { ceiling, threshold, accumulates } = this.landscape.continuum;
+    if (states !== "all" && "from" in states) return [states.from, states.to];
+    const [low, high] = states === "all" ? [-Infinity, Infinity] : states.between;
+    if (high >= ceiling && (threshold === Infinity || accumulates)) {
+      throw invalid(
+        "states",
+        "there are infinitely many such levels; ask for a range, or for a window with finitely many",
+      );
+    }
+    const [first, end] = [low, high].map((energy) =>
+      energy >= ceiling ? this.levelCount() : this.countBelow(energy, true),
+    );
+    if (end - first > MOST_LEVELS)
+      throw invalid("states", `asks for ${end - first} levels; the limit is ${MOST_LEVELS}`);
+    return [first, end - 1];
+  }
+
+  private levelCount(): number {
+    const { ceiling, accumulates } = this.landscape.continuum;
+    this.total ??= accumulates || ceiling === Infinity ? Infinity : this.countBelow(ceiling, false);
+    return this.total;
+  }
+
+  private countBelow(energy: number, isWindow: boolean): number {
+    if (energy <= this.landscape.bottom.potential) return 0;
+    const { angle, error } = this.shot(energy, COUNTING_TOLERANCE);
+    const [fewest, most] = [angle - error, angle + error].map((turned) => Math.max(Math.floor(turned / Math.PI), 0));
+    // A state at the very threshold is no level.
+    if (fewest !== most && (isWindow || error > 1e-8))
+      this.doubts.add(`A level is too near E = ${energy} to tell its side.`);
+    return fewest;
+  }
+
+  private guess(index: number, below: Root | undefined): number {
+    const { survey, continuum, bottom } = this.landscape;
+    const { ceiling } = continuum;
+    const guess = below ? below.energy + Math.PI / below.slope : survey.profile.energyOfCount(index + 0.5, ceiling);
+    const floor = below?.energy ?? bottom.potential;
+    if (guess > floor && guess < ceiling) return guess;
+    if (ceiling === Infinity) throw declined("the bottom of the well is too sharp to be resolved");
+    return ceiling - (ceiling - floor) / 4;
+  }
+
+  /** The neighbours are about as far as the slope says; half of that is safe. */
+  private scaleOf({ energy, slope }: Pick<Root, "energy" | "slope">): number {
+    return Math.max(Math.abs(energy), Math.min(Math.PI / (2 * slope), this.landscape.continuum.threshold - energy));
+  }
+
+  /** A twentieth of the error allowed, as a phase. */
+  private accuracy(energy: number, slope: number): number {
+    const { tolerance, absoluteTolerance } = this.problem;
+    const allowed = tolerance * this.scaleOf({ energy, slope }) + absoluteTolerance;
+    return Math.min(Math.max((allowed * slope) / 20, 1e-14), 1e-7);
+  }
+
+  private shot(energy: number, localTolerance: number): Shot {
+    const shot = shoot(this.landscape, energy, localTolerance, this.context);
+    for (const doubt of shot.doubts) this.doubts.add(doubt);
+    return shot;
+  }
+
+  /** The last term, widened until the true level lies within it. Undefined if there is no such level. */
+  private errorOf(index: number, { energy, slope, lastTerm }: Root): number | undefined {
+    const { bottom, continuum } = this.landscape;
+    const localTolerance = Math.max(this.accuracy(energy, slope) / 30, FINEST_TOLERANCE);
+    const target = (index + 1) * Math.PI;
+    const here = this.shot(energy, localTolerance);
+    const mismatch = here.angle - target;
+    const isClear = Math.abs(mismatch) > here.error;
+    let error = Math.max(
+      lastTerm,
+      (1.25 * Math.abs(mismatch) + 2 * here.error) / slope,
+      2 * Number.EPSILON * Math.abs(energy),
+    );
+    for (const side of isClear ? [-Math.sign(mismatch)] : [-1, 1]) {
+      for (let count = 0; ; count++, error *= count < 4 ? 2 : 8) {
+        if (count > MOST_WIDENINGS) return Infinity;
+        const edge = Math.min(energy + side * error, continuum.ceiling);
+        if (edge <= bottom.potential) break;
+        const there = this.shot(edge, localTolerance);
+        if (side * (there.angle - target) > there.error) break;
+        if (edge === continuum.ceiling) return undefined;
+      }
+    }
+    return error;
+  }
+}

@@ -1,0 +1,82 @@
+// Where a string of poles begins: at n = −½ its two turning points coincide, at a stationary point of r²·(E − V).
+import type { RealFunction } from "@eigenwave/core";
+import { Complex, findMinimum } from "@eigenwave/math";
+import { type Radial, slopes } from "./radial";
+
+/** The octaves of r that are searched, enough for any units. */
+const OCTAVES = 100;
+const SAMPLES_PER_OCTAVE = 8;
+const MOST_STEPS = 30;
+
+/** The bottom of a real well first, then the points of the upper half plane by rising angle. */
+export function originsOf(radial: Radial, potential: RealFunction, landmarks: readonly number[]): Complex[] {
+  const reach = reachOf(potential, radial.energy);
+  if (reach === undefined) return [];
+  const well = wellOf(potential, radial.energy, reach, landmarks);
+  const starts = [reach, 1.5 * reach, ...landmarks.slice(0, 8)].flatMap((r) =>
+    [0.2, 0.6].map((angle) => Complex.polar(r, angle)),
+  );
+  const found: Complex[] = [];
+  for (const start of starts) {
+    const r = stationaryPoint(radial, start);
+    if (r && r.im > 1e-6 * r.re && r.re > 0 && !found.some((other) => other.sub(r).abs() < 1e-4 * r.abs()))
+      found.push(r);
+  }
+  found.sort((a, b) => a.arg() - b.arg());
+  const bottom = well === undefined ? undefined : stationaryPoint(radial, new Complex(well));
+  return bottom ? [bottom, ...found] : found;
+}
+
+/** About the largest radius at which |V| is as large as E; failing that, where r²·|V| is greatest. */
+function reachOf(potential: RealFunction, energy: number): number | undefined {
+  let [strongest, strength]: [number | undefined, number] = [undefined, 0];
+  for (let octave = OCTAVES; octave > -OCTAVES; octave--) {
+    const r = 2 ** octave;
+    const size = Math.abs(potential(r));
+    if (size >= energy) {
+      let inside = r;
+      for (let factor = Math.SQRT2; factor > 1.02; factor = Math.sqrt(factor)) {
+        if (Math.abs(potential(inside * factor)) >= energy) inside *= factor;
+      }
+      return inside;
+    }
+    if (r * r * size > strength) [strongest, strength] = [r, r * r * size];
+  }
+  return strongest;
+}
+
+/** The highest local maximum of r²·(E − V), where a well with a centrifugal barrier begins to hold a state. */
+function wellOf(
+  potential: RealFunction,
+  energy: number,
+  reach: number,
+  landmarks: readonly number[],
+): number | undefined {
+  const grid = Array.from({ length: 10 * SAMPLES_PER_OCTAVE }, (_, j) => reach * 2 ** (j / SAMPLES_PER_OCTAVE - 7));
+  const radii = [...grid, ...landmarks].sort((a, b) => a - b);
+  const depth = (r: number): number => r * r * (potential(r) - energy);
+  const depths = radii.map(depth);
+  let best = { x: undefined as number | undefined, value: 0 };
+  for (let j = 1; j + 1 < radii.length; j++) {
+    if (!(depths[j] < depths[j - 1] && depths[j] <= depths[j + 1])) continue;
+    const found = findMinimum(depth, radii[j - 1], radii[j + 1]);
+    if (found.value < best.value) best = found;
+  }
+  return best.x;
+}
+
+/** Newton's method on V + r·V′/2 = E. */
+function stationaryPoint(radial: Radial, start: Complex): Complex | undefined {
+  const weighted = (r: Complex): Complex => radial.potential(r).sub(radial.energy).mul(r).mul(r);
+  let r = start;
+  for (let count = 0; count < MOST_STEPS; count++) {
+    const [first, second] = slopes(weighted, r);
+    const step = first.div(second);
+    const share = step.abs() / r.abs();
+    if (!Number.isFinite(share)) return undefined;
+    r = r.sub(share > 0.15 ? step.mul(0.15 / share) : step);
+    if (share < 1e-5) return r;
+    if (r.re < 0 || r.im < -0.3 * r.re) return undefined;
+  }
+  return undefined;
+}
