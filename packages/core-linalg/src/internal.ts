@@ -7,7 +7,6 @@ export {
   addMultiple,
   asColumn,
   asVector,
-  columnDots,
   copied,
   largestPart,
   powerOfTwoNear,
@@ -15,7 +14,7 @@ export {
 } from "./matrices/dense";
 export { readHermitian, readVector } from "./matrices/input";
 export { randomVectors } from "./matrices/random";
-export { matrixProduct, normBound, scaleBothSides } from "./matrices/stored";
+export { dot, matrixProduct, normBound, scaleBothSides } from "./matrices/stored";
 export { hermitianSpectrum } from "./solvers/dense-hermitian";
 export { type Count, Inertia } from "./solvers/inertia";
 export { report, type Spectrum, type Task, taskOf } from "./solvers/spectrum";

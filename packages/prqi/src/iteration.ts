@@ -1,7 +1,7 @@
 // Rayleigh quotient iteration with the shift μ − iγ: Algorithm 3.3 of Friess, Gilbert and Scheichl (2023).
 // The imaginary part damps no eigenvector near μ more than another, so the start decides among them, and not μ.
 import type { ComplexNumber, Vector } from "@eigenwave/core";
-import { asColumn, columnDots, times } from "@eigenwave/core-linalg/internal";
+import { dot, times } from "@eigenwave/core-linalg/internal";
 
 /** A vector of length 1 in the norm of M. */
 export interface Iterate {
@@ -46,8 +46,8 @@ export function iterate(first: Iterate, scheme: Scheme): { last: Iterate; conver
 
 /** xᴴ·y. */
 export function inner(x: Vector, y: Vector): ComplexNumber {
-  const { re, im } = columnDots(asColumn(x), asColumn(y));
-  return { re: re[0], im: im[0] };
+  const sum = (u?: Float64Array, v?: Float64Array): number => (u && v ? dot(u, 0, v, 0, u.length) : 0);
+  return { re: sum(x.re, y.re) + sum(x.im, y.im), im: x === y ? 0 : sum(x.re, y.im) - sum(x.im, y.re) };
 }
 
 /** A vector and M times it, both divided by its length. */

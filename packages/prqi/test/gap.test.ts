@@ -29,7 +29,7 @@ describe("every level and no other", () => {
   });
 
   test("in a plain function with jumps", () => {
-    const { problem, levels, uncertainty } = layered(3);
+    const { problem, levels, uncertainty } = layered(21);
     const formula = formulaFunction(problem.potential);
     expectLevels(registry.solve({ ...problem, potential: (x) => formula(x) }), levels, uncertainty);
   });
@@ -139,6 +139,8 @@ test.each([
   [/NaN/, "invalid-problem", "sin(x) + sqrt(50 - x)", [0, 0.5]],
   [/domain: must be/, "invalid-problem", FIBRE, [0, 0.5], { domain: [0, 100] }],
   [/between: must end/, "invalid-problem", FIBRE, [0, "inf"]],
+  [/pole .* at x = 5/, "unsupported", "sin(x) + 1/abs(x - 5)", [0, 0.5], { tolerance: 1e-3 }],
+  [/pole .* at x = 5/, "unsupported", (x) => Math.sin(x) - 1 / (x - 5) ** 2, [0, 0.5]],
   [/bound-states/, "unsupported", "x^2", [0, 10]],
   [/no period was found/, "unsupported", "sin(x) + sin(sqrt(2)*x)", [-0.3, 0]],
   [/does not settle/, "unsupported", "sin(x) - 1/log(2 + x)", [0, 0.1]],

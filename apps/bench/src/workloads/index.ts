@@ -2,7 +2,15 @@ import { generalEigen, symmetricEigen } from "./dense-eigen";
 import { levelCount } from "./level-count";
 import { luSolve } from "./lu-solve";
 import { matrixProduct } from "./matrix-product";
+import { tridiagonalStart } from "./tridiagonal-start";
 import type { Workload } from "./workload";
 
 /** A new workload is one file in this folder and its name here. */
-export const WORKLOADS: readonly Workload[] = [levelCount, matrixProduct, luSolve, symmetricEigen, generalEigen];
+export const WORKLOADS: readonly Workload[] = [
+  levelCount,
+  matrixProduct,
+  luSolve,
+  symmetricEigen,
+  generalEigen,
+  tridiagonalStart,
+];

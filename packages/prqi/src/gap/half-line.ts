@@ -29,7 +29,7 @@ export class HalfLine {
     const panels = meshOf(medium, medium.from, periods, window, fineness);
     this.body = panels.map((panel) => new Element(medium, panel, fineness.degree));
     // The band edges must stay where the choice of the cut found them.
-    const sharp = { ...fineness, tolerance: Math.min(fineness.tolerance, FINENESSES[2].tolerance) };
+    const sharp = fineness.degree < FINENESSES[2].degree ? { ...FINENESSES[2], degree: fineness.degree } : fineness;
     this.cell = new Cell(medium, medium.from + periods * medium.period, window, sharp);
     if (this.reach.some((energy) => this.cell.zoneOf(energy) !== gap.zone)) {
       throw new EigenwaveError("failed", "the window ends so near to a band that the two cannot be told apart");

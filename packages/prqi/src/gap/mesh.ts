@@ -131,12 +131,25 @@ export function meshOf(medium: Medium, from: number, periods: number, energies: 
         if (isResolved(panel) && !isShort(panel)) return panel;
         const { least, greatest } = panel;
         if (dead[i]) return { ...panel, constant: least, greatest: least, misfit: 0 };
-        return { ...panel, constant: medium.q((panel.from + panel.to) / 2), misfit: 4 * (greatest - least) };
+        return { ...panel, constant: middleOf(medium, panel), misfit: 4 * (greatest - least) };
       });
     }
     panels = next;
   }
   throw new EigenwaveError("failed", `the potential and the window need more than ${MAX_PANELS} elements`);
+}
+
+/** q in a panel too short to split. Throws at a pole that is neither integrable nor a wall: no mesh converges there. */
+function middleOf({ q, from: start }: Medium, { from, to }: Panel): number {
+  const [x, width] = [(from + to) / 2, to - from];
+  const value = q(x);
+  const away = 1024 * width;
+  if (x - away <= start || value * width ** 2 > 1) return value;
+  const isPole = Math.abs(value) > 500 * Math.max(Math.abs(q(x - away)), Math.abs(q(x + away)));
+  // Rounding in a q that is all but zero makes no pole.
+  if (!isPole || Math.abs(value * (x - start)) * width < 1e-9) return value;
+  const message = `has a pole that cannot be integrated at x = ${+x.toPrecision(8)}; start the domain there`;
+  throw new EigenwaveError("unsupported", message, "potential");
 }
 
 function halves(medium: Medium, { from, to, landmarks }: Draft): Draft[] {
