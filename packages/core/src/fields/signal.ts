@@ -13,7 +13,7 @@ export interface SampledSignal {
   readonly domain: Interval;
 }
 
-interface SignalSource {
+export interface SignalSource {
   readonly table: Table | undefined;
   /** On demand: a long record needs no curve through its points. */
   curve(): RealFunction;
