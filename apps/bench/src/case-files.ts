@@ -1,17 +1,20 @@
 import { basename, dirname, extname } from "node:path";
+import { messageOf } from "@eigenwave/core/internal";
 import { loadData, loadTables } from "@eigenwave/core/node";
 import type { Fixture } from "@eigenwave/test-fixtures";
 import { createRegistry, type Problem } from "eigenwave";
 import * as v from "valibot";
-import { checked, InputError, messageOf } from "./input";
+import { checked, InputError } from "./input";
 
-const finite = v.pipe(v.number(), v.finite());
-const accuracy = v.optional(v.pipe(finite, v.minValue(0)));
+// Long reference values are often quoted, to keep their digits.
+const numeral = v.pipe(v.string(), v.trim(), v.nonEmpty("must be a number"), v.transform(Number));
+const finite = v.pipe(v.union([v.number(), numeral], "must be a number"), v.finite("must be a finite number"));
+const accuracy = v.nullish(v.pipe(finite, v.minValue(0)));
 const expectedValue = v.union([finite, v.strictTuple([finite, finite])], "must be a number or [re, im]");
 
 const caseFields = v.strictObject({
   id: v.optional(v.pipe(v.union([v.string(), v.number()]), v.transform(String), v.trim(), v.nonEmpty("is empty"))),
-  source: v.optional(v.string(), ""),
+  source: v.nullish(v.string(), ""),
   tags: v.optional(v.array(v.string())),
   problem: v.looseObject({ kind: v.string() }),
   expected: v.array(expectedValue, "must be a list of every value, in order"),
@@ -35,7 +38,8 @@ export async function loadCases(paths: readonly string[], solvedKinds: ReadonlyS
     for (const [position, entry] of entries.entries()) {
       const place = `${path}, case ${position + 1}`;
       const fields = checked(caseFields, entry, place);
-      const { id = `${basename(path, extname(path))}-${position + 1}`, relative = 0, absolute = 0 } = fields;
+      const { id = `${basename(path, extname(path))}-${position + 1}` } = fields;
+      const [relative, absolute] = [fields.relative ?? 0, fields.absolute ?? 0];
       if (places.has(id)) throw new InputError(`${place}: the id "${id}" is taken by ${places.get(id)}`);
       places.set(id, place);
       const problem = await validProblem(fields.problem, dirname(path), solvedKinds).catch((error: unknown) => {

@@ -3,10 +3,6 @@ import * as v from "valibot";
 /** A fault in what the user gave. */
 export class InputError extends Error {}
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
 /** `data` as `schema` reads it. The message of a fault starts with `place` and the path of the field. */
 export function checked<Schema extends v.GenericSchema>(
   schema: Schema,

@@ -1,8 +1,9 @@
 import { access, constants, mkdir } from "node:fs/promises";
 import { join } from "node:path";
+import { messageOf } from "@eigenwave/core/internal";
 import { CommanderError } from "commander";
 import { compare } from "./baseline";
-import { InputError, messageOf } from "./input";
+import { InputError } from "./input";
 import { lineUp } from "./lineup";
 import { measureAll } from "./measure/run";
 import { type Options, parseOptions } from "./options";

@@ -1,8 +1,8 @@
 // A worker's side: everything that runs a solver's or a plugin's code.
 import { parentPort, workerData } from "node:worker_threads";
+import { messageOf } from "@eigenwave/core/internal";
 import { builtinPlugins, InterruptedError, isEigenwaveError } from "eigenwave";
 import { loadRegistry } from "eigenwave/node";
-import { messageOf } from "./input";
 import type { Catalogue, Job, Limits, Reply, Request, WorkerSetup } from "./measure/protocol";
 import { timeSolver } from "./measure/solve-job";
 import { timeWorkload } from "./measure/workload-job";

@@ -17,6 +17,12 @@ describe("case files", () => {
     ]);
   });
 
+  test("may quote numbers and leave fields empty", async () => {
+    expect(await load({ problem, expected: ["2.5", ["1", -1]], source: null, uncertainty: null })).toMatchObject([
+      { expected: [2.5, [1, -1]], source: "", uncertainty: 0 },
+    ]);
+  });
+
   test("find tables beside them", async () => {
     const path = fileWith("mine.json", [
       { problem: { kind: "integral", integrand: { table: "f.dat" } }, expected: [8] },
@@ -36,7 +42,8 @@ describe("case files", () => {
     [problem, "holds a bare problem"],
     [[], "holds no case"],
     [[{ problem }], "case 1: expected: this field is required"],
-    [[{ problem, expected: ["2"] }], "expected.0: must be a number or [re, im]"],
+    [[{ problem, expected: [null] }], "expected.0: must be a number or [re, im]"],
+    [[{ problem, expected: ["1,5"] }], "expected.0: must be a finite number"],
     [[{ problem, expected: [2], relativ: 1 }], "relativ: unknown field"],
     [[{ id: "p", problem: { ...problem, integrand: "x +" }, expected: [2] }], "case 1 (p): integrand:"],
     [[1, 2].map(() => ({ id: "p", problem, expected: [2] })), 'case 2: the id "p" is taken'],

@@ -7,6 +7,8 @@ export interface PerformanceProfile extends Omit<SeriesChart, "series"> {
   readonly series: readonly (Omit<Series, "points"> & { readonly ratios: readonly number[] })[];
 }
 
+const SYMBOLS_PER_LINE = 6;
+
 /** The share of problems that each series solves within a factor x of the best (Dolan and Moré 2002). */
 export function performanceProfileChart(chart: PerformanceProfile): TopLevelSpec {
   const x = logAxis(chart.xTitle, [1, ...chart.series.flatMap(({ ratios }) => ratios)]);
@@ -17,6 +19,11 @@ export function performanceProfileChart(chart: PerformanceProfile): TopLevelSpec
     const share = (factor: number): number => ratios.filter((ratio) => ratio <= factor).length / (ratios.length || 1);
     return { ...rest, points: corners.map((factor) => ({ x: factor, y: share(factor) })) };
   });
-  const ends = { ...symbolLayer(series), transform: [{ filter: `datum.x === 1 || datum.x === ${end}` }] };
-  return seriesSpec({ ...chart, series }, { x, y }, [lineLayer(series, "step-after"), ends]);
+  // A few symbols on each line tell it from others of its colour.
+  const symbols = symbolLayer(series);
+  symbols.transform = [
+    { joinaggregate: [{ op: "count", as: "corners" }], groupby: ["name"] },
+    { filter: `datum.order % ceil(datum.corners / ${SYMBOLS_PER_LINE}) === 0` },
+  ];
+  return seriesSpec({ ...chart, series }, { x, y }, [lineLayer(series, "step-after"), symbols]);
 }

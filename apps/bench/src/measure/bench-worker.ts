@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { messageOf } from "../input";
+import { messageOf } from "@eigenwave/core/internal";
 import { type Outcome, unmeasured } from "../results";
 import type { Catalogue, Job, Limits, Reply, Request, WorkerSetup } from "./protocol";
 

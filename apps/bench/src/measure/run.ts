@@ -81,6 +81,7 @@ export async function measureAll(
   for (const { row } of lanes.flatMap(({ ladders }) => ladders.flat())) {
     if (row.status === "skipped") row.message ??= signal.aborted ? INTERRUPTED : OUT_OF_BUDGET;
   }
+  if (signal.aborted) results.notes.push("The run was interrupted, so times had fewer repeats.");
   results.seconds = stored((performance.now() - start) / 1000);
   return results;
 }

@@ -33,6 +33,7 @@ const FIRST_SHARE = 0.75;
 /** Under a budget, a solve that takes longer than this waits until the quicker ones have had their turn. */
 const QUICK_TRY = 250;
 const ROUNDS = 3;
+const SUSPECT_ROUNDS = 10;
 const REPEATS = { perRow: 45, atLeast: 3000, longestSlice: 150 };
 /** A row that has been timed twice, and for this long, gains little from more. */
 const ENOUGH = 500;
@@ -123,7 +124,7 @@ async function repeats(lanes: readonly Lane[], schedule: Schedule, deadline: num
     const slice = Math.min(REPEATS.longestSlice, Math.min(wanted, allowed / 2) / due.length);
     await round(due, slice, now() + allowed, (share) => FIRST_SHARE + ((1 - FIRST_SHARE) * (count + share)) / ROUNDS);
   }
-  for (let count = 0; count < ROUNDS; count++) {
+  for (let count = 0; count < SUSPECT_ROUNDS; count++) {
     const suspects = steps.filter(({ row }) => schedule.isSuspect(row));
     await round(suspects, Math.min(REPEATS.longestSlice, REPEATS.atLeast / suspects.length), deadline, () => 1);
   }

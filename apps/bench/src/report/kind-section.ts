@@ -80,7 +80,7 @@ export async function kindSection(
     figures.push(html`<div id="${anchorOf(each.id)}">${figure}${caseData(kind, each)}</div>\n`);
   }
   return html`<section id="${anchor}"><h2>${kind.kind}</h2>
-${captions.table(html`The solvers on ${kind.cases.length === 1 ? "one case" : `${kind.cases.length} cases`}, at a true error of ${error}, best first. Counts are of cases. The time ratio is the geometric mean, over the cases solved, of the time over that of the fastest solver.`)}
+${captions.table(html`The solvers on ${kind.cases.length === 1 ? "one case" : `${kind.cases.length} cases`}, at a true error of ${error}, best first. Counts are of cases. The time ratio is the geometric mean, over the cases solved, of the time over that of the fastest solver.${kind.solvers.some(kind.isPeer) && " A peer is timed at its best size, picked knowing the answer, and estimates no error."}`)}
 ${rankingTable(kind, standings)}
 <div class="figures">${overviews}</div>
 ${captions.table(html`Every solver on every case: a sign for each tolerance, loosest first, then the milliseconds to a true error of ${error}, the least in bold.`)}
