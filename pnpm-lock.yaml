@@ -23,6 +23,9 @@ importers:
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
+      tinypool:
+        specifier: ^1.1.1
+        version: 1.1.1
       yaml:
         specifier: ^2.8.0
         version: 2.9.1
@@ -107,6 +110,9 @@ importers:
       '@eigenwave/functions':
         specifier: workspace:^
         version: link:../functions
+      '@eigenwave/observables':
+        specifier: workspace:^
+        version: link:../observables
       '@eigenwave/prqi':
         specifier: workspace:^
         version: link:../prqi
@@ -125,6 +131,9 @@ importers:
       '@eigenwave/wkb':
         specifier: workspace:^
         version: link:../wkb
+      tinypool:
+        specifier: ^1.1.1
+        version: 1.1.1
     devDependencies:
       commander:
         specifier: ^14.0.0
@@ -143,6 +152,15 @@ importers:
         version: 1.6.0
 
   packages/math: {}
+
+  packages/observables:
+    dependencies:
+      '@eigenwave/core':
+        specifier: workspace:^
+        version: link:../core
+      '@eigenwave/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
 
   packages/plot:
     dependencies:
@@ -1791,6 +1809,10 @@ packages:
     resolution: {integrity: sha512-wXR/dYpcqKmfWpEdZjiKJOwCNFndD0DMnrW/cYjVGttEkBfVgcLFHoNrlj47mjOVic9yyNu65alsgF4NQyTa2g==}
     engines: {node: '>=12.0.0'}
 
+  tinypool@1.1.1:
+    resolution: {integrity: sha512-Zba82s87IFq9A9XmjiX5uZA/ARWDrB03OHlq+Vw1fSdt0I+4/Kutwy8BP4Y/y/aORMo61FQ0vIb5j44vSo5Pkg==}
+    engines: {node: ^18.0.0 || >=20.0.0}
+
   tinyrainbow@3.2.1:
     resolution: {integrity: sha512-r3yUlyWK2Y942xGPwo7OOb0Qsb6/XtFfcyZxbCbvHjhg5BsyjbWwaWIrubnOprzT22aJQo5JgC4ChRlg6AscgA==}
     engines: {node: '>=14.0.0'}
@@ -3371,6 +3393,8 @@ snapshots:
     dependencies:
       fdir: 6.5.0(picomatch@4.0.7)
       picomatch: 4.0.7
+
+  tinypool@1.1.1: {}
 
   tinyrainbow@3.2.1: {}
 

@@ -13,6 +13,7 @@ const NOT_METHODS = {
   "@eigenwave/registry": BASE,
   "@eigenwave/test-fixtures": BASE,
   "@eigenwave/plot": BASE,
+  "@eigenwave/observables": [...BASE, ...TOOLKITS],
   "@eigenwave/testkit": [...BASE, ...scoped("registry", "test-fixtures")],
 };
 

@@ -2,4 +2,4 @@
 import { main } from "./cli/program";
 
 // Ending here also ends any timer or handle that a plugin left open.
-process.exit(await main(process.argv.slice(2)));
+process.exit(await main(process.argv.slice(2), new URL("sweep-worker.js", import.meta.url)));

@@ -1,4 +1,10 @@
 import coreLinalg from "@eigenwave/core-linalg";
+import {
+  type LevelProblem,
+  type Observables,
+  type ObserveOptions,
+  observe as observeWith,
+} from "@eigenwave/observables";
 import prqi from "@eigenwave/prqi";
 import quadrature from "@eigenwave/quadrature";
 import {
@@ -13,6 +19,7 @@ import scattering from "@eigenwave/scattering";
 import shooting from "@eigenwave/shooting";
 import wkb from "@eigenwave/wkb";
 
+export type { LevelProblem, Observables, Observed, ObserveOptions } from "@eigenwave/observables";
 export * from "@eigenwave/registry";
 
 /** The method packages. Pass them to `createRegistry` along with plugins of your own. */
@@ -24,4 +31,9 @@ let registry: Registry | undefined;
 export function solve<P extends Problem>(problem: P, options?: SolveOptions): Result<P["kind"]> {
   registry ??= createRegistry(builtinPlugins);
   return registry.solve(problem, options);
+}
+
+/** Solves for levels, and returns them with their expectation values, matrix elements and derivatives. */
+export function observe(problem: LevelProblem, options?: ObserveOptions): Observables {
+  return observeWith(solve, problem, options);
 }

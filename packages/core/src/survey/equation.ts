@@ -5,6 +5,8 @@ import { type FunctionFeatures, type Interval, type RealFunction, sumFunctions }
 import { invalid } from "../errors";
 import type { Boundary, EndCondition, ResolvedBoundStates, ResolvedSturmLiouville } from "../levels";
 
+import { withOverflowAsWall } from "./overflow";
+
 /** Potentials from here up are impenetrable. */
 export const WALL = 1e150;
 const SMALLEST_COEFFICIENT = 1e-280;
@@ -74,7 +76,8 @@ function uniformEquation(
 ): Equation {
   const speed = Math.sqrt(w) / Math.sqrt(p);
   const amplitudeSquared = Math.sqrt(p) * Math.sqrt(w);
-  const raw = centrifugal === 0 ? (x: number): number => q(x) / w : (x: number): number => q(x) + centrifugal / (x * x);
+  const sum = centrifugal === 0 ? (x: number): number => q(x) / w : (x: number): number => q(x) + centrifugal / (x * x);
+  const raw = withOverflowAsWall(sum, WALL, domain);
   const potential = (x: number): number => definedPotential(raw, field, x);
   const scaled = ([alpha, beta]: EndCondition): EndCondition => [alpha, beta * fluxFactor * amplitudeSquared];
   return {

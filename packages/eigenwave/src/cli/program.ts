@@ -5,6 +5,7 @@ import { version } from "../../package.json";
 import { addCompare } from "./commands/compare";
 import { addSolve } from "./commands/solve";
 import { addSolvers } from "./commands/solvers";
+import { addSweep } from "./commands/sweep";
 import { EXIT, exitStatusOfError } from "./exit";
 import { Terminal } from "./output/terminal";
 
@@ -13,12 +14,13 @@ Examples:
   eigenwave solve --potential "x^2" --domain -inf,inf --states 0..4
   eigenwave solve problem.yaml --json
   eigenwave compare problem.yaml --tolerance 1e-6
+  eigenwave sweep problem.yaml --vary D=10:20:101 --out depths.jsonl
   eigenwave solve --help
 
 Exit status: 0 converged, 1 the solver failed, 2 invalid or unsupported input, 3 inaccurate.`;
 
 /** Runs the command line, and returns its exit status once everything is written. */
-export async function main(args: readonly string[]): Promise<number> {
+export async function main(args: readonly string[], sweepWorker: URL): Promise<number> {
   const terminal = new Terminal();
   // What a plugin logs must not end up inside the JSON or CSV.
   globalThis.console = new Console(process.stderr);
@@ -33,6 +35,7 @@ export async function main(args: readonly string[]): Promise<number> {
       outputError: (text) => terminal.error(text.replace(/^error: /, "")),
     });
   for (const addCommand of [addSolve, addSolvers, addCompare]) addCommand(program, terminal);
+  addSweep(program, terminal, sweepWorker);
 
   try {
     await program.parseAsync(args, { from: "user" });

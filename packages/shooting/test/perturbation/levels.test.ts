@@ -57,6 +57,11 @@ describe("bound states with closed forms", () => {
       { potential: "x^2 - 0.09/x^2", domain: [1e-20, "inf"] },
       first(5, (n) => 4 * n + 2.8),
     ],
+    [
+      "a well whose wall overflows before 0",
+      { potential: "9*(exp(-2*(x-1000)) - 2*exp(1000-x))", domain: HALF_LINE, states: "all" },
+      [-6.25, -2.25, -0.25],
+    ],
     ["a huge box", { potential: "x^2", domain: [-1e6, 1e6] }, oscillator(5)],
     ["a huge length", { potential: "1e-40*x^2", domain: LINE }, first(5, (n) => 1e-20 * (2 * n + 1))],
     [

@@ -1,7 +1,8 @@
-import { invalid, type Problem } from "@eigenwave/core";
+import { invalid, type Problem, type ResultBase } from "@eigenwave/core";
 import type { Command } from "commander";
 import { exitStatusOfResults } from "../exit";
 import { assignments } from "../input/flag-values";
+import { addObservableFlags, type ObservableFlags, wantsObservables } from "../input/observable-flags";
 import { readProblem } from "../input/read-problem";
 import { type RegistryLoader, solveLazily } from "../lazy-solve";
 import { METHOD_PACKAGES } from "../method-packages";
@@ -10,7 +11,7 @@ import { resultTable } from "../output/result-table";
 import type { Terminal } from "../output/terminal";
 import { addRunFlags, openRegistry, problemCommand, type RunFlags, reportFaults, runControls } from "./shared";
 
-interface SolveFlags extends RunFlags {
+interface SolveFlags extends RunFlags, ObservableFlags {
   readonly solver?: string;
   readonly option?: Record<string, unknown>;
 }
@@ -20,11 +21,12 @@ const EXAMPLES = [
   '--potential "x^4 - 5*x^2" --domain -inf,inf --states 0..5',
   '--potential "-Z/r" --parameter Z=2 --domain 0,inf --kinetic 0.5 --l 1',
   "--table curve.dat --mass 0.9796 --units cm-1,angstrom,u --between 0,10000",
+  'morse.yaml --expect "r^2" --rotational --franck-condon upper.yaml',
   '--p "1 - x^2" --domain -1,1 --json',
 ];
 
 export function addSolve(program: Command, terminal: Terminal): void {
-  addRunFlags(problemCommand(program, "solve", "solve a problem", EXAMPLES))
+  addObservableFlags(addRunFlags(problemCommand(program, "solve", "solve a problem", EXAMPLES)))
     .option("--solver <id>", "use this solver and no other")
     .option("--option <name=value>", "an option of that solver; repeatable", assignments)
     .action(async (file: string | undefined, flags: SolveFlags) => {
@@ -36,9 +38,15 @@ export function addSolve(program: Command, terminal: Terminal): void {
       };
       const options = { ...runControls(flags, terminal), solver: flags.solver };
       const result = await solveLazily(problem, options, METHOD_PACKAGES, load);
-      terminal.print(flags.json ? json(result) : flags.csv ? csv([result]) : resultTable(result));
+      const extras = wantsObservables(flags) ? await import("../observables") : undefined;
+      const solveAgain = async (other: Problem): Promise<ResultBase> =>
+        solveLazily(other, options, METHOD_PACKAGES, load);
+      const found = await extras?.computeObservables({ problem, result, flags, terminal, solveAgain });
+      if (flags.json) terminal.print(json(found?.length ? { ...result, observables: found } : result));
+      else if (flags.csv) terminal.print(csv([result, ...(extras?.asResults(found ?? [], result) ?? [])]));
+      else terminal.print(resultTable(result) + (extras?.observableTables(found ?? [], result) ?? ""));
       if (!flags.json) for (const warning of result.warnings) terminal.warn(warning);
-      terminal.status = exitStatusOfResults([result]);
+      terminal.status ||= exitStatusOfResults([result]);
     });
 }
 

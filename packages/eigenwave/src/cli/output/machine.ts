@@ -2,15 +2,17 @@
 import type { ResultBase } from "@eigenwave/core";
 import { quantityOf } from "./quantity";
 
-export function json(data: unknown): string {
+/** With an `indent` of 0 it is one line. */
+export function json(data: unknown, indent = 2): string {
   // A typed array would become an object with a key for each element.
   const plain = (_key: string, value: unknown): unknown =>
     ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
-  return `${JSON.stringify(data, plain, 2)}\n`;
+  return `${JSON.stringify(data, plain, indent)}\n`;
 }
 
 function csvCell(value: unknown): string {
-  const text = String(value ?? "");
+  // A spreadsheet would run a label that starts like a formula.
+  const text = typeof value === "string" && /^[=+\-@\t\r]/.test(value) ? `'${value}` : String(value ?? "");
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

@@ -1,0 +1,46 @@
+import type { Interval } from "@eigenwave/functions";
+
+const MAX_SEARCHES = 32;
+const HALVINGS = 60;
+
+/**
+ * Deep in a steep wall, a formula such as exp(−2x) − 2·exp(−x) overflows to ∞ − ∞. This returns ∞ for such a NaN: one
+ * that is bordered only by values of `wall` or more.
+ */
+export function withOverflowAsWall(f: (x: number) => number, wall: number, domain: Interval): (x: number) => number {
+  // A function need not be defined outside the domain.
+  const inside = (x: number): number => (x > domain[0] && x < domain[1] ? f(x) : NaN);
+  const stretches: { from: number; to: number; isWall: boolean }[] = [];
+  function isInWall(x: number): boolean {
+    const known = stretches.find(({ from, to }) => x >= from && x <= to);
+    if (known !== undefined || stretches.length >= MAX_SEARCHES) return known?.isWall ?? false;
+    const [left, right] = [border(inside, x, -1), border(inside, x, 1)];
+    const values = [left, right].flatMap(({ value }) => value ?? []);
+    const isWall = values.length > 0 && values.every((value) => value >= wall);
+    stretches.push({ from: left.x, to: right.x, isWall });
+    return isWall;
+  }
+  return (x) => {
+    const value = f(x);
+    return Number.isNaN(value) && isInWall(x) ? Infinity : value;
+  };
+}
+
+/** The last NaN in one direction, and the value next to it, if there is any. */
+function border(f: (x: number) => number, start: number, direction: number): { x: number; value?: number } {
+  let inside = start;
+  for (let step = Math.abs(start) * 2 ** -20 || 2 ** -130; step < 2 ** 130; step *= 2) {
+    let outside = start + direction * step;
+    if (Number.isNaN(f(outside))) {
+      inside = outside;
+      continue;
+    }
+    for (let halving = 0; halving < HALVINGS; halving++) {
+      const middle = (inside + outside) / 2;
+      if (Number.isNaN(f(middle))) inside = middle;
+      else outside = middle;
+    }
+    return { x: inside, value: f(outside) };
+  }
+  return { x: direction * Infinity };
+}

@@ -1,0 +1,60 @@
+// A level problem, read as solvers read it, in the one form −(p y′)′ + q y = λ w y.
+import {
+  type FunctionInput,
+  field,
+  type Interval,
+  invalid,
+  type Problem,
+  type RealFunction,
+  type ResolvedBoundStates,
+  type ResolvedSturmLiouville,
+} from "@eigenwave/core";
+import { BUILTIN_KINDS, compileKind, PreparedProblem } from "@eigenwave/core/internal";
+
+const LEVEL_KINDS = ["bound-states", "sturm-liouville"];
+
+export type Coefficient = (x: number) => number;
+
+export interface Equation {
+  readonly resolved: ResolvedBoundStates | ResolvedSturmLiouville;
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly isLocal: boolean;
+  readonly p: Coefficient;
+  readonly q: Coefficient;
+  readonly w: Coefficient;
+  /** The problem's own functions, whose features say where waves may change abruptly. */
+  readonly functions: readonly RealFunction[];
+  /** Reads a function of the user's with the problem's parameters. `name` is for messages. */
+  read(input: FunctionInput, name: string): RealFunction;
+}
+
+export function equationOf(problem: Problem): Equation {
+  if (!LEVEL_KINDS.includes(problem?.kind)) {
+    throw invalid("kind", `observables are for ${LEVEL_KINDS.join(" and ")}, not for ${problem?.kind}`);
+  }
+  const kinds = BUILTIN_KINDS.filter(({ name }) => name === problem.kind);
+  const prepared = new PreparedProblem(problem, new Map(kinds.map((kind) => [kind.name, compileKind(kind)])));
+  const { scope } = prepared.reading;
+  const resolved = prepared.reading.resolved as Equation["resolved"];
+  const common = {
+    resolved,
+    parameters: scope.parameters,
+    isLocal: !prepared.features.includes("non-local"),
+    read: (input: FunctionInput, name: string): RealFunction => field.function().read(input, name, scope),
+  };
+  if (resolved.kind === "sturm-liouville") {
+    const { p, q, w } = resolved;
+    return { ...common, p, q, w, functions: [p, q, w] };
+  }
+  const { potential, kinetic, l } = resolved;
+  const q = l === 0 ? potential : (x: number): number => potential(x) + (kinetic * l * (l + 1)) / (x * x);
+  return { ...common, p: () => kinetic, q, w: () => 1, functions: [potential] };
+}
+
+/** The breakpoints of some functions inside an interval, and with `landmarks` their narrow features too. */
+export function placesOf(functions: readonly RealFunction[], [from, to]: Interval, landmarks: boolean): number[] {
+  return functions.flatMap((f) => {
+    const features = f.features(Math.max(from, f.range[0]), Math.min(to, f.range[1]));
+    return landmarks ? [...features.breakpoints, ...features.landmarks] : features.breakpoints;
+  });
+}

@@ -1,0 +1,152 @@
+// One set of Gauss panels on which some waves are all resolved, and integrals of their products with an error.
+import { type Eigenfunction, EigenwaveError, type Interval } from "@eigenwave/core";
+import { gaussLegendre } from "@eigenwave/quadrature";
+import type { Coefficient } from "./equation";
+
+const POINTS = 24;
+/** Legendre coefficients of these degrees show how far a panel is from resolved, and how fast that improves. */
+const WATCHED_DEGREES = [14, 15, 22, 23];
+const MAX_PANELS = 3000;
+const MAX_DEPTH = 100;
+const RESOLVED = 1e-14;
+
+export interface Integral {
+  readonly value: number;
+  readonly error: number;
+  /** The integral of the modulus. */
+  readonly size: number;
+}
+
+interface Panel {
+  readonly from: number;
+  readonly to: number;
+  readonly depth: number;
+  readonly points: Float64Array;
+  readonly samples: ReturnType<Eigenfunction["sample"]>[];
+  /** For each wave and each weight, the integral of wave² × weight. */
+  readonly squares: Integral[];
+}
+
+/** A factor at every point, panel by panel. */
+export type Sampled = readonly Float64Array[];
+
+export class Grid {
+  private readonly rule = gaussLegendre(POINTS);
+  private readonly nullRules = WATCHED_DEGREES.map((degree) =>
+    this.rule.weights.map((weight, j) => weight * legendre(degree, this.rule.nodes[j])),
+  );
+  private readonly product = new Float64Array(POINTS);
+  private readonly positions: Map<Eigenfunction, number>;
+  private panels: Panel[] = [];
+
+  /** It resolves the square of each wave times each of the `weights`. `cuts` rise, and include the ends. */
+  constructor(
+    private readonly waves: readonly Eigenfunction[],
+    private readonly weights: readonly Coefficient[],
+    cuts: readonly number[],
+  ) {
+    this.positions = new Map(waves.map((wave, position) => [wave, position]));
+    this.panels = cuts.slice(1).map((to, j) => this.panel(cuts[j], to, 0));
+    const limit = MAX_PANELS + cuts.length;
+    for (let round = 0; round < MAX_DEPTH && this.panels.length < limit; round++) {
+      const totals = this.panels[0].squares.map((_, k) =>
+        this.panels.reduce((sum, { squares }) => sum + squares[k].size, 0),
+      );
+      const excesses = this.panels.map(({ squares, from, to }) =>
+        to - from < 1e3 * Number.EPSILON * Math.abs(to)
+          ? 0
+          : Math.max(...squares.map(({ error }, k) => error / totals[k] || 0)),
+      );
+      // The worst first, so that a budget spent on rough waves is spent where it counts.
+      const threshold = Math.max(RESOLVED, 1e-3 * Math.max(...excesses));
+      if (excesses.every((excess) => excess <= threshold)) break;
+      this.panels = this.panels.flatMap((panel, j) => {
+        const { from, to, depth } = panel;
+        const middle = (from + to) / 2;
+        return excesses[j] <= threshold
+          ? [panel]
+          : [this.panel(from, middle, depth + 1), this.panel(middle, to, depth + 1)];
+      });
+    }
+  }
+
+  get span(): Interval {
+    return [this.panels[0].from, this.panels[this.panels.length - 1].to];
+  }
+
+  sample(f: Coefficient): Sampled {
+    return this.panels.map(({ points }) => points.map((x) => f(x)));
+  }
+
+  /** ∫ a·factor·b dx, or the same of their derivatives. */
+  integrate(a: Eigenfunction, factor: Sampled, b: Eigenfunction, part: "values" | "derivatives" = "values"): Integral {
+    const [first, second] = [a, b].map((wave) => this.positions.get(wave) as number);
+    let value = 0;
+    let error = 0;
+    let size = 0;
+    let unending = 0;
+    for (const [j, panel] of this.panels.entries()) {
+      const piece = this.onPanel(panel, panel.samples[first][part], factor[j], panel.samples[second][part]);
+      value += piece.value;
+      error += piece.error;
+      size += piece.size;
+      const isFinest =
+        panel.depth >= MAX_DEPTH - 1 || panel.to - panel.from < 1e3 * Number.EPSILON * Math.abs(panel.to);
+      if (isFinest && piece.error > 1e-6 * piece.size) unending += piece.size;
+    }
+    // What is still not small on the finest panels belongs to an integral that diverges, or nearly.
+    return {
+      value,
+      error: unending > 1e-4 * size ? Infinity : error + 10 * unending + 4 * Number.EPSILON * size,
+      size,
+    };
+  }
+
+  private panel(from: number, to: number, depth: number): Panel {
+    const points = this.rule.nodes.map((node) => from + ((to - from) / 2) * (1 + node));
+    const samples = this.waves.map((wave) => wave.sample(points));
+    const factors = this.weights.map((weight) => points.map((x) => weight(x)));
+    const squares = samples.flatMap(({ values }) =>
+      factors.map((factor) => this.onPanel({ from, to, points }, values, factor, values)),
+    );
+    return { from, to, depth, points, samples, squares };
+  }
+
+  private onPanel(
+    { from, to, points }: Pick<Panel, "from" | "to" | "points">,
+    a: Float64Array,
+    factor: Float64Array,
+    b: Float64Array,
+  ): Integral {
+    const { product, rule } = this;
+    let value = 0;
+    let size = 0;
+    for (let j = 0; j < POINTS; j++) {
+      // Inside a wall the factor may be infinite.
+      product[j] = a[j] === 0 || b[j] === 0 ? 0 : a[j] * factor[j] * b[j];
+      if (!Number.isFinite(product[j])) {
+        throw new EigenwaveError(
+          "invalid-problem",
+          `the function is ${factor[j]} at x = ${points[j]}, where the levels have weight`,
+        );
+      }
+      value += rule.weights[j] * product[j];
+      size += rule.weights[j] * Math.abs(product[j]);
+    }
+    const [c14, c15, c22, c23] = this.nullRules.map((weights) => {
+      let sum = 0;
+      for (let j = 0; j < POINTS; j++) sum += weights[j] * product[j];
+      return Math.abs(sum);
+    });
+    const half = (to - from) / 2;
+    // The rule is exact to degree 47, so the last coefficients overstate its error by the rate of their decay.
+    const decay = Math.min((c22 + c23) / (c14 + c15), 1) || 0;
+    return { value: half * value, error: 4 * half * (c22 + c23) * decay, size: half * size };
+  }
+}
+
+function legendre(degree: number, x: number): number {
+  let [below, value] = [0, 1];
+  for (let n = 0; n < degree; n++) [below, value] = [value, ((2 * n + 1) * x * value - n * below) / (n + 1)];
+  return value;
+}

@@ -1,0 +1,2 @@
+export type { LevelProblem, Solve } from "./level-set";
+export { type Observables, type Observed, type ObserveOptions, observe } from "./observe";
