@@ -62,11 +62,11 @@ export function assign(target: View, source: View, re = 1, im = 0): View {
 }
 
 export function copyOf(source: View, isComplex = source.isComplex): View {
-  return assign(View.zeros(source.rows, source.columns, isComplex), source);
+  return assign(View.blank(source.rows, source.columns, isComplex), source);
 }
 
 export function gatherColumns(source: View, columns: readonly number[]): View {
-  const gathered = View.zeros(source.rows, columns.length, source.isComplex);
+  const gathered = View.blank(source.rows, columns.length, source.isComplex);
   for (const [slot, column] of columns.entries()) assign(gathered.column(slot), source.column(column));
   return gathered;
 }

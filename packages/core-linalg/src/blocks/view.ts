@@ -21,10 +21,22 @@ export class View {
 
   /** With contiguous columns. */
   static zeros(rows: number, columns: number, isComplex = false): View {
+    return View.blank(rows, columns, isComplex, "zeros");
+  }
+
+  /** The same, for a caller who fills it. */
+  static blank(rows: number, columns: number, isComplex: boolean, content: "zeros" | "any" = "any"): View {
     // A stride that is a large power of two maps a whole row to one set of the cache.
     const stride = rows % 64 === 0 ? rows + 4 : rows;
     const length = Math.max(1, stride * columns);
-    return new View(allocate(isComplex ? 2 * length : length), isComplex ? length : 0, rows, columns, 1, stride);
+    return new View(
+      allocate(isComplex ? 2 * length : length, content),
+      isComplex ? length : 0,
+      rows,
+      columns,
+      1,
+      stride,
+    );
   }
 
   static identity(size: number, isComplex = false): View {
@@ -35,12 +47,12 @@ export class View {
 
   /** A copy with contiguous columns. */
   static of(matrix: DenseMatrix, isComplex = matrix.im !== undefined): View {
-    return View.zeros(matrix.rows, matrix.columns, isComplex).load(matrix);
+    return View.blank(matrix.rows, matrix.columns, isComplex).load(matrix);
   }
 
   /** A copy with contiguous rows, which is quicker to make. */
   static byRows(matrix: DenseMatrix, isComplex = matrix.im !== undefined): View {
-    return View.zeros(matrix.columns, matrix.rows, isComplex).transpose().load(matrix);
+    return View.blank(matrix.columns, matrix.rows, isComplex).transpose().load(matrix);
   }
 
   get isComplex(): boolean {

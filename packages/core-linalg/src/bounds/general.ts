@@ -5,7 +5,7 @@
 import type { DenseMatrix, Vector } from "@eigenwave/core";
 import type { Pencil } from "../eigen/pencil";
 import { addMultiple, columnNorms, copied, indices, moduli, modulus, scaleColumns } from "../matrices/dense";
-import { adjointOf, matrixProduct, maximum, sumsOf } from "../matrices/stored";
+import { matrixProduct, maximum, rowNorms, sumsOf } from "../matrices/stored";
 import { type BlockForm, clusterRadii, distanceOf, Partition } from "./clusters";
 import { type Allowance, type Estimate, sharpenedAsNeeded } from "./estimates";
 import { type Image, ROUNDOFF } from "./images";
@@ -36,29 +36,43 @@ function residualsOf(
   return { residuals, slacks };
 }
 
+function joinOverlapping(components: Partition, centres: Required<Vector>, radii: Float64Array, i: number): void {
+  for (let j = 0; j < i; j++) if (!(distanceOf(centres, i, j) > radii[i] + radii[j])) components.join(i, j);
+}
+
+/** The factor by which row i may be multiplied, and column i divided, before the other discs grow into disc i. */
+function shrinkOf(
+  i: number,
+  sizes: Float64Array,
+  growth: Float64Array,
+  centres: Required<Vector>,
+  radii: Float64Array,
+): number {
+  const n = radii.length;
+  let shrink = 0;
+  for (let j = 0; j < n; j++) {
+    const entry = sizes[j * n + i];
+    if (j !== i && entry !== 0)
+      shrink = Math.max(shrink, (entry * growth[j]) / (distanceOf(centres, i, j) - radii[i] - radii[j]));
+  }
+  return Math.min(1, 2 * shrink);
+}
+
 /** Bounds for the eigenvalues of diag(centres) + N + F, where `sizes` bounds the moduli of F. */
 function discErrors(form: BlockForm, centres: Required<Vector>, sizes: DenseMatrix): Float64Array {
   const n = sizes.rows;
   const { rowSums } = sumsOf(sizes);
   const radii = clusterRadii(form, rowSums);
+  const growth = radii.map((radius, i) => radius / rowSums[i]);
   const components = new Partition(n);
   for (const members of form.clusters) for (const i of members) components.join(members[0], i);
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j < i; j++) if (!(distanceOf(centres, i, j) > radii[i] + radii[j])) components.join(i, j);
-  }
+  for (let i = 0; i < n; i++) joinOverlapping(components, centres, radii, i);
   const errors = new Float64Array(n);
   for (const members of components.sets()) {
-    for (const i of members) errors[i] = maximum(members.map((j) => distanceOf(centres, i, j) + radii[j]));
-    if (members.length > 1) continue;
-    // Row i is multiplied by `shrink` and column i divided by it, as far as the other discs have room to grow.
-    const [i] = members;
-    let shrink = 0;
-    for (let j = 0; j < n; j++) {
-      const entry = sizes.re[j * n + i];
-      if (j === i || entry === 0) continue;
-      shrink = Math.max(shrink, ((entry / rowSums[j]) * radii[j]) / (distanceOf(centres, i, j) - radii[i] - radii[j]));
-    }
-    errors[i] = sizes.re[i * n + i] + Math.min(1, 2 * shrink) * rowSums[i];
+    const [first] = members;
+    if (members.length === 1)
+      errors[first] = sizes.re[first * (n + 1)] + shrinkOf(first, sizes.re, growth, centres, radii) * rowSums[first];
+    else for (const i of members) errors[i] = maximum(members.map((j) => distanceOf(centres, i, j) + radii[j]));
   }
   return errors;
 }
@@ -82,7 +96,7 @@ function mirrored(estimates: readonly Estimate[], { im }: Required<Vector>): Est
 export function generalEstimates(pencil: Pencil, form: BlockForm, allowance: Allowance, leftError = 0): Estimate[] {
   const { left, right, values } = form;
   const n = right.columns;
-  const leftLengths = columnNorms(adjointOf(left));
+  const leftLengths = rowNorms(left);
   let defects: Float64Array | undefined;
 
   return sharpenedAsNeeded(pencil, right, allowance, (ax, mx) => {
@@ -106,8 +120,9 @@ export function generalEstimates(pencil: Pencil, form: BlockForm, allowance: All
       if (f.im) f.im[at] = 0;
     }
     const sizes = moduli(f);
-    for (let i = 0, at = 0; i < n; i++) {
-      for (let j = 0; j < n; j++, at++) sizes.re[at] += leftLengths[i] * slacks[j] + 4 * defects[i] * columnSizes[j];
+    for (let i = 0; i < n; i++) {
+      const row = { re: sizes.re.subarray(i * n, (i + 1) * n) };
+      addMultiple(addMultiple(row, { re: slacks }, leftLengths[i]), { re: columnSizes }, 4 * defects[i]);
     }
     const errors = discErrors(form, centres, sizes);
     const estimates = indices(n).map((i) => {

@@ -89,9 +89,9 @@ function symmetrisingExponents(matrix: StoredMatrix): Float64Array {
 }
 
 /** Evens out the sums of rows and columns (Osborne 1960). They include the diagonal, which keeps it from going too far. */
-function evenOut(matrix: StoredMatrix, exponents: Float64Array): Float64Array {
+function evenOut(matrix: StoredMatrix, exponents: Float64Array, scaled: StoredMatrix): Float64Array {
   for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
-    const { rowSums, columnSums } = sumsOf(similar(matrix, exponents));
+    const { rowSums, columnSums } = sumsOf(sweep === 0 ? scaled : similar(matrix, exponents));
     // Half steps, since all rows move at once.
     const steps = rowSums
       .map((sum, i) => (Math.log2(sum) - Math.log2(columnSums[i])) / 4)
@@ -105,6 +105,7 @@ function evenOut(matrix: StoredMatrix, exponents: Float64Array): Float64Array {
 /** Exponents for `similar`. Only whole ones round nothing. */
 export function balancingExponents(matrix: StoredMatrix): Float64Array {
   const exponents = symmetrisingExponents(matrix);
-  const helps = sumOfModuli(similar(matrix, exponents)) < (1 - 1e-13) * sumOfModuli(matrix);
-  return evenOut(matrix, helps ? exponents : exponents.fill(0));
+  const scaled = similar(matrix, exponents);
+  if (sumOfModuli(scaled) < (1 - 1e-13) * sumOfModuli(matrix)) return evenOut(matrix, exponents, scaled);
+  return evenOut(matrix, exponents.fill(0), matrix);
 }

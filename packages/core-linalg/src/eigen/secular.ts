@@ -6,6 +6,28 @@ import { powerOfTwoNear } from "../matrices/dense";
 
 const MAX_STEPS = 200;
 
+/** What `sumPoles` found: the sum and its derivative. */
+const sums = new Float64Array(2);
+
+// biome-ignore format: the arrays, then the numbers
+function sumPoles(
+  d: Float64Array, weights: Float64Array, gaps: Float64Array,
+  first: number, end: number, origin: number, offset: number,
+): void {
+  let sum = 0;
+  let slope = 0;
+  for (let j = first; j < end; j++) {
+    const gap = d[j] - origin - offset;
+    const inverse = 1 / gap;
+    const term = weights[j] * inverse;
+    gaps[j] = gap;
+    sum += term;
+    slope += term * inverse;
+  }
+  sums[0] = sum;
+  sums[1] = slope;
+}
+
 /**
  * Root i of 1 + Σ z²/(d − λ), by the "middle way" of Li (1993) inside a bracket. It is sought as an offset from the
  * nearer pole, so that the differences d − λ, which are left in `gaps`, keep all their digits.
@@ -19,22 +41,12 @@ function findRoot(d: Float64Array, weights: Float64Array, i: number, gaps: Float
   let high = isLast ? 2 * weights.reduce((sum, weight) => sum + weight, 0) : d[i + 1] - d[i];
   let offset = high / 2;
   for (let step = 0; ; step++) {
-    let left = 0;
-    let leftSlope = 0;
-    let right = 0;
-    let rightSlope = 0;
-    for (let j = 0; j < split; j++) {
-      gaps[j] = d[j] - origin - offset;
-      const inverse = 1 / gaps[j];
-      left += weights[j] * inverse;
-      leftSlope += weights[j] * inverse * inverse;
-    }
-    for (let j = count - 1; j >= split; j--) {
-      gaps[j] = d[j] - origin - offset;
-      const inverse = 1 / gaps[j];
-      right += weights[j] * inverse;
-      rightSlope += weights[j] * inverse * inverse;
-    }
+    sumPoles(d, weights, gaps, 0, split, origin, offset);
+    const left = sums[0];
+    const leftSlope = sums[1];
+    sumPoles(d, weights, gaps, split, count, origin, offset);
+    const right = sums[0];
+    const rightSlope = sums[1];
     const value = 1 + left + right;
     const noise = 2 * Number.EPSILON * (1 + Math.abs(left) + Math.abs(right));
     if (Math.abs(value) <= noise || step === MAX_STEPS || count === 1) return origin + offset;

@@ -8,7 +8,7 @@ import { View } from "../blocks/view";
 import { choleskyInPlace, subtractFromLower } from "../factor/cholesky";
 import { checkpoint, scoped } from "../kernels/workspace";
 import { copyEntry, modulus, toDense, zeros } from "../matrices/dense";
-import { bandwidths } from "../matrices/stored";
+import { isHessenberg } from "../matrices/stored";
 import type { Pencil } from "./pencil";
 import type { Tridiagonal } from "./tridiagonal";
 
@@ -92,7 +92,7 @@ function realForm(
 }
 
 export function isTridiagonal({ matrix, mass }: Pick<Pencil, "matrix" | "mass">): boolean {
-  return mass === undefined && bandwidths(matrix).lower <= 1;
+  return mass === undefined && isHessenberg(matrix);
 }
 
 /** The form lives in the workspace, so it is valid only during `work`. */

@@ -27,13 +27,13 @@ function replaceMachine(length: number): Machine {
   return next;
 }
 
-/** The place of `length` zeros, which last until the enclosing `scoped` ends. */
-export function allocate(length: number): number {
+/** The place of `length` doubles, which last until the enclosing `scoped` ends. */
+export function allocate(length: number, content: "zeros" | "any" = "zeros"): number {
   const start = top;
   const end = start + length + (length & 1);
   if (end > MAX_LENGTH) throw new EigenwaveError("failed", "the matrices need more than the 4 GiB of the workspace");
   if (end > machine().heap.length) replaceMachine(Math.min(2 * end, MAX_LENGTH));
-  else machine().heap.fill(0, start, end);
+  else if (content === "zeros") machine().heap.fill(0, start, end);
   top = end;
   return start;
 }

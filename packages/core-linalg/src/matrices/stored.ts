@@ -10,7 +10,7 @@ import {
 import { addProduct } from "../blocks/operations";
 import { View } from "../blocks/view";
 import { scoped } from "../kernels/workspace";
-import { mapParts, moduli, zeros } from "./dense";
+import { mapParts, moduli, modulus, zeros } from "./dense";
 
 /** With no more columns than this, copying A to the workspace costs more than the product. */
 const NARROW = 1;
@@ -55,6 +55,11 @@ export function dot(x: Float64Array, xAt: number, y: Float64Array, yAt: number, 
   }
   for (; k < count; k++) sum0 += x[xAt + k] * y[yAt + k];
   return sum0 + sum1 + (sum2 + sum3);
+}
+
+export function rowNorms({ rows, columns, re, im }: DenseMatrix): Float64Array {
+  const square = (part: Float64Array, row: number): number => dot(part, row * columns, part, row * columns, columns);
+  return new Float64Array(rows).map((_, row) => Math.sqrt(square(re, row) + (im ? square(im, row) : 0)));
 }
 
 /** A·X. */
@@ -163,14 +168,14 @@ export function maximum(values: ArrayLike<number>): number {
   return largest;
 }
 
-/** How many places the non-zero entries reach below and above the diagonal. */
-export function bandwidths(matrix: StoredMatrix): { lower: number; upper: number } {
-  let lower = 0;
-  let upper = 0;
-  forEachEntry(matrix, (row, column, place) => {
-    if (matrix.re[place] === 0 && !matrix.im?.[place]) return;
-    lower = Math.max(lower, row - column);
-    upper = Math.max(upper, column - row);
-  });
-  return { lower, upper };
+/** Whether nothing lies below the first subdiagonal. */
+export function isHessenberg(matrix: StoredMatrix): boolean {
+  const { rowStarts, columnIndices } = layoutOf(matrix);
+  for (let row = 2; row < matrix.rows; row++) {
+    for (let start = rowStarts[row], place = start; place < rowStarts[row + 1]; place++) {
+      if ((columnIndices ? columnIndices[place] : place - start) >= row - 1) break;
+      if (modulus(matrix, place) > 0) return false;
+    }
+  }
+  return true;
 }

@@ -34,7 +34,13 @@ function standardEstimates(matrix: DenseMatrix, allowance: Allowance): Estimate[
     return { re: matrix.re[at], im: matrix.im?.[at] ?? 0, error: 0, column: i };
   });
   if (core.length === 0) return exact;
-  return [...exact, ...allEstimates({ matrix: compacted(submatrix(matrix, core, core)), mass: undefined }, allowance)];
+  return [
+    ...exact,
+    ...allEstimates(
+      { matrix: compacted(exact.length > 0 ? submatrix(matrix, core, core) : matrix), mass: undefined },
+      allowance,
+    ),
+  ];
 }
 
 export function denseGeneralSpectrum({ pencil, allowance }: Task): Spectrum {

@@ -3,7 +3,7 @@ import { Field } from "../fields/field";
 import { squareMatrix, vector } from "../fields/matrix";
 import { defineKind, type KindFields, type Remarks } from "../kind";
 import { isSparse, placeOf } from "../matrices/entries";
-import { asymmetry } from "../matrices/symmetry";
+import { asymmetry, isHermitian } from "../matrices/symmetry";
 import type { ResolvedMatrixEigen, StoredMatrix, Vector } from "../matrices/types";
 import type { SolverOutputBase } from "../plugin";
 import { states } from "./level-fields";
@@ -92,7 +92,7 @@ export const matrixEigen = defineKind({
       if (states !== undefined) throw invalid("start", "give either states or start, not both");
       checkStart(start, size);
     }
-    const hermitian = asymmetry(matrix).witness === undefined;
+    const hermitian = isHermitian(matrix);
     return { size, matrix, massMatrix, hermitian, start, states: start ? undefined : (states ?? { from: 0, to: 9 }) };
   },
   features,

@@ -22,6 +22,17 @@ function isExactlyHermitian({ re, im, rows }: DenseMatrix): boolean {
   return true;
 }
 
+/** Spares the whole measurement where the first row shows that a dense matrix is not Hermitian. */
+export function isHermitian(matrix: StoredMatrix): boolean {
+  const { re, im, rows } = matrix;
+  if (!isSparse(matrix)) {
+    let size = 0;
+    for (let j = 0; j < rows; j++) size = Math.max(size, Math.abs(re[j]) + (im ? Math.abs(im[j]) : 0));
+    for (let j = 0; j < rows; j++) if (Math.abs(re[j] - re[j * rows]) > ROUNDING * size) return false;
+  }
+  return asymmetry(matrix).witness === undefined;
+}
+
 /** How far a square matrix is from Hermitian. A product such as Q·D·Qᴴ misses it by rounding, and still counts. */
 export function asymmetry(matrix: StoredMatrix): Asymmetry {
   if (!isSparse(matrix) && isExactlyHermitian(matrix)) return { norm: 0, witness: undefined };
