@@ -33,6 +33,8 @@ const MOST_EIGENVALUES = 100_000;
 const MOST_WORK = 2 ** 27;
 /** A level whose neighbour is nearer than this many of its changes does not move as a power of the step. */
 const CLUSTER = 32;
+/** However loose the tolerance, no soliton is left out that is larger than this beside the next. */
+const NEGLIGIBLE = 1e-10;
 
 export function solveStaircase(stairs: Staircase, guesses: readonly number[], search: SearchSettings): Rung {
   const edge = threshold(stairs);
@@ -65,14 +67,14 @@ export function findSpectrum(signal: Signal, accuracy: Accuracy, search: SearchS
   return { eigenvalues, marginal: marginal > 0 ? marginal : undefined, rungs: done };
 }
 
-/** True for a level that has a lower one below it, or that barely moves, however large the bound on its error. */
+/** True for a level that has another below it, however large the bound on its error. */
 function isSurelyBound(done: readonly Rung[], n: number): boolean {
   return done.slice(-2).every(({ values }) => n < values.length - 1);
 }
 
 /** A soliton that may be missing is no cause for doubt if it is smaller than this. */
 export function negligibleSoliton(signal: Signal, smallest: number | undefined, accuracy: Accuracy): number {
-  return accuracy.relative * (smallest ?? wavenumberScale(signal)) + accuracy.absolute;
+  return Math.min(accuracy.relative, NEGLIGIBLE) * (smallest ?? wavenumberScale(signal)) + accuracy.absolute;
 }
 
 /** The order of the largest K that a signal of this size can have. */
@@ -82,9 +84,11 @@ function wavenumberScale({ amplitude, area }: Signal): number {
 
 function isSettled(signal: Signal, candidates: readonly Candidate[], n: number, accuracy: Accuracy): boolean {
   const { value, error, floor } = candidates[n];
-  if (error <= 2 * floor || value + error <= 0) return true;
-  if (value > error) return error <= accuracy.relative * value + accuracy.absolute;
-  return value + error <= negligibleSoliton(signal, candidates[n - 1]?.value, accuracy);
+  if (value > error) {
+    const allowed = accuracy.relative * value + accuracy.absolute;
+    return error <= (floor < 0.9 * allowed ? allowed : 2 * floor);
+  }
+  return error <= 2 * floor || value + error <= negligibleSoliton(signal, candidates[n - 1]?.value, accuracy);
 }
 
 function nextGuesses(done: readonly Rung[]): number[] {
@@ -132,5 +136,7 @@ function rounding(signal: Signal, steps: number, root: number, stiffness: number
   const peakDensity = stiffness + 2 * Math.sqrt(Math.max(0, -signal.lowest));
   const heights = Math.min(signal.amplitude, signal.area * peakDensity);
   const walk = (Math.sqrt(steps) * (root + wavenumberScale(signal))) / 4;
-  return Number.EPSILON * ((2 * (heights + signal.norm)) / stiffness + walk + 2 * root);
+  // So flat a wave gains the same in every layer, and is rounded the same way.
+  const drift = root * Math.min(steps, 4 * Number.EPSILON * (steps / root) ** 2);
+  return Number.EPSILON * ((2 * (heights + signal.norm)) / stiffness + walk + drift + 2 * root);
 }

@@ -28,12 +28,12 @@ export function rungs(signal: Signal, turn: number): number[] {
 
 /** It holds only the waves that its steps resolve, for the others would be aliased onto them. */
 export function rungStaircase(signal: Signal, steps: number): Staircase {
-  return signal.gaussStaircase(steps, steps / 2);
+  return signal.gaussStaircase(steps, steps / 2 + 1);
 }
 
-/** A bound on what `rungStaircase` leaves out. */
+/** A bound on the waves that the rung below leaves out: their error shows only once two rungs hold them. */
 export function leftOut(signal: Signal, steps: number): number {
-  return signal.beyond(steps / 2);
+  return signal.beyond(steps / 4 + 1);
 }
 
 /** The last change in a sequence over the rungs, or what the change before lets one expect, if that is more. */
