@@ -62,7 +62,7 @@ export class Spectrum {
     return factor * Math.min(first, zeroth / transfer);
   }
 
-  private cover(from: number, to: number, depth: number): void {
+  private cover(from: number, to: number, depth: number, parentTail = Infinity): void {
     this.checkpoint();
     const { fitter, leaves } = this;
     const series = new Array<number>(POINTS).fill(0);
@@ -73,9 +73,11 @@ export class Spectrum {
     const tail = Math.max(Math.abs(series[POINTS - 1]), Math.abs(series[POINTS - 2]), Math.abs(series[POINTS - 3]));
     const rounding = this.floorAt(from, this.sizes, ROUNDING);
     const isCrowded = leaves.length > 24 && tail <= this.floorAt(from, this.sizes, this.accuracy);
-    if (tail > rounding && !isCrowded && depth < MAX_DEPTH && leaves.length < this.maxLeaves) {
-      this.cover(from, (from + to) / 2, depth + 1);
-      this.cover((from + to) / 2, to, depth + 1);
+    // The rounding of Q·r can exceed that of the values, and no halving reduces it.
+    const isNoise = tail < 1e3 * rounding && tail > parentTail / 4;
+    if (tail > rounding && !isCrowded && !isNoise && depth < MAX_DEPTH && leaves.length < this.maxLeaves) {
+      this.cover(from, (from + to) / 2, depth + 1, tail);
+      this.cover((from + to) / 2, to, depth + 1, tail);
       return;
     }
     series.length = series.findLastIndex((c) => Math.abs(c) > rounding / 8) + 1;

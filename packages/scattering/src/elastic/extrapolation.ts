@@ -5,6 +5,7 @@ import { type Cutoffs, windowed } from "../waves/jumps";
 import type { Estimate, Method, Request } from "./method";
 
 const GROWTH = 1.3;
+const MAX_FAILURES = 4;
 /** Cut-off times radius. The mesh has about twice as many points. */
 const MAX_PHASE = 720;
 /** Extrapolation magnifies the errors of the single solutions. */
@@ -19,12 +20,20 @@ export function firstCutoff({ first, radius }: Cutoffs, pairs: Request["pairs"])
 export function extrapolated(method: Method, request: Request, { radius, powers }: Cutoffs, first: number): Estimate {
   const allowed = (values: readonly Complex[]): number[] => request.allowed(values).map((size) => size / HEADROOM);
   const solutions: Estimate[] = [];
+  let failures = 0;
+  let last: Estimate | undefined;
   let previous: Estimate | undefined;
   let best: { estimate: Estimate; excess: number } | undefined;
   for (let cutoff = first; cutoff * radius <= MAX_PHASE; cutoff *= GROWTH) {
     const wave = windowed(request.wave, cutoff, radius);
     const solution = method.converge({ ...request, wave, allowed, precision: request.precision / HEADROOM });
-    if (solution.doubt !== undefined) return best?.estimate ?? solution;
+    if (solution.doubt !== undefined) {
+      // An iteration may fail under a low cut-off only, so the series starts again.
+      if (++failures === MAX_FAILURES) return best?.estimate ?? solution;
+      [solutions.length, previous, last] = [0, undefined, solution];
+      continue;
+    }
+    last = { ...solution, errors: solution.errors.map(() => Infinity) };
     solutions.push(solution);
     const depth = Math.min(powers.length, solutions.length - 1);
     const limit = limitOf(solutions, powers.slice(0, depth));
@@ -43,7 +52,7 @@ export function extrapolated(method: Method, request: Request, { radius, powers 
     }
     previous = limit;
   }
-  return (best as { estimate: Estimate }).estimate;
+  return best?.estimate ?? (last as Estimate);
 }
 
 /** Richardson's extrapolation of the last solutions, one more than there are powers. */

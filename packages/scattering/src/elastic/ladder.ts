@@ -37,7 +37,7 @@ function remainderOf(values: readonly Complex[], floor: number): number {
   if (Math.max(last, before) <= floor) return Math.max(last, before);
   const step = Math.max(last, before * (earlier === undefined ? 0.5 : Math.min(1, before / earlier || 0)));
   const rate = Math.min(0.9, earlier === undefined ? last / before : Math.sqrt(last / earlier));
-  return step * Math.max(1.5, (2 * rate) / (1 - rate));
+  return step * Math.max(2, (2 * rate) / (1 - rate));
 }
 
 /** The rounding of t(k, k) by a scheme that does not trace it, from the half-shell K and its quadrature weights. */

@@ -9,7 +9,8 @@ import { entry } from "./matrices";
 import { halves, type Panel, panelsBetween, seedEdges } from "./panels";
 
 const MAX_POINTS = 1600;
-const MAX_ROUNDS = 24;
+/** Σ points² over the meshes tried. */
+const MAX_WORK = 2e6;
 const MAX_ORDER = 36;
 const ORDER_STEP = 3;
 
@@ -63,7 +64,10 @@ export function solveAdaptively(request: Request, solver: EquationSolver): Estim
   const { wave, checkpoint } = request;
   const { outer, columns } = columnsOf(request);
 
+  let work = 0;
+
   function attempt(panels: readonly Panel[], order: number): Trial {
+    work += (panels.length * order) ** 2;
     const equation = panelEquation(wave, panels, order, outer, checkpoint);
     const { t, report, doubt, values: own } = solver(equation, columns);
     const entries = valuesOf(t, columns);
@@ -81,23 +85,21 @@ export function solveAdaptively(request: Request, solver: EquationSolver): Estim
   let panels = seedPanels(request);
   const wanted = Math.max(8, Math.min(14, Math.round(1.5 - 0.8 * Math.log10(request.precision))));
   let order = Math.min(wanted, Math.floor(MAX_POINTS / panels.length) - ORDER_STEP);
+  const room = (): number => Math.floor(MAX_POINTS / (order + ORDER_STEP));
   let trial = attempt(panels, order);
-  for (let round = 0; round < MAX_ROUNDS && trial.estimate.doubt === undefined; round++) {
-    const finer = splitRough(panels, trial, Math.floor(MAX_POINTS / (order + ORDER_STEP)));
+  while (work < MAX_WORK && trial.estimate.doubt === undefined) {
+    const finer = splitRough(panels, trial, 1, room());
     if (finer.length === panels.length) break;
     panels = finer;
     trial = attempt(panels, order);
   }
 
   let { estimate } = trial;
-  let excess = Infinity;
-  for (
-    order += ORDER_STEP;
-    estimate.doubt === undefined && order <= MAX_ORDER && order * panels.length <= MAX_POINTS;
-    order += ORDER_STEP
-  ) {
+  for (let excess = Infinity; estimate.doubt === undefined && order < MAX_ORDER && panels.length <= room(); ) {
     const coarse = estimate.values;
-    const { estimate: fine, misfits, allowed } = attempt(panels, order);
+    order += ORDER_STEP;
+    trial = attempt(panels, order);
+    const { estimate: fine, misfits, allowed } = trial;
     if (fine.doubt !== undefined) return fine;
     const changes = fine.values.map(
       (value, i) => 2 * value.sub(coarse[i]).abs() + misfits.reduce((sum, misfit) => sum + misfit[i], 0),
@@ -105,20 +107,26 @@ export function solveAdaptively(request: Request, solver: EquationSolver): Estim
     estimate = { ...fine, errors: changes.map((change, i) => change + fine.errors[i]) };
     const before = excess;
     excess = changes.reduce((worst, change, i) => Math.max(worst, change / allowed[i]), 0);
-    // Changes that grow again are noise.
-    if (excess <= 0.7 || (excess > before && excess < 100)) break;
+    const isMet = request.allowed(fine.values).every((target, i) => estimate.errors[i] <= target);
+    // Changes near the rounding that grow again are noise.
+    const isNoise = changes.every(
+      (change, i) => change <= (excess > before ? 100 : 1) * fine.errors[i] || estimate.errors[i] <= allowed[i],
+    );
+    if (isMet || isNoise || work > 2 * MAX_WORK) break;
+    // A higher order does little for a panel that is far from resolved.
+    panels = splitRough(panels, trial, 0.03, room());
   }
   return estimate;
 }
 
-/** Splits the roughest panels, as far as `limit` allows. */
-function splitRough(panels: Panel[], { misfits, allowed }: Trial, limit: number): Panel[] {
+/** Splits the roughest panels, until the misfit is the share `goal` of the error allowed or there are `limit`. */
+function splitRough(panels: Panel[], { misfits, allowed }: Trial, goal: number, limit: number): Panel[] {
   const shares = misfits.map((misfit) => misfit.reduce((worst, size, i) => Math.max(worst, size / allowed[i]), 0));
   let total = shares.reduce((sum, share) => sum + share, 0);
-  if (total <= 1) return panels;
+  if (total <= goal) return panels;
   const chosen = new Set<number>();
   for (const place of [...shares.keys()].sort((a, b) => shares[b] - shares[a])) {
-    if (total <= 0.2 || panels.length + chosen.size >= limit) break;
+    if (total <= goal / 5 || panels.length + chosen.size >= limit) break;
     if (panels[place].to - panels[place].from > 1e-8 * panels[place].from) chosen.add(place);
     total -= shares[place];
   }

@@ -69,14 +69,22 @@ export function roughness(equation: Equation, panels: readonly Panel[], order: n
       0,
     );
     return Array.from({ length: t.columns }, (_, column) => {
-      let [last, before] = [0, 0];
+      // Coefficients by pairs, as every other one may vanish; the highest first.
+      const sizes = new Array<number>(order >> 1).fill(0);
       for (const part of t.im ? [t.re, t.im] : [t.re]) {
         for (let i = 0; i < order; i++) values[i] = part[(place * order + i) * t.columns + column] / scales[i];
         const series = grid.coefficients(values);
-        last += Math.abs(series[order - 1]) + Math.abs(series[order - 2]);
-        before += Math.abs(series[order - 3]) + Math.abs(series[order - 4]);
+        for (let n = 0; n < 2 * sizes.length; n++) sizes[n >> 1] += Math.abs(series[order - 1 - n]);
       }
-      return Math.sqrt(weight) * (last < before ? (last * last) / before : last) * 0.5;
+      return Math.sqrt(weight) * beyond(sizes);
     });
   });
+}
+
+/** The next size after these. Coefficients that have hardly begun to fall say nothing about the rate. */
+function beyond(sizes: readonly number[]): number {
+  const [last, before] = sizes;
+  const largest = Math.max(...sizes);
+  if (last + before > 0.3 * largest) return largest;
+  return 0.5 * last * Math.min(1, last / before || 0);
 }

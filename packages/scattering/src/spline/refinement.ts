@@ -39,10 +39,12 @@ export function refineSplines(request: Request, eta: number, projection: Project
     const first = Math.min(limit / GROWTH ** 2, Math.max(GRADED_NODES, 2 * seeds.length));
     for (let count = first; count <= limit + 0.5; count *= GROWTH) {
       const nodes = spread(Math.round(count));
-      const { iterated, weighted } = solve(nodes);
+      const { onShell, iterated, weighted } = solve(nodes);
       const t = outgoing(iterated, k);
       const report = { points: nodes.length + 2, nodes: Array.from(nodes), sigma };
-      yield { values: [t], report, floor: roundingOf(request, t, iterated, weighted) };
+      // The residual at k guards against differences that are small by chance.
+      const known = outgoing(onShell, k).sub(t).abs() / 3;
+      yield { values: [t], report, known, floor: roundingOf(request, t, iterated, weighted) };
     }
   }
   return climb(rungs(), request).estimate;

@@ -16,7 +16,7 @@ function isCompact({ jumps, end }: RadialTransform): boolean {
 export function transformedPart(transform: RadialTransform, l: number, kinetic: number, isBanded: boolean): Part {
   const at = transform.wave(l);
   const isResolved = isBanded && isCompact(transform);
-  const limit = RADIAL_PHASE[isBanded ? "compact" : "smooth"] / transform.end;
+  const limit = RADIAL_PHASE[isBanded || isCompact(transform) ? "compact" : "smooth"] / transform.end;
 
   function addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): void {
     const size = momenta.length;
