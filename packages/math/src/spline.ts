@@ -1,7 +1,7 @@
 import { solveBanded } from "./banded";
 
 /** The i, from `first` to `last`, for which knots[i] ≤ x < knots[i + 1]; the nearest one if there is none. */
-export function intervalAt(knots: Float64Array, x: number, first = 0, last = knots.length - 2): number {
+export function intervalAt(knots: ArrayLike<number>, x: number, first = 0, last = knots.length - 2): number {
   let low = first;
   let high = last;
   while (low < high) {

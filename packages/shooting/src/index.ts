@@ -1,12 +1,16 @@
 import type { Plugin } from "@eigenwave/core";
+import { hartree } from "./hartree/solver";
 import { kdv } from "./kdv/solver";
+import { numerov } from "./numerov/solver";
 import { perturbation } from "./perturbation/solver";
 import { pt } from "./pt/solver";
+import { step } from "./step/solver";
+import { taylor } from "./taylor/solver";
 
 const shooting: Plugin = {
   name: "@eigenwave/shooting",
   description: "Shooting methods",
-  solvers: [perturbation, kdv, pt],
+  solvers: [perturbation, taylor, hartree, numerov, step, kdv, pt],
 };
 
 export default shooting;

@@ -1,0 +1,147 @@
+// Splits an interval into panels on which the coefficients are analytic and free of surprises. Every grid subdivides
+// these, so none can step over a jump, a narrow well or a singularity.
+import { EigenwaveError } from "@eigenwave/core";
+import { type Coefficients, resolutionAt } from "@eigenwave/core/survey";
+import { ChebyshevFitter, chebyshevValue } from "@eigenwave/math";
+import { stiffnessOf, type Terrain } from "./terrain";
+
+export interface Panel {
+  readonly from: number;
+  readonly to: number;
+  /** In t, or a little more. */
+  readonly length: number;
+  /** The range of the potential. */
+  readonly lowest: number;
+  readonly highest: number;
+  /** p in the middle. */
+  readonly stiffness: number;
+  /** True if the potential is constant, as far as any level can tell. */
+  readonly isFlat: boolean;
+  /** True if its right edge is a breakpoint or a cut. */
+  readonly endsSharply?: boolean;
+  /** What no polynomial follows: of the potential, and relatively of p and w. Both are 0 on a resolved panel. */
+  readonly misfit: number;
+  readonly shapeMisfit: number;
+  /** About the error in the phase of a wave that the misfits could cause. */
+  readonly slip: number;
+}
+
+const POINTS = 17;
+/** A fit must leave no more than this of a coefficient's variation. */
+const RESOLVED = 1e-9;
+const NEGLIGIBLE_SLIP = 1e-16;
+/** Beyond this, a point at which the fits break down is a singularity that cannot be crossed. */
+const FATAL_SLIP = 1e-3;
+/** The most by which the logarithms of p and w may vary across a panel. */
+const SHAPE_RANGE = 1.5;
+const MAX_SPLITS = 6000;
+const MAX_RATIO = 4;
+
+let fitter: ChebyshevFitter | undefined;
+
+export function panelsBetween(terrain: Terrain, from: number, to: number): Panel[] {
+  const { equation, survey } = terrain;
+  // The survey takes a plain function's origin for a breakpoint as well.
+  const marks = new Set(survey.profile.samples.map(({ edge = from }) => edge));
+  const edges = [from, ...[...marks].filter((x) => x > from && x < to), to];
+  const noisy = Math.max(terrain.tolerance / 100, 1e-13);
+  const done: Panel[] = [];
+  const queue = edges.slice(1).map((x, j) => measure(terrain, edges[j], x));
+  const budget = queue.length + 2 * MAX_SPLITS;
+  for (const panel of queue) {
+    const middle = panel.from + (panel.to - panel.from) / 2;
+    const isFinest =
+      panel.to - panel.from <= Math.max(resolutionAt(middle) / 2, 1e-45 * terrain.wellWidth * panel.stiffness);
+    if (panel.slip <= NEGLIGIBLE_SLIP || isFinest || queue.length >= budget) {
+      if (panel.slip > FATAL_SLIP && !(isFinest && panel.lowest > terrain.floor && equation.isWall(middle))) {
+        const fault = isFinest ? "is too singular to be crossed at" : "has too many features to follow, as at";
+        throw new EigenwaveError("unsupported", `the equation ${fault} x = ${middle}`);
+      }
+      done.push(panel);
+      continue;
+    }
+    terrain.checkpoint();
+    const halves = [measure(terrain, panel.from, middle), measure(terrain, middle, panel.to)];
+    // Noise, unlike a feature, is as strong in both halves as in the whole.
+    if (panel.slip < noisy && halves.every(({ slip }) => slip > panel.slip / 16)) done.push(panel);
+    else queue.push(...halves);
+  }
+  done.sort((a, b) => a.from - b.from);
+  return graded(terrain, done).map((panel) => ({ ...panel, endsSharply: panel.to === to || marks.has(panel.to) }));
+}
+
+/** Splits panels that are far longer than a neighbour, since a wave may die within a small part of them. */
+function graded(terrain: Terrain, panels: readonly Panel[]): Panel[] {
+  const result: Panel[] = [];
+  const pending = panels.toReversed();
+  for (let panel = pending.pop(); panel !== undefined; panel = pending.pop()) {
+    const neighbour = Math.min(result.at(-1)?.length ?? Infinity, pending.at(-1)?.length ?? Infinity);
+    const middle = panel.from + (panel.to - panel.from) / 2;
+    const isTooLong = panel.length > MAX_RATIO * Math.max(neighbour, terrain.wellWidth);
+    if (isTooLong && panel.to - middle > resolutionAt(middle)) {
+      pending.push(measure(terrain, middle, panel.to), measure(terrain, panel.from, middle));
+    } else result.push(panel);
+  }
+  return result;
+}
+
+function measure(terrain: Terrain, from: number, to: number): Panel {
+  const { equation, survey, wellWidth } = terrain;
+  const { profile } = survey;
+  fitter ??= new ChebyshevFitter(POINTS);
+  const half = (to - from) / 2;
+  const middle = from + half;
+  const nodes = fitter.nodes.map((node) => equation.at(middle + half * node));
+  const checks: (Coefficients & { x: number })[] = [];
+  for (let j = profile.indexAfter(from); profile.samples[j]?.x < to; j++) checks.push(profile.samples[j]);
+  // An undeclared jump may lie between an edge and the nearest node.
+  const inset = Math.max(resolutionAt(middle) / 8, 1e-16 * half);
+  if (equation.opaque && inset < half / 256) {
+    for (const x of [from + inset, to - inset]) checks.push({ ...equation.at(x), x });
+  }
+
+  function fit(read: (coefficients: Coefficients) => number, unit: number): Fit {
+    const values = nodes.map(read);
+    const series = new Array<number>(POINTS).fill(0);
+    fitter?.fit(values, series);
+    let [lowest, highest] = [Math.min(...values), Math.max(...values)];
+    const variation = highest - lowest;
+    let misfit = Math.abs(series[POINTS - 1]) + Math.abs(series[POINTS - 2]);
+    for (const check of checks) {
+      const value = read(check);
+      misfit = Math.max(misfit, Math.abs(value - chebyshevValue(series, (check.x - middle) / half)) / 4);
+      lowest = Math.min(lowest, value);
+      highest = Math.max(highest, value);
+    }
+    const placing = Math.min((Number.EPSILON * Math.abs(middle)) / half, 1e-4);
+    const noise = 4 * Number.EPSILON * (Math.max(-lowest, highest) + unit) + 4 * placing * variation;
+    return { lowest, highest, misfit: misfit <= RESOLVED * variation + noise ? 0 : misfit };
+  }
+  const potential = fit((point) => point.potential, 0);
+  const centre = nodes[(POINTS - 1) / 2];
+  let speed = centre.speed;
+  let shapeMisfit = 0;
+  if (!equation.uniform) {
+    const shapes = [fit((point) => 2 * Math.log(point.speed), 4), fit((point) => 4 * point.logAmplitude, 4)];
+    speed = Math.exp(shapes[0].highest / 2);
+    for (const { lowest, highest, misfit } of shapes) {
+      shapeMisfit += highest - lowest > 2 * SHAPE_RANGE ? highest - lowest : misfit;
+    }
+  }
+
+  const length = 2 * half * speed;
+  // A wave's square is at most this long, relative to its flux; next to a singular end it shrinks with the distance.
+  let reach = Math.abs(middle - profile.lowest.x) * speed + wellWidth + length;
+  for (const end of survey.ends)
+    if (end.kind === "singular") reach = Math.min(reach, Math.abs(middle - end.origin) * speed);
+  const slip =
+    potential.misfit * length * reach + (shapeMisfit * length) / Math.max(Math.min(reach, wellWidth), length);
+  const isFlat = equation.uniform && (potential.highest - potential.lowest) * length * reach < NEGLIGIBLE_SLIP / 10;
+  return { from, to, length, ...potential, stiffness: stiffnessOf(centre), isFlat, shapeMisfit, slip };
+}
+
+interface Fit {
+  readonly lowest: number;
+  readonly highest: number;
+  readonly misfit: number;
+}

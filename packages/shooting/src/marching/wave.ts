@@ -1,0 +1,52 @@
+// The two solutions of a shot, joined into one normalised wave.
+import { type Chain, FLUX, LOG, NODES, NORM, OWN, STATE, VALUE } from "./chain";
+
+export interface Wave {
+  readonly energy: number;
+  /** y and p·y′ at each edge. */
+  readonly values: Float64Array;
+  readonly fluxes: Float64Array;
+  /** Each cell's part of ∫ w·y² = 1. */
+  readonly shares: Float64Array;
+}
+
+/** Of the chain's last shot, which was at `energy`. It starts positive on the left. */
+export function waveOf(chain: Chain, energy: number, match = chain.match): Wave {
+  const { cellCount, sides } = chain;
+  const [left, right] = sides;
+  const at = match * STATE;
+  const weight = chain.complianceAt(match) ** 2;
+  const [y, f, z, g] = [left[at + VALUE], left[at + FLUX], right[at + VALUE], right[at + FLUX]];
+  const joint = (y * z - f * g * weight) / (z * z + g * g * weight);
+  const unit = 1 / Math.sqrt(left[at + NORM] + joint * joint * right[at + NORM]);
+  const values = new Float64Array(cellCount + 1);
+  const fluxes = new Float64Array(cellCount + 1);
+  const shares = new Float64Array(cellCount);
+  const signAtMatch = left[at + NODES] % 2 === 0 ? 1 : -1;
+  for (const side of [1, 0]) {
+    const states = sides[side];
+    const outwards = side === 0 ? -1 : 1;
+    let [log, nodes] = [states[at + LOG], states[at + NODES]];
+    let factor = signAtMatch * (side === 0 ? unit : unit * joint);
+    for (let edge = match; edge >= 0 && edge <= cellCount; edge += outwards) {
+      const here = edge * STATE;
+      if (states[here + LOG] !== log) factor *= Math.exp(states[here + LOG] - log);
+      if (states[here + NODES] !== nodes && (nodes - states[here + NODES]) % 2 === 1) factor = -factor;
+      log = states[here + LOG];
+      nodes = states[here + NODES];
+      values[edge] = factor * states[here + VALUE];
+      fluxes[edge] = -outwards * factor * states[here + FLUX];
+      const cell = edge - 1 + side;
+      if (cell >= 0 && cell < cellCount) shares[cell] = Math.abs(factor * states[here + OWN] * factor);
+    }
+  }
+  return { energy, values, fluxes, shares };
+}
+
+/** |G(x, x)| at each edge, for the Green function of the chain's last shot. */
+export function greenDiagonal({ cellCount, sides: [left, right] }: Chain): Float64Array {
+  return new Float64Array(cellCount + 1).map((_, edge) => {
+    const at = edge * STATE;
+    return Math.abs(1 / (left[at + FLUX] / left[at + VALUE] + right[at + FLUX] / right[at + VALUE])) || 0;
+  });
+}

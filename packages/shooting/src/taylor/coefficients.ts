@@ -1,0 +1,71 @@
+// The Taylor series of p, q and w, in the problem's own variable or in that of the map (16).
+import type { RealFunction, TaylorForm } from "@eigenwave/core";
+
+/** Of one length, for the variable τ in x + step·τ. */
+export interface Series {
+  readonly p: Float64Array;
+  readonly q: Float64Array;
+  readonly w: Float64Array;
+}
+
+/** Fills the series about x, of the smooth piece that holds `within`. */
+export type Expansion = (x: number, step: number, within: number, series: Series) => void;
+
+export function seriesOfOrder(order: number): Series {
+  return { p: new Float64Array(order + 1), q: new Float64Array(order + 1), w: new Float64Array(order + 1) };
+}
+
+/** A constant potential, with p and w as the survey scales them where they are constant: p·w = 1. */
+export function fillUniform({ p, q, w }: Series, speed: number, potential: number): void {
+  p.fill(0)[0] = 1 / speed;
+  q.fill(0)[0] = potential * speed;
+  w.fill(0)[0] = speed;
+}
+
+/** For constant p and w. */
+export function uniformExpansion(q: RealFunction, p: number, w: number, centrifugal: number): Expansion {
+  const taylor = q.taylor as TaylorForm;
+  const speed = Math.sqrt(w) / Math.sqrt(p);
+  return (x, step, within, series) => {
+    fillUniform(series, speed, 0);
+    taylor(x, step, series.q, within);
+    let term = centrifugal === 0 ? 0 : centrifugal / (x * x);
+    for (let k = 0; k < series.q.length; k++) {
+      series.q[k] = (series.q[k] / w + term) * speed;
+      if (term !== 0) term *= (-(k + 2) / (k + 1)) * (step / x);
+    }
+  };
+}
+
+export function generalExpansion(coefficients: Readonly<Record<keyof Series, RealFunction>>): Expansion {
+  return (x, step, within, series) => {
+    for (const name of ["p", "q", "w"] as const)
+      (coefficients[name].taylor as TaylorForm)(x, step, series[name], within);
+  };
+}
+
+/** In the variable x of r = origin + scale·x/(1 − x), where p is divided by dr/dx and q and w are multiplied by it. */
+export function mappedExpansion(expand: Expansion, origin: number, scale: number): Expansion {
+  const radiusAt = (x: number): number => origin + (scale * x) / (1 - x);
+  return (x, step, within, series) => {
+    const slope = scale / (1 - x) ** 2;
+    // r moves by slope·step·τ/(1 − bend·τ), and dr/dx is slope/(1 − bend·τ)².
+    const bend = step / (1 - x);
+    expand(radiusAt(x), slope * step, radiusAt(within), series);
+    for (const name of ["p", "q", "w"] as const) {
+      const terms = series[name];
+      // Horner's scheme in τ/(1 − bend·τ), in place.
+      for (let first = terms.length - 2; first >= 1; first--) divide(terms, bend, first);
+      for (const _ of [1, 2]) {
+        if (name !== "p") divide(terms, bend, 0);
+        else for (let k = terms.length - 1; k >= 1; k--) terms[k] -= bend * terms[k - 1];
+      }
+      for (let k = 0; k < terms.length; k++) terms[k] *= name === "p" ? 1 / slope : slope;
+    }
+  };
+}
+
+/** Divides the series that starts at `first` by 1 − bend·τ. */
+function divide(terms: Float64Array, bend: number, first: number): void {
+  for (let k = first + 1; k < terms.length; k++) terms[k] += bend * terms[k - 1];
+}

@@ -1,0 +1,97 @@
+// Steps that follow the panels, each expanded about its middle, and halved until the digits are stable.
+import { EigenwaveError } from "@eigenwave/core";
+import { intervalAt } from "@eigenwave/math";
+import { type Band, partsOf } from "../marching/band";
+import { across } from "../marching/chain";
+import { addEqualCells, DOUBLINGS, type Method, type Scheme, totalOf } from "../marching/method";
+import { type Expansion, fillUniform, type Series, seriesOfOrder } from "./coefficients";
+import { Propagator } from "./propagator";
+
+/** Below π, so that a step holds at most one node. */
+const MAX_PHASE = 2.4;
+const MAX_STEPS = 2 ** 17;
+const MAX_HALVINGS = 12;
+/** From this order up, a halved step is so much better that two grids tell the error. */
+const SWIFT_ORDER = 12;
+
+export function taylorMethod(expand: Expansion, tolerance: number, order = orderFor(tolerance)): Method {
+  return { sizes: DOUBLINGS, schemeFor: (band) => schemeFor(band, expand, order) };
+}
+
+/** The first grid should all but meet the tolerance, and the second confirm it. */
+function orderFor(tolerance: number): number {
+  return Math.min(Math.max(2 * Math.ceil(2.5 - 0.65 * Math.log10(tolerance)), SWIFT_ORDER), 24);
+}
+
+function schemeFor(band: Band, expand: Expansion, order: number): Scheme {
+  const { panels, terrain, starts } = band;
+  const series = seriesOfOrder(order);
+  const reference = (band.low + band.high) / 2;
+  const bounds = [panels[0].from, ...panels.map(({ to }) => to)];
+  const expandOn = (from: number, to: number): Series => {
+    const half = (to - from) / 2;
+    const panel = panels[intervalAt(bounds, from + half)];
+    // Far out in a tail, the terms of a formula overflow although their sum is nothing.
+    if (panel.isFlat) fillUniform(series, terrain.survey.profile.lowest.speed, panel.lowest);
+    else expand(from + half, half, from + half, series);
+    return series;
+  };
+  const stepOn = (from: number, to: number): Propagator =>
+    Propagator.centred(expandOn(from, to), (to - from) / 2, reference, band.high - band.low);
+
+  // A series may converge far more slowly than a Chebyshev fit, or overflow where the function does not.
+  const allowed = Math.max(terrain.tolerance / 10, 1e-15, 4 ** -order);
+  const coarsest = [panels[0].from];
+  function addStep(from: number, to: number, halvings: number): void {
+    const rest = restOf(expandOn(from, to), (to - from) / 2, band);
+    if (rest <= allowed || (halvings === MAX_HALVINGS && rest < 1) || coarsest.length > MAX_STEPS) coarsest.push(to);
+    else if (halvings === MAX_HALVINGS)
+      throw new EigenwaveError("unsupported", `there is no Taylor series at x = ${from}`);
+    else
+      for (const [a, b] of [
+        [from, (from + to) / 2],
+        [(from + to) / 2, to],
+      ])
+        addStep(a, b, halvings + 1);
+  }
+  const counts = panels.map((panel) => partsOf(band, panel, order < SWIFT_ORDER ? order / 6 : MAX_PHASE));
+  const isInReach = totalOf(counts) <= MAX_STEPS;
+  for (const [j, { from, to }] of isInReach ? panels.entries() : []) {
+    const edges = [from];
+    addEqualCells(edges, from, to, counts[j]);
+    for (let k = 1; k < edges.length; k++) addStep(edges[k - 1], edges[k], 0);
+  }
+
+  return {
+    isSwift: order >= SWIFT_ORDER,
+    gridAt(size) {
+      if (!isInReach || coarsest.length * size > MAX_STEPS) return undefined;
+      const edges = [coarsest[0]];
+      for (let j = 1; j < coarsest.length; j++) addEqualCells(edges, coarsest[j - 1], coarsest[j], size);
+      const steps = edges.slice(1).map((to, j) => (to > edges[j] ? stepOn(edges[j], to) : undefined));
+      return {
+        edges,
+        starts,
+        fill(energy, chain) {
+          for (const step of steps) {
+            // Halving has left some steps of no length at all, next to a singularity.
+            if (step === undefined) chain.add(1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0);
+            else step.addTo(chain, energy);
+          }
+        },
+        inside({ energy, values, fluxes }, cell, x) {
+          if (x === edges[cell]) return [values[cell], fluxes[cell]];
+          return across((chain) => stepOn(edges[cell], x).addTo(chain, energy), values[cell], fluxes[cell]);
+        },
+      };
+    },
+  };
+}
+
+/** What the last two terms of the coefficients add to a solution. */
+function restOf({ p, q, w }: Series, step: number, { low, high }: Band): number {
+  const order = p.length - 1;
+  const energy = Math.max(-low, high);
+  const pull = (k: number): number => ((Math.abs(q[k]) + energy * Math.abs(w[k])) * step * step) / ((k + 1) * (k + 2));
+  return (pull(order) + pull(order - 1) + (Math.abs(p[order]) + Math.abs(p[order - 1])) / order) / p[0];
+}
