@@ -83,12 +83,12 @@ export function solveAdaptively(request: Request, solver: EquationSolver): Estim
   }
 
   let panels = seedPanels(request);
-  const wanted = Math.max(8, Math.min(14, Math.round(1.5 - 0.8 * Math.log10(request.precision))));
+  const wanted = Math.max(8, Math.min(14, Math.round(3.5 - 0.8 * Math.log10(request.precision))));
   let order = Math.min(wanted, Math.floor(MAX_POINTS / panels.length) - ORDER_STEP);
   const room = (): number => Math.floor(MAX_POINTS / (order + ORDER_STEP));
   let trial = attempt(panels, order);
   while (work < MAX_WORK && trial.estimate.doubt === undefined) {
-    const finer = splitRough(panels, trial, 1, room());
+    const finer = splitRough(panels, trial, 3, room());
     if (finer.length === panels.length) break;
     panels = finer;
     trial = attempt(panels, order);

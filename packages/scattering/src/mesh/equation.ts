@@ -109,12 +109,14 @@ export function panelEquation(
     entries[row * (shell + 1) + shell] += pole * k * k;
   }
 
+  // Tied to the order, so that what the innermost piece misses shows when the order is raised.
+  const least = Math.max(1e-12, 0.5 ** order);
   const end = wave.band?.end ?? Infinity;
   for (let row = 0; row < momenta.length; row++) {
     checkpoint();
     const onShell = row * momenta.length + shell;
     for (let place = 0; place < panels.length && panels[place].from < end && momenta[row] < end; place++) {
-      const cuts = cutsAround(wave, panels[place], momenta[row], k);
+      const cuts = cutsAround(wave, panels[place], momenta[row], k, least);
       if (cuts === undefined) continue;
       integrate(wave.re, table.re[onShell], kernel.re, row, place, cuts);
       if (wave.im && table.im && kernel.im) integrate(wave.im, table.im[onShell], kernel.im, row, place, cuts);

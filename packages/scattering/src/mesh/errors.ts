@@ -85,6 +85,6 @@ export function roughness(equation: Equation, panels: readonly Panel[], order: n
 function beyond(sizes: readonly number[]): number {
   const [last, before] = sizes;
   const largest = Math.max(...sizes);
-  if (last + before > 0.3 * largest) return largest;
+  if (last > 0.06 * largest) return largest;
   return 0.5 * last * Math.min(1, last / before || 0);
 }

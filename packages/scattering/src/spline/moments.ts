@@ -78,7 +78,7 @@ export class Moments {
     let pole = 0;
     row.fill(0);
     for (let place = 0; place < panels.length; place++) {
-      const cuts = cutsAround(wave, panels[place], p, k);
+      const cuts = cutsAround(wave, panels[place], p, k, 1e-10);
       const patch =
         cuts === undefined ? this.patches[place] : this.patchOn(place, cuts, Math.max(RIDGE_ORDER, this.order));
       const { momenta, weights } = patch;
