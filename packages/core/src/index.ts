@@ -7,6 +7,7 @@ export type { Fields, FieldValues } from "./fields/structures";
 export { type FieldToolkit, field } from "./fields/toolkit";
 export { defineKind, type KindDefinition, type KindFields, type ValueRules } from "./kind";
 export type { CarrierDensityProblem, ResolvedCarrierDensity } from "./kinds/carrier-density";
+export type { CoupledBoundStatesProblem, CoupledParts, ResolvedCoupledBoundStates } from "./kinds/coupled-bound-states";
 export type { CriticalParameterProblem, RadialEquation, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 export type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 export type {
@@ -23,6 +24,13 @@ export type {
   ResolvedOscillatoryIvp,
 } from "./kinds/oscillatory-ivp";
 export type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
+export type {
+  PoissonParts,
+  PoissonProblem,
+  ResolvedCartesianPoisson,
+  ResolvedPoisson,
+  ResolvedRadialPoisson,
+} from "./kinds/poisson";
 export type { PtPeriodicProblem, ResolvedPtPeriodic } from "./kinds/pt-periodic";
 export type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
 export type { ReggePolesParts, ReggePolesProblem, ResolvedReggePoles } from "./kinds/regge-poles";

@@ -2,11 +2,13 @@
 
 import type { Interval, RealFunction } from "@eigenwave/functions";
 import type { CarrierDensityProblem, ResolvedCarrierDensity } from "./kinds/carrier-density";
+import type { CoupledBoundStatesProblem, CoupledParts, ResolvedCoupledBoundStates } from "./kinds/coupled-bound-states";
 import type { CriticalParameterProblem, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 import type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 import type { KdvParts, KdvSpectrumProblem, ResolvedKdvSpectrum } from "./kinds/kdv-spectrum";
 import type { OscillatoryIvpParts, OscillatoryIvpProblem, ResolvedOscillatoryIvp } from "./kinds/oscillatory-ivp";
 import type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
+import type { PoissonParts, PoissonProblem, ResolvedPoisson } from "./kinds/poisson";
 import type { PtPeriodicProblem, ResolvedPtPeriodic } from "./kinds/pt-periodic";
 import type { QuasiboundStatesProblem, ResolvedQuasiboundStates } from "./kinds/quasibound-states";
 import type { ReggePolesParts, ReggePolesProblem, ResolvedReggePoles } from "./kinds/regge-poles";
@@ -118,6 +120,12 @@ export interface ResolvedIntegral extends ResolvedCommon {
 export interface ProblemKinds extends ScatteringKinds {
   "bound-states": { problem: BoundStatesProblem; resolved: ResolvedBoundStates; parts: LevelParts };
   "sturm-liouville": { problem: SturmLiouvilleProblem; resolved: ResolvedSturmLiouville; parts: LevelParts };
+  "coupled-bound-states": {
+    problem: CoupledBoundStatesProblem;
+    resolved: ResolvedCoupledBoundStates;
+    parts: CoupledParts;
+  };
+  poisson: { problem: PoissonProblem; resolved: ResolvedPoisson; parts: PoissonParts };
   "critical-parameter": { problem: CriticalParameterProblem; resolved: ResolvedCriticalParameter; parts: unknown };
   "quasibound-states": { problem: QuasiboundStatesProblem; resolved: ResolvedQuasiboundStates; parts: unknown };
   "gap-states": { problem: GapStatesProblem; resolved: ResolvedGapStates; parts: GapParts };

@@ -1,6 +1,7 @@
 // One file and one line for each kind of problem.
 export { default as boundStates } from "./bound-states.json";
 export { default as carrierDensity } from "./carrier-density.json";
+export { default as coupledBoundStates } from "./coupled-bound-states.json";
 export { default as criticalParameter } from "./critical-parameter.json";
 export { default as crossSection } from "./cross-section.json";
 export { default as gapStates } from "./gap-states.json";
@@ -10,6 +11,7 @@ export { default as matrixEigen } from "./matrix-eigen.json";
 export { default as oscillatoryIvp } from "./oscillatory-ivp.json";
 export { default as phaseIntegral } from "./phase-integral.json";
 export { default as phaseShifts } from "./phase-shifts.json";
+export { default as poisson } from "./poisson.json";
 export { default as ptPeriodic } from "./pt-periodic.json";
 export { default as quasiboundStates } from "./quasibound-states.json";
 export { default as reggePoles } from "./regge-poles.json";

@@ -1,6 +1,7 @@
 import type { KindDefinition } from "../kind";
 import { boundStates } from "./bound-states";
 import { carrierDensity } from "./carrier-density";
+import { coupledBoundStates } from "./coupled-bound-states";
 import { criticalParameter } from "./critical-parameter";
 import { crossSection } from "./cross-section";
 import { gapStates } from "./gap-states";
@@ -10,6 +11,7 @@ import { matrixEigen } from "./matrix-eigen";
 import { oscillatoryIvp } from "./oscillatory-ivp";
 import { phaseIntegral } from "./phase-integral";
 import { phaseShifts } from "./phase-shifts";
+import { poisson } from "./poisson";
 import { ptPeriodic } from "./pt-periodic";
 import { quasiboundStates } from "./quasibound-states";
 import { reggePoles } from "./regge-poles";
@@ -22,6 +24,7 @@ import { transmission } from "./transmission";
 export const BUILTIN_KINDS: readonly KindDefinition[] = [
   boundStates,
   sturmLiouville,
+  coupledBoundStates,
   criticalParameter,
   quasiboundStates,
   gapStates,
@@ -30,6 +33,7 @@ export const BUILTIN_KINDS: readonly KindDefinition[] = [
   integral,
   matrixEigen,
   phaseIntegral,
+  poisson,
   phaseShifts,
   scatteringLength,
   tMatrix,
