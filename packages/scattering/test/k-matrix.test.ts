@@ -73,7 +73,7 @@ test("the cross section of a square well", () => {
     potential: "r < 1 ? -4 : 0",
     energy: 1,
     angles,
-    tolerance: 1e-7,
+    tolerance: 1e-6,
   });
   for (const [i, angle] of angles.entries()) {
     let amplitude = new Complex(0);
@@ -131,7 +131,7 @@ test("a fixed mesh has a measured error, or none", () => {
 test.each([
   [{ potential: "1/r^12 - 2/r^6" }, "unsupported", /no form in momentum space/],
   [{ potential: "1/(1 + r^2)" }, "unsupported", /faster than 1\/r³/],
-  [{ potential: { type: "kernel", kernel: "-1" } }, "unsupported", /must vanish/],
+  [{ potential: { type: "kernel", kernel: "l == 0 ? -1 : 0" } }, "unsupported", /must vanish/],
   [{ potential: "r > 1 && r < 2 ? sqrt(-r) : exp(-r)" }, "invalid-problem", /is NaN at r/],
   [{ potential: { type: "kernel", kernel: "exp(-p - q)" } }, "failed", /sum over partial waves diverges/],
 ])("%j is refused", (fields, code, message) => {

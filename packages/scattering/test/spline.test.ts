@@ -19,12 +19,24 @@ test.each([
   expect(Math.abs(missInDegrees({ projection, nodes }) - miss)).toBeLessThan(rounding);
 });
 
-test.each(["galerkin", "collocation"])("grading ten nodes gains tenfold by %s", (projection) => {
-  const options = { projection, nodes: 10, gradings: 4 };
-  expect(Math.abs(missInDegrees(options))).toBeLessThan(Math.abs(missInDegrees({ ...options, gradings: 0 })) / 10);
-  const { sigma } = run(options).waves[0];
-  expect(sigma[0]).toBeCloseTo(0.021, 2);
-  expect(sigma[4]).toBeLessThan(sigma[0] / 5);
+test.each(["galerkin", "collocation"])(
+  "grading ten nodes by arc length gains more than tenfold by %s",
+  (projection) => {
+    const options = { projection, nodes: 10, omega: 0, gradings: 4 };
+    expect(Math.abs(missInDegrees(options))).toBeLessThan(Math.abs(missInDegrees({ ...options, gradings: 0 })) / 10);
+  },
+);
+
+// σ before any grading is from Tables II and V.
+test.each([
+  ["galerkin", 0, 0.023],
+  ["galerkin", 0.25, 0.02],
+  ["collocation", 0, 0.024],
+  ["collocation", 0.25, 0.023],
+])("σ of %s with ω = %d starts at %d and falls", (projection, omega, start) => {
+  const { sigma } = run({ projection, omega, nodes: 10, gradings: 4 }).waves[0];
+  expect(Math.abs(sigma[0] - start)).toBeLessThan(1.5e-3);
+  expect(sigma[4]).toBeLessThan(sigma[0] / 10);
 });
 
 test("grading stops at the σ asked for", () => {
@@ -34,8 +46,9 @@ test("grading stops at the σ asked for", () => {
 });
 
 test("grading stops when the mesh cycles", () => {
-  const { sigma, cycle } = run({ nodes: 4, omega: 1, gradings: 200 }).waves[0];
-  expect(cycle).toBeGreaterThan(1);
+  const { sigma, cycle } = run({ projection: "collocation", nodes: 5, omega: 1, gradings: 200 }).waves[0];
+  expect(sigma.at(-1) / sigma.at(-1 - cycle)).toBeCloseTo(1, 2);
+  expect(sigma.at(-1) / sigma.at(-2)).not.toBeCloseTo(1, 1);
   expect(sigma.length).toBeLessThan(100);
 });
 

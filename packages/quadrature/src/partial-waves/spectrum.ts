@@ -59,7 +59,7 @@ export class Spectrum {
 
   /** What an error with these moments in r·V does to F. */
   private floorAt(transfer: number, [zeroth, first]: [number, number], factor: number): number {
-    return factor * Math.min(first, zeroth / transfer);
+    return factor * (first * transfer <= zeroth ? first : zeroth / transfer);
   }
 
   private cover(from: number, to: number, depth: number, parentTail = Infinity): void {

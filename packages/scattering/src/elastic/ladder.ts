@@ -35,7 +35,10 @@ function remainderOf(values: readonly Complex[], floor: number): number {
     .reverse();
   if (before === undefined) return Infinity;
   if (Math.max(last, before) <= floor) return Math.max(last, before);
-  const step = Math.max(last, before * (earlier === undefined ? 0.5 : Math.min(1, before / earlier || 0)));
+  const step = Math.max(
+    last,
+    before * (earlier === undefined ? 0.5 : Math.min(1, Math.max(0.05, before / earlier || 0))),
+  );
   const rate = Math.min(0.9, earlier === undefined ? last / before : Math.sqrt(last / earlier));
   return step * Math.max(2, (2 * rate) / (1 - rate));
 }

@@ -43,7 +43,7 @@ export function refineSplines(request: Request, eta: number, projection: Project
       const t = outgoing(iterated, k);
       const report = { points: nodes.length + 2, nodes: Array.from(nodes), sigma };
       // The residual at k guards against differences that are small by chance.
-      const known = outgoing(onShell, k).sub(t).abs() / 3;
+      const known = outgoing(onShell, k).sub(t).abs() / 2;
       yield { values: [t], report, known, floor: roundingOf(request, t, iterated, weighted) };
     }
   }
