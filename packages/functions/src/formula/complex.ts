@@ -12,6 +12,24 @@ function sech(a: Complex): Complex {
   return small.mul(2).div(small.mul(small).add(1));
 }
 
+/** By repeated squaring. Power laws are the common case, and `Complex.pow` makes an object for each product. */
+function integerPower(a: Complex, { re: exponent }: Complex): Complex {
+  let { re, im } = exponent < 0 ? a.reciprocal() : a;
+  let productRe = 1;
+  let productIm = 0;
+  for (let rest = Math.abs(exponent); rest > 0; rest >>= 1) {
+    if (rest & 1) {
+      const before = productRe;
+      productRe = before * re - productIm * im;
+      productIm = before * im + productIm * re;
+    }
+    const base = re;
+    re = (base - im) * (base + im);
+    im *= 2 * base;
+  }
+  return new Complex(productRe, productIm);
+}
+
 /** The analytic operations. */
 const RULES: Partial<Record<Operation, Rule>> = {
   sin: (a) => a.sin(),
@@ -34,7 +52,7 @@ const RULES: Partial<Record<Operation, Rule>> = {
   multiply: (a, b) => a.mul(b),
   divide: (a, b) => a.div(b),
   power: (a, b) => a.pow(b),
-  integerPower: (a, b) => a.pow(b),
+  integerPower,
 };
 
 /** Builds nothing until it is called. `constants` holds the value of every slot that does not vary. */

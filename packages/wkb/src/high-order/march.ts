@@ -18,7 +18,7 @@ const WORST_FORCED_ERROR = 1e-3;
 
 export function highOrderScheme(context: Context): Scheme {
   return {
-    march: (course, localTolerance, log) => new HighOrderMarch(course, localTolerance, log, context).run(),
+    at: (localTolerance) => (course, log) => new HighOrderMarch(course, localTolerance, log, context).run(),
     firstTolerance: (tolerance) => Math.min(Math.max(tolerance / 100, FINEST_TOLERANCE), 1e-6),
     errorPower: 1,
     passes: 4,
@@ -26,7 +26,7 @@ export function highOrderScheme(context: Context): Scheme {
 }
 
 export class HighOrderMarch {
-  /** Set it to 0 to have the zeros of a real solution counted. */
+  /** Set it to 0 to follow only the angle of a real solution, and to have its zeros counted. */
   zeros: number | undefined;
   private readonly panel: Panel;
   private readonly series: SeriesStep;
@@ -153,11 +153,14 @@ export class HighOrderMarch {
       return wave;
     };
     const after = reached(1);
+    if (this.zeros !== undefined) {
+      this.zeros += step.zeros(before, after);
+      after.forgetSize(this.scale);
+    }
     while (outputs.length < points.length && (to - points[outputs.length]) * half >= 0) {
       const x = points[outputs.length];
       outputs.push(x === to ? after.across(IDENTITY) : reached((x - from) / half - 1));
     }
-    if (this.zeros !== undefined) this.zeros += step.zeros(before, after);
     this.log.accept(from, to, step.method, step.misfit);
     this.wave = after;
     this.lastCoefficient = panel.values[DEGREE] / (half * half);

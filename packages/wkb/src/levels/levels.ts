@@ -6,6 +6,7 @@ import {
   type SolverOutput,
   type SolverValue,
 } from "@eigenwave/core";
+import { endWarnings, reachesContinuum } from "@eigenwave/core/survey";
 import { FINEST_TOLERANCE } from "../march/scheme";
 import type { Order } from "../phase-terms";
 import { Condition, type Root } from "./condition";
@@ -47,18 +48,35 @@ class Spectrum {
     let root: Root | undefined;
     for (let index = first; index <= last; index++) {
       this.context.progress((index - first) / (last - first + 1));
-      root = this.condition.root(index, this.guess(index, root), this.order, (energy, slope) =>
-        this.accuracy(energy, slope),
-      );
+      const guess = this.guess(index, root);
+      if (guess === undefined) break;
+      root = this.condition.root(index, guess, this.order, (energy, slope) => this.accuracy(energy, slope));
       const error = root && this.errorOf(index, root);
       if (root === undefined || error === undefined) {
         if (index < this.levelCount()) this.doubts.add(`Level ${index} exists, but the condition has no root for it.`);
         break;
       }
       if (root.order < this.order) this.reduced.push(index);
-      values.push({ index, value: root.energy, error, scale: this.scaleOf(root) });
+      values.push({
+        index,
+        value: root.energy,
+        error: Math.max(error, this.overhang(root.energy)),
+        scale: this.scaleOf(root),
+      });
     }
-    return { values, threshold: continuum.threshold, doubts: [...this.doubts], warnings: this.warnings() };
+    return {
+      values,
+      threshold: continuum.threshold,
+      doubts: [...this.doubts],
+      warnings: [...this.warnings(), ...endWarnings(this.landscape.survey)],
+    };
+  }
+
+  /** How far a level that was counted into a window lies outside it, with room for rounding. */
+  private overhang(energy: number): number {
+    const { states } = this.problem;
+    if (states === "all" || "from" in states) return 0;
+    return 1.01 * Math.max(states.between[0] - energy, energy - states.between[1]);
   }
 
   private warnings(): string[] {
@@ -70,47 +88,41 @@ class Spectrum {
 
   private indices(): [first: number, last: number] {
     const { states } = this.problem;
-    const { ceiling, threshold, accumulates } = this.landscape.continuum;
+    const { continuum } = this.landscape;
     if (states !== "all" && "from" in states) return [states.from, states.to];
     const [low, high] = states === "all" ? [-Infinity, Infinity] : states.between;
-    if (high >= ceiling && (threshold === Infinity || accumulates)) {
-      throw invalid(
-        "states",
-        "there are infinitely many such levels; ask for a range, or for a window with finitely many",
-      );
-    }
-    const [first, end] = [low, high].map((energy) =>
-      energy >= ceiling ? this.levelCount() : this.countBelow(energy, true),
-    );
-    if (end - first > MOST_LEVELS)
-      throw invalid("states", `asks for ${end - first} levels; the limit is ${MOST_LEVELS}`);
+    const isOpen = reachesContinuum(states, continuum);
+    // A level on an edge of the window is inside it.
+    const first = low < continuum.ceiling ? this.countBelow(low)[0] : this.levelCount();
+    const end = isOpen ? this.levelCount() : this.countBelow(high)[1];
+    if (end - first > MOST_LEVELS) throw invalid("states", `selects more than ${MOST_LEVELS} levels`);
     return [first, end - 1];
   }
 
   private levelCount(): number {
     const { ceiling, accumulates } = this.landscape.continuum;
-    this.total ??= accumulates || ceiling === Infinity ? Infinity : this.countBelow(ceiling, false);
+    // A state at the very threshold is no level.
+    this.total ??= accumulates || ceiling === Infinity ? Infinity : this.countBelow(ceiling)[0];
     return this.total;
   }
 
-  private countBelow(energy: number, isWindow: boolean): number {
-    if (energy <= this.landscape.bottom.potential) return 0;
+  private countBelow(energy: number): [fewest: number, most: number] {
+    if (energy <= this.landscape.bottom.potential) return [0, 0];
     const { angle, error } = this.shot(energy, COUNTING_TOLERANCE);
     const [fewest, most] = [angle - error, angle + error].map((turned) => Math.max(Math.floor(turned / Math.PI), 0));
-    // A state at the very threshold is no level.
-    if (fewest !== most && (isWindow || error > 1e-8))
-      this.doubts.add(`A level is too near E = ${energy} to tell its side.`);
-    return fewest;
+    if (fewest !== most && error > 1e-8) this.doubts.add(`A level is too near E = ${energy} to tell its side.`);
+    return [fewest, most];
   }
 
-  private guess(index: number, below: Root | undefined): number {
+  /** Undefined if there is no such level. */
+  private guess(index: number, below: Root | undefined): number | undefined {
     const { survey, continuum, bottom } = this.landscape;
     const { ceiling } = continuum;
     const guess = below ? below.energy + Math.PI / below.slope : survey.profile.energyOfCount(index + 0.5, ceiling);
     const floor = below?.energy ?? bottom.potential;
     if (guess > floor && guess < ceiling) return guess;
     if (ceiling === Infinity) throw declined("the bottom of the well is too sharp to be resolved");
-    return ceiling - (ceiling - floor) / 4;
+    return index < this.levelCount() ? ceiling - (ceiling - floor) / 4 : undefined;
   }
 
   /** The neighbours are about as far as the slope says; half of that is safe. */

@@ -33,11 +33,16 @@ const ABSOLUTE_SHARE = 1e-2;
  */
 export function lowOrderScheme(methods: readonly Method[], options: ControlOptions, context: Context): Scheme {
   const references = new WeakMap<Course, Wave[]>();
+  const highOrder = highOrderScheme(context).at(10 * FINEST_TOLERANCE);
+  const ideal = (course: Course): Wave[] => {
+    const waves = references.get(course) ?? highOrder(course, new StepLog());
+    references.set(course, waves);
+    return waves;
+  };
   return {
-    march(course, localTolerance, log) {
-      const reference =
-        references.get(course) ?? highOrderScheme(context).march(course, 10 * FINEST_TOLERANCE, new StepLog());
-      references.set(course, reference);
+    ideal,
+    at: (localTolerance) => (course, log) => {
+      const reference = ideal(course);
       const march = new LowOrderMarch(course, methods, options, localTolerance, log, context);
       const waves = options.steps === undefined ? march.controlled() : march.uniform(options.steps);
       return waves.map((wave, j) => wave.measuredBy(reference[j]));

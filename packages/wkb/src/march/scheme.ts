@@ -32,9 +32,13 @@ export class StepLog {
   }
 }
 
+/** Gives the wave at each point, with its global error. */
+export type March = (course: Course, log: StepLog) => Wave[];
+
 export interface Scheme {
-  /** The wave at each point, with its global error. */
-  march(course: Course, localTolerance: number, log: StepLog): Wave[];
+  at(localTolerance: number): March;
+  /** A march whose error is only rounding, which no tolerance improves on. */
+  readonly ideal?: March;
   /** The local tolerance that is likely to give this global error. */
   firstTolerance(tolerance: number): number;
   /** The global error goes as about this power of the local tolerance. */
@@ -56,15 +60,21 @@ export const FINEST_TOLERANCE = 1e-16;
 export function refined<Outcome extends { readonly excess: number }>(
   scheme: Scheme,
   tolerance: number,
-  run: (localTolerance: number) => Outcome,
+  run: (march: March) => Outcome,
 ): Outcome {
   let local = scheme.firstTolerance(tolerance);
-  let best = run(local);
-  for (let pass = 1; pass < scheme.passes && best.excess > 1 && local > FINEST_TOLERANCE; pass++) {
-    const factor = Math.min(Math.max((3 * best.excess) ** (-1 / scheme.errorPower), 1e-4), 0.1);
+  let best = run(scheme.at(local));
+  const goal = scheme.ideal ? Math.max(1, 3 * run(scheme.ideal).excess) : 1;
+  let hasStalled = false;
+  for (let pass = 1; pass < scheme.passes && best.excess > goal && local > FINEST_TOLERANCE; pass++) {
+    const factor = Math.min(
+      Math.max(((3 * best.excess) / goal) ** (-1 / scheme.errorPower), 1e-4),
+      hasStalled ? 0.02 : 0.1,
+    );
     local = Math.max(local * factor, FINEST_TOLERANCE);
     try {
-      const next = run(local);
+      const next = run(scheme.at(local));
+      hasStalled = next.excess > best.excess / 2;
       if (next.excess < best.excess) best = next;
     } catch (error) {
       if (error instanceof TooManySteps) break;

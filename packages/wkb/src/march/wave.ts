@@ -97,6 +97,16 @@ export class Wave {
     this.thickness = norm(norm(keep * this.thickness, take * slope), sine * skew);
   }
 
+  /** For a real solution whose size is of no interest: drops the part of the error that only rescales it. */
+  forgetSize(wavenumber: number): void {
+    const { re, slopeRe } = this;
+    const sideways = norm(re * this.skew - slopeRe * this.valueError, re * this.thickness);
+    const share = sideways / norm(wavenumber * re, slopeRe) ** 2;
+    this.valueError = share * Math.abs(slopeRe);
+    this.skew = (slopeRe > 0 ? -1 : 1) * share * wavenumber * wavenumber * re;
+    this.thickness = 0;
+  }
+
   /** The same wave, whose error is its distance from a better one plus the error of that. */
   measuredBy(better: Wave): Wave {
     const measured = this.across(IDENTITY);

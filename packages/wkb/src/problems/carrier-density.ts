@@ -41,7 +41,8 @@ export function solveCarrierDensity(
 
   const values = new Array<Estimate>(at.length);
   for (const [part, place] of places.entries()) values[place] = integral(part);
-  const flux = integral(at.length);
+  const isClosed = breakpoints.some((opening) => opening >= wavenumbers[1]);
+  const flux = isClosed ? { value: 0, error: 0 } : integral(at.length);
   const epsilon = Math.sqrt(kinetic);
   values.push({ value: -direction * epsilon * flux.value + 0, error: epsilon * flux.error });
   return { values, doubts: [...doubts] };
@@ -55,14 +56,14 @@ function integrandsOf(
 ): (k: number) => Float64Array | undefined {
   const known = new Map<number, Float64Array>();
   // Resonances amplify errors, and the integration needs an integrand that is smooth beyond its tolerance.
-  const localTolerance = scheme.firstTolerance(tolerance / 1000);
+  const march = scheme.at(scheme.firstTolerance(tolerance / 1000));
   return (k) => {
     if (known.has(k)) return known.get(k);
     const weight = distribution(k);
     if (!Number.isFinite(weight)) throw invalid("distribution", `is ${weight} at k = ${k}`);
     const surplus = kinetic * k * k;
     if (weight === 0 || surplus === 0) return undefined;
-    const { densities, transmission } = device.state(scheme, device.entrance + surplus, surplus)(localTolerance);
+    const { densities, transmission } = device.state(device.entrance + surplus, surplus)(march);
     const flux = { value: k * transmission.value, error: k * transmission.error };
     const parts = [...densities, flux].flatMap(({ value, error }) => [weight * value, Math.abs(weight) * error]);
     known.set(k, Float64Array.from(parts));

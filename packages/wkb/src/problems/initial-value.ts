@@ -23,13 +23,13 @@ export function solveInitialValue(
 ): SolverOutput<"oscillatory-ivp"> {
   const { at, value, derivative } = problem;
   const legs = legsOf(problem);
-  const { values, derivatives, log } = refined(scheme, problem.tolerance, (localTolerance) => {
+  const { values, derivatives, log } = refined(scheme, problem.tolerance, (march) => {
     const log = new StepLog(keepsSteps);
     const values = new Array<Estimate>(at.length).fill({ value: value.re, imag: value.im, error: 0 });
     const derivatives = new Array<Estimate>(at.length).fill({ value: derivative.re, imag: derivative.im, error: 0 });
     let excess = 0;
     for (const { course, places } of legs) {
-      for (const [j, wave] of scheme.march(course, localTolerance, log).entries()) {
+      for (const [j, wave] of march(course, log).entries()) {
         const place = places[j];
         const found = unscaled(wave.re, wave.im, wave.valueError, wave.logScale, at[place]);
         values[place] = found;

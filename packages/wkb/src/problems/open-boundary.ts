@@ -4,7 +4,7 @@ import type { ResolvedTransmission } from "@eigenwave/core";
 import { Complex } from "@eigenwave/math";
 import { schroedingerCoefficient } from "../march/coefficient";
 import { type Route, routeOf } from "../march/route";
-import { type Course, type Scheme, StepLog } from "../march/scheme";
+import { type Course, type March, StepLog } from "../march/scheme";
 import { Wave } from "../march/wave";
 
 export interface Estimate {
@@ -42,8 +42,8 @@ export class Device {
     this.points = [...points, to];
   }
 
-  /** The state as a function of the local tolerance. `surplus`, the kinetic energy at the entrance, is positive. */
-  state(scheme: Scheme, energy: number, surplus = energy - this.entrance): (local: number) => ScatteringState {
+  /** The state as any march gives it. `surplus`, the kinetic energy at the entrance, is positive. */
+  state(energy: number, surplus = energy - this.entrance): (march: March) => ScatteringState {
     const { route, points, entrance, exit } = this;
     const { potential, kinetic } = this.barrier;
     const direction = Math.sign(route.to - route.from);
@@ -61,9 +61,9 @@ export class Device {
     const nearness = Math.abs(entrance / surplus) + (Math.abs(exit / exitSurplus) || 0);
     const rounding = Number.EPSILON * (4 + nearness / 2);
 
-    return (localTolerance) => {
-      const waves = scheme.march(course, localTolerance, new StepLog());
-      const last = waves.pop() as Wave;
+    return (march) => {
+      const waves = march(course, new StepLog());
+      const last = waves[waves.length - 1];
       const size = last.slope.sub(last.value.mul(new Complex(0, direction * incoming))).abs();
       const doubt = (last.slopeError + incoming * last.valueError) / size + rounding;
       const squared = (amplitude: number, error: number, logScale: number): Estimate => {
@@ -79,7 +79,7 @@ export class Device {
           value: Math.min(flux * passed.value, 1),
           error: flux === 0 ? 0 : Math.min(Math.max(flux * passed.error || 0, Number.MIN_VALUE, doubt < 1 ? 0 : 1), 1),
         },
-        densities: waves.map((wave) => squared(wave.valueSize, wave.valueError, wave.logScale)),
+        densities: waves.slice(0, -1).map((wave) => squared(wave.valueSize, wave.valueError, wave.logScale)),
       };
     };
   }

@@ -12,9 +12,9 @@ export function solveTransmission(
   const values = energies.map((energy, j) => {
     context.progress(j / energies.length);
     if (energy <= Math.max(device.entrance, device.exit)) return { value: 0, error: 0 };
-    const state = device.state(scheme, energy);
-    const { value, error } = refined(scheme, tolerance / 4, (localTolerance) => {
-      const { transmission } = state(localTolerance);
+    const state = device.state(energy);
+    const { value, error } = refined(scheme, tolerance / 4, (march) => {
+      const { transmission } = state(march);
       return { ...transmission, excess: excessOf(transmission.error, transmission.value, problem) };
     });
     return { value, error };

@@ -5,7 +5,7 @@ import { type Radial, slopes } from "./radial";
 
 /** The octaves of r that are searched, enough for any units. */
 const OCTAVES = 100;
-const SAMPLES_PER_OCTAVE = 8;
+const SAMPLES_PER_OCTAVE = 64;
 const MOST_STEPS = 30;
 
 /** The bottom of a real well first, then the points of the upper half plane by rising angle. */

@@ -2,8 +2,9 @@
 // and the one that decays from the outer is the outgoing one. So each is followed, on a path along which it keeps
 // decaying, to the real axis inside the core or to where the potential has died away.
 import { Complex } from "@eigenwave/math";
-import { largest, lengthAbove, nodesOf, type Segment, seriesOf } from "./phase";
+import type { Segment } from "./phase";
 import { type Radial, rootNear, slopes } from "./radial";
+import { largest, nodesOf, seriesOf } from "./series";
 
 export interface Path {
   /** From the turning point to where the wave has decayed by exp(−DEPTH). */
@@ -16,8 +17,9 @@ export interface Path {
 
 export const DEPTH = 13;
 const MOST_STRIDES = 400;
-/** How far a path may turn from the steepest one, before and after DEPTH. Some turn takes it round a turning point. */
-const TURNS = [0.3, 1.2] as const;
+/** How far a path may turn from the steepest one: to get round a turning point, and once it is past DEPTH. */
+const DODGE = 0.4;
+const WIDEST_TURN = 1.2;
 /** Below π/4, beyond which a Gaussian grows. */
 const OUTWARD_ANGLE = Math.PI / 6;
 
@@ -27,13 +29,13 @@ export function pathFrom(radial: Radial, lambda: Complex, { centre, half }: Segm
   const gap = radial.gap(lambda);
   const turn = centre.add(half.mul(side));
   const rise = slopes(gap, turn)[0].div(-kinetic);
-  const heading = headingOf(rise, half.mul(side));
+  const heading = headingOf(rise, outwardsFrom(centre, half, side));
   let stride = Math.min(1.5 / Math.cbrt(rise.abs()), 0.1 * turn.abs());
   let r = turn.add(heading.mul(stride));
   let decay = rootNear(gap(r).div(-kinetic), heading.conj());
   let depth = (2 / 3) * stride * decay.mul(heading).re;
   const points = [turn, r];
-  let [lastDecay, isCalm] = [decay, true];
+  let [lastDecay, isCalm, strongest] = [decay, true, 0];
 
   for (let count = 0; count < MOST_STRIDES; count++) {
     const isDeep = depth >= DEPTH;
@@ -45,7 +47,7 @@ export function pathFrom(radial: Radial, lambda: Complex, { centre, half }: Segm
       return { points, decay: lastDecay, isCalm };
     }
     const goal = side > 0 ? OUTWARD_ANGLE : new Complex(0.7 * r.abs()).sub(r).arg();
-    const limit = TURNS[Number(isDeep)];
+    const limit = isDeep ? WIDEST_TURN : decay.abs() < 0.7 * strongest ? DODGE : 0;
     const steepest = -decay.arg();
     const direction = steepest + Math.max(-limit, Math.min(limit, wrapped(goal - steepest)));
     stride = Math.min(stride, (side > 0 ? 0.4 : 0.15) * r.abs(), isDeep ? Infinity : 4 / decay.abs());
@@ -63,9 +65,16 @@ export function pathFrom(radial: Radial, lambda: Complex, { centre, half }: Segm
       points.push(r);
     }
     decay = next;
+    strongest = Math.max(strongest, decay.abs());
     stride *= 1.5;
   }
   return undefined;
+}
+
+/** The direction in which the path of the phase integral would go on past a turning point. */
+function outwardsFrom(centre: Complex, half: Complex, side: -1 | 1): Complex {
+  const turn = centre.add(half.mul(side));
+  return turn.mul(turn.div(centre.sub(half.mul(side))).log());
 }
 
 /** Of the three directions d for which slope·d³ is positive, the nearest to `near`. */
@@ -89,8 +98,8 @@ export function ridgeFrom(
   const gap = radial.gap(lambda);
   const turn = centre.add(half.mul(side));
   const rise = slopes(gap, turn)[0].div(radial.kinetic);
-  const heading = headingOf(rise, half.mul(-side));
-  const points = [turn.add(heading.mul(Math.cbrt((1.5 * RIDGE_STRIDE) ** 2 / rise.abs())))];
+  const heading = headingOf(rise, outwardsFrom(centre, half, side).neg());
+  const points = [turn.add(heading.mul(Math.min(Math.cbrt((1.5 * RIDGE_STRIDE) ** 2 / rise.abs()), half.abs())))];
   let wavenumber = heading.conj();
   const strideAt = (r: Complex): Complex => {
     wavenumber = rootNear(gap(r).div(radial.kinetic), wavenumber);
@@ -118,18 +127,20 @@ export function obstacle(
   landmarks: readonly number[],
 ): number | undefined {
   if (landmarks.length === 0) return undefined;
-  const points = paths.flatMap((path) => path.points);
-  const innermost = Math.min(...points.map(({ re }) => re));
+  const points = [...paths[0].points.toReversed(), ...paths[1].points];
+  const outermost = points[points.length - 1];
   const wavenumber = Math.sqrt(radial.energy / radial.kinetic);
-  const outermost = paths[1].points[paths[1].points.length - 1];
   return landmarks.find((x) => {
-    if (x < innermost) return false;
+    if (x < points[0].re) return false;
+    const beyond = points.findIndex(({ re }) => re > x);
     // Further out the centrifugal term no longer helps the wave to decay.
     const unwinding = Math.max(outermost.arg() - Math.atan2(outermost.im, x), 0);
-    const height = Math.max(...points.map(({ im }) => im)) + (unwinding * Math.abs(lambda.im)) / wavenumber;
+    const highest = Math.max(...points.slice(0, beyond < 0 ? undefined : beyond + 1).map(({ im }) => im));
+    const height = highest + (unwinding * Math.abs(lambda.im)) / wavenumber;
     const above = Array.from(nodesOf(PROBES), (t) => radial.potential(new Complex(x, (height * (1 + t)) / 2)));
+    const around = [-1, 0, 1].map((side) => radial.potential(new Complex(x + (side * Math.min(height, x / 2)) / 2)));
     const size = largest(above);
-    const isSmooth = lengthAbove(seriesOf(above), 1e-7 * size) < PROBES - 2;
-    return !(isSmooth && size <= 4 * above[0].abs() + radial.energy / 2);
+    const isSmooth = seriesOf(above, 1e-7 * size).length < PROBES - 2;
+    return !(isSmooth && size <= 4 * largest(around) + radial.energy / 2);
   });
 }

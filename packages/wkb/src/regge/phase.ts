@@ -2,15 +2,10 @@
 // at the zeros of a Chebyshev polynomial, and from the weight integrals of Luppi (1987). The path is straight in log r,
 // which moves the singularity at r = 0 out of the way.
 import { Complex } from "@eigenwave/math";
-import {
-  chebyshevCoefficients,
-  chebyshevPoints,
-  chebyshevValues,
-  differentiateChebyshev,
-  twoPointWeights,
-} from "@eigenwave/quadrature";
+import { twoPointWeights } from "@eigenwave/quadrature";
 import { fifthOrderFactor, type Order, thirdOrderFactor } from "../phase-terms";
 import { type Radial, rootNear } from "./radial";
+import { derivativeOf, largest, nodesOf, seriesOf, valuesOf } from "./series";
 
 export interface Segment {
   readonly centre: Complex;
@@ -25,9 +20,6 @@ export interface Corrections {
   /** The degree of the polynomials that resolve the integrands. */
   readonly degree: number;
 }
-
-/** A Chebyshev series with its real and imaginary parts apart. */
-type Series = readonly [re: Float64Array, im: Float64Array];
 
 const ZERO = new Complex(0);
 
@@ -75,32 +67,24 @@ export class Phase {
   corrections(order: Order): Corrections | undefined {
     const { radial, gaps, radii, logHalf } = this;
     const size = gaps.length;
-    let series = seriesOf(gaps);
-    const length = lengthAbove(series, 8 * Number.EPSILON * (radial.energy + largest(gaps)));
-    if (length > size - 2) return undefined;
+    let series = seriesOf(gaps, 8 * Number.EPSILON * (radial.energy + largest(gaps)));
+    const { length } = series;
+    if (length > size - 2 || length < 3) return undefined;
     // Everything is taken from one polynomial with its zeros at ±1: errors that are independent would not cancel.
-    for (const part of series) {
-      part.fill(0, length);
-      for (const parity of [0, 1])
-        part[parity] -= part.reduce((sum, term, n) => (n % 2 === parity ? sum + term : sum), 0);
-    }
+    series[0] = series[1] = ZERO;
+    for (let n = length - 1; n > 1; n--) series[n % 2] = series[n % 2].sub(series[n]);
     const nodes = nodesOf(size);
-    const inverses = valuesOf(series).map((value, j) => new Complex((1 - nodes[j]) * (1 + nodes[j])).div(value));
+    const inverses = valuesOf(series, size).map((value, j) => new Complex((1 - nodes[j]) * (1 + nodes[j])).div(value));
     const period = inverses.map((value, j) => rootNear(value, this.roots[j].conj()));
-    const degree = Math.max(length, lengthAbove(seriesOf(period), 1e-8 * largest(period)));
+    const degree = Math.max(length, seriesOf(period, 1e-8 * largest(period)).length);
     if (degree > size - 2) return undefined;
     if (order === 1) return { terms: [], degree, noise: 0 };
 
     // With d/dr = (d/dt)/(r·logHalf), these are (r·logHalf)ʲ times derivative j of E − U.
     const [first, second, third] = [0, 1, 2].map((j) => {
-      const [re, im] = series.map((part) => differentiateChebyshev(part));
       const lean = logHalf.mul(j);
-      for (let n = 0; n < length; n++) {
-        re[n] -= lean.re * series[0][n] - lean.im * series[1][n];
-        im[n] -= lean.re * series[1][n] + lean.im * series[0][n];
-      }
-      series = [re, im];
-      return valuesOf(series);
+      series = derivativeOf(series).map((term, n) => term.sub(lean.mul(series[n])));
+      return valuesOf(series, size);
     });
     const kernel = period.map((value, j) => value.mul(inverses[j]).div(radii[j]));
     const ofThird = kernel.map((value, j) => value.mul(second[j]));
@@ -126,49 +110,13 @@ function finitePart(
   values: readonly Complex[],
   factor: Complex,
 ): { value: Complex; error: number; isResolved: boolean } {
-  const series = seriesOf(values);
-  const size = values.length;
-  const floor = 2 * k * size * Number.EPSILON * largest(values);
-  const length = lengthAbove(series, floor);
+  const floor = 2 * k * values.length * Number.EPSILON * largest(values);
+  const series = seriesOf(values, floor);
+  const { length } = series;
   const weights = twoPointWeights(k, length + 2);
-  const [re, im] = series.map((part) => part.subarray(0, length).reduce((sum, term, n) => sum + term * weights[n], 0));
-  const isResolved = length < size - 1;
-  const tail = isResolved ? floor : largest([size - 2, size - 1].map((n) => new Complex(series[0][n], series[1][n])));
+  const sum = series.reduce((total, term, n) => total.add(term.mul(weights[n])), ZERO);
+  const isResolved = length < values.length - 1;
+  const tail = isResolved ? floor : largest(series.slice(-2));
   const error = tail * Math.abs(weights[length] + weights[length + 1]) * factor.abs();
-  return { value: new Complex(-re / 2, -im / 2).mul(factor), error, isResolved };
-}
-
-const nodesBySize = new Map<number, Float64Array>();
-
-export function nodesOf(size: number): Float64Array {
-  const nodes = nodesBySize.get(size) ?? chebyshevPoints(size, "zeros");
-  nodesBySize.set(size, nodes);
-  return nodes;
-}
-
-export function seriesOf(values: readonly Complex[]): Series {
-  const [re, im] = [new Float64Array(values.length), new Float64Array(values.length)];
-  for (let j = 0; j < values.length; j++) {
-    re[j] = values[j].re;
-    im[j] = values[j].im;
-  }
-  return [chebyshevCoefficients(re, "zeros"), chebyshevCoefficients(im, "zeros")];
-}
-
-function valuesOf(series: Series): Complex[] {
-  const [re, im] = series.map((part) => chebyshevValues(part, "zeros"));
-  const values: Complex[] = [];
-  for (let j = 0; j < re.length; j++) values.push(new Complex(re[j], im[j]));
-  return values;
-}
-
-export function lengthAbove([re, im]: Series, floor: number): number {
-  let length = re.length;
-  while (length > 0 && Math.abs(re[length - 1]) + Math.abs(im[length - 1]) <= floor) length--;
-  return length;
-}
-
-/** To within a factor of √2. */
-export function largest(values: readonly Complex[]): number {
-  return values.reduce((most, { re, im }) => Math.max(most, Math.abs(re) + Math.abs(im)), 0);
+  return { value: sum.mul(factor).div(-2), error, isResolved };
 }

@@ -12,8 +12,8 @@ import type { Order } from "../phase-terms";
 import { originsOf } from "./origins";
 import { DEPTH, obstacle, type Path, pathFrom } from "./paths";
 import { Radial } from "./radial";
-import { type Pole, PoleString } from "./string";
-import { phaseMismatch } from "./wronskian";
+import { type Pole, PoleString, type Root } from "./string";
+import { distanceToPole } from "./wronskian";
 
 /** What the check resolves, as a phase. */
 const CHECK_FLOOR = Math.exp(-2 * DEPTH) / 5;
@@ -36,15 +36,13 @@ export function solveReggePoles(
   const { potential, poles } = problem;
   const radial = new Radial(problem);
   const landmarks = [potential, potential.imaginary].flatMap((part) => part?.features(0, Infinity).landmarks ?? []);
-  const { string, first } = leadingString(radial, originsOf(radial, potential, landmarks), order, () =>
-    context.checkpoint(),
-  );
+  const string = leadingString(radial, originsOf(radial, potential, landmarks), () => context.checkpoint());
   const values: SolverValue[] = [];
   const turningPoints: [Complex, Complex][] = [];
   const doubts: string[] = [];
   for (let n = poles.from; n <= poles.to; n++) {
     context.progress((n - poles.from) / (poles.to - poles.from + 1));
-    const pole = n === 0 ? first : string.pole(n, order);
+    const pole = string.pole(n, order);
     const { lambda, centre, half } = pole;
     const error = errorOf(radial, pole, n, landmarks);
     if (typeof error === "string" && doubts.length === 0) doubts.push(`l${n} may be no pole: ${error}.`);
@@ -56,18 +54,12 @@ export function solveReggePoles(
 }
 
 /** The first string whose lowest member joins the regular wave to the outgoing one. */
-function leadingString(
-  radial: Radial,
-  origins: readonly Complex[],
-  order: Order,
-  checkpoint: () => void,
-): { string: PoleString; first: Pole } {
+function leadingString(radial: Radial, origins: readonly Complex[], checkpoint: () => void): PoleString {
   for (const origin of origins) {
     const strings = [1, -1].map((sign) => new PoleString(radial, origin, sign, checkpoint));
     for (const string of strings.sort((a, b) => b.rise - a.rise)) {
       try {
-        const first = string.pole(0, order);
-        if (pathsOf(radial, first) !== undefined) return { string, first };
+        if (pathsOf(radial, string.reach(0)) !== undefined) return string;
       } catch (error) {
         if (error instanceof InterruptedError || !isEigenwaveError(error)) throw error;
       }
@@ -77,7 +69,7 @@ function leadingString(
   throw new EigenwaveError("unsupported", `no two turning points join the regular wave to the outgoing one; ${need}`);
 }
 
-function pathsOf(radial: Radial, pole: Pole): [Path, Path] | undefined {
+function pathsOf(radial: Radial, pole: Root): [Path, Path] | undefined {
   const inner = pathFrom(radial, pole.lambda, pole, -1);
   const outer = inner && pathFrom(radial, pole.lambda, pole, 1);
   return outer && [inner, outer];
@@ -93,7 +85,9 @@ function errorOf(radial: Radial, pole: Pole, n: number, landmarks: readonly numb
     return `the potential near r = ${x.toPrecision(3)} reflects a wave that the condition leaves out`;
   // A wave with more zeros than the integrands have terms is too fine for them to reflect.
   const isSafe = lastTerm > 0 && n > degree && paths.every(({ isCalm }) => isCalm);
-  const measured = isSafe ? 0 : 1.5 * phaseMismatch(radial, pole, n, paths) + CHECK_FLOOR;
-  if (measured === Infinity) return "the equation itself does not confirm it";
+  const mismatch = isSafe ? 0 : distanceToPole(radial, pole, n, paths) * slope.abs() + CHECK_FLOOR;
+  if (mismatch === Infinity) return "the equation itself does not confirm it";
+  // A large one is beyond what a linear estimate can place.
+  const measured = mismatch * (mismatch < 0.01 ? 1.25 : 3);
   return Math.max(lastTerm + residual, measured) / slope.abs() + 16 * Number.EPSILON * lambda.abs();
 }

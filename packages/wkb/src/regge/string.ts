@@ -6,14 +6,16 @@ import type { Order } from "../phase-terms";
 import { type Corrections, Phase, type Segment } from "./phase";
 import { type Radial, rootNear, slopes } from "./radial";
 
-/** λ, the centre and the square of `half` are all analytic in n, which need not be whole or real. */
-interface State extends Segment {
-  readonly n: Complex;
+export interface Root extends Segment {
   readonly lambda: Complex;
 }
 
-export interface Pole extends Segment {
-  readonly lambda: Complex;
+/** λ, the centre and the square of `half` are all analytic in n, which need not be whole or real. */
+interface State extends Root {
+  readonly n: Complex;
+}
+
+export interface Pole extends Root {
   /** The derivative of the phase by λ. */
   readonly slope: Complex;
   /** The last term of the condition, and what the quadrature and the iteration leave, as phases. */
@@ -27,6 +29,8 @@ const FEWEST_SAMPLES = 16;
 const MOST_SAMPLES = 512;
 const MOST_STRIDES = 2000;
 const MOST_ITERATIONS = 8;
+/** Im n on the way past the top of a barrier. This side takes the outer turning point into the upper half plane. */
+const DETOUR = 0.4;
 
 export class PoleString {
   private before: State;
@@ -67,15 +71,20 @@ export class PoleString {
     return this.current.lambda.im - this.before.lambda.im;
   }
 
-  /** Ask for rising n. Throws if the string is lost on the way. */
   pole(n: number, order: Order): Pole {
-    const target = new Complex(n);
-    if (this.isReal && n > 0) {
-      this.follow(new Complex(this.current.n.re + 0.25, -0.5));
-      this.follow(new Complex(n - 0.25, -0.5));
-    }
-    this.follow(target);
+    this.reach(n);
     return this.polish(order) ?? this.polish(1) ?? this.unresolved();
+  }
+
+  /** Roughly, and to first order. Ask for rising n. Throws if the string is lost on the way. */
+  reach(n: number): Root {
+    if (this.isReal && n > this.current.n.re) {
+      const start = this.current.n.re;
+      for (const re of n - start > 1.5 ? [start + 0.5, n - 0.5] : [(start + n) / 2])
+        this.follow(new Complex(re, DETOUR));
+    }
+    this.follow(new Complex(n));
+    return this.current;
   }
 
   private follow(target: Complex): void {
@@ -90,14 +99,15 @@ export class PoleString {
       }
       this.checkpoint();
       const length = Math.min(this.stride, rest.abs());
-      const next = this.advance(length === rest.abs() ? target : this.current.n.add(rest.mul(length / rest.abs())));
+      const isLast = length === rest.abs();
+      const next = this.advance(isLast ? target : this.current.n.add(rest.mul(length / rest.abs())), isLast);
       this.stride = next ? Math.max(this.stride, 2 * length) : length / 3;
       if (next) [this.before, this.current] = [this.current, next];
     }
   }
 
   /** Extrapolates to n, and corrects by the condition of first order. Undefined if that is too far to be sure of. */
-  private advance(n: Complex): State | undefined {
+  private advance(n: Complex, isLast: boolean): State | undefined {
     const { before, current } = this;
     const ratio = n.sub(current.n).div(current.n.sub(before.n));
     const onwards = (from: Complex, to: Complex): Complex => to.add(to.sub(from).mul(ratio));
@@ -113,7 +123,7 @@ export class PoleString {
       const share = mismatch.abs() / action.abs();
       if (!(share < 0.3)) return undefined;
       lambda = lambda.sub(mismatch.div(slope));
-      if (share < 2e-3) return { n, lambda, ...segment };
+      if (share < 2e-3 && (!isLast || mismatch.abs() < 0.02)) return { n, lambda, ...segment };
     }
     return undefined;
   }
@@ -144,11 +154,11 @@ export class PoleString {
   }
 
   private resolve(lambda: Complex, segment: Segment, order: Order): (Corrections & { phase: Phase }) | undefined {
-    for (let samples = this.samples; samples <= MOST_SAMPLES; samples *= 2) {
+    for (let samples = this.samples; samples <= MOST_SAMPLES; samples = 8 * Math.ceil(samples / 6)) {
       const phase = new Phase(this.radial, lambda, segment, samples);
       const corrections = phase.corrections(order);
       if (corrections === undefined) continue;
-      this.samples = corrections.degree < samples / 3 ? Math.max(samples / 2, FEWEST_SAMPLES) : samples;
+      this.samples = corrections.degree < samples / 3 ? Math.max(samples - 8, FEWEST_SAMPLES) : samples;
       return { phase, ...corrections };
     }
     return undefined;

@@ -14,27 +14,35 @@ const MOST_TERMS = 100;
 const MOST_HALVINGS = 8;
 const MISFIT = 1e-12;
 
-/** The phase by which the two waves differ; Infinity if it cannot be found. */
-export function phaseMismatch(radial: Radial, pole: Pole, n: number, paths: readonly Path[]): number {
-  const { lambda } = pole;
-  const gap = radial.gap(lambda);
-  const coefficient = (r: Complex): Complex => gap(r).div(radial.kinetic);
+/** How far λ is from where the two waves are one; Infinity if that cannot be found. */
+export function distanceToPole(radial: Radial, pole: Pole, n: number, paths: readonly Path[]): number {
+  const { lambda, slope, lastTerm } = pole;
   const ridges = [ridgeFrom(radial, lambda, pole, -1, n), ridgeFrom(radial, lambda, pole, 1, n)];
   const [left, right] = ridges.map((ridge, side) => ridge.at(-1) ?? paths[side].points[0]);
   const centre = left.add(right).div(2);
-  const [inner, outer] = paths.map(({ points, decay }, side) => {
-    const places = [...points.toReversed(), ...ridges[side], centre];
-    let wave: Wave = [new Complex(1), decay.neg()];
-    for (let j = 1; j < places.length; j++) wave = across(coefficient, places[j - 1], places[j], wave, MOST_HALVINGS);
-    return wave;
-  });
-  const square = coefficient(centre);
-  // Each is amplitude·sin(phase) there.
-  const amplitude = ([value, slope]: Wave): number =>
-    Math.sqrt(value.mul(value).add(slope.mul(slope).div(square)).abs());
-  const wronskian = inner[0].mul(outer[1]).sub(inner[1].mul(outer[0]));
-  const sine = wronskian.abs() / (Math.sqrt(square.abs()) * amplitude(inner) * amplitude(outer));
-  return sine < 0.5 ? Math.asin(sine) : Infinity;
+
+  function meet(at: Complex): { wronskian: Complex; sine: number } {
+    const gap = radial.gap(at);
+    const coefficient = (r: Complex): Complex => gap(r).div(radial.kinetic);
+    const [inner, outer] = paths.map(({ points, decay }, side) => {
+      const places = [...points.toReversed(), ...ridges[side], centre];
+      let wave: Wave = [new Complex(1), decay.neg()];
+      for (let j = 1; j < places.length; j++) wave = across(coefficient, places[j - 1], places[j], wave, MOST_HALVINGS);
+      return wave;
+    });
+    const square = coefficient(centre);
+    // Where the WKB form holds, each is amplitude·sin(phase).
+    const amplitude = ([u, du]: Wave): number => Math.sqrt(u.mul(u).add(du.mul(du).div(square)).abs());
+    const wronskian = inner[0].mul(outer[1]).sub(inner[1].mul(outer[0]));
+    return { wronskian, sine: wronskian.abs() / (Math.sqrt(square.abs()) * amplitude(inner) * amplitude(outer)) };
+  }
+
+  const { wronskian, sine } = meet(lambda);
+  if (lastTerm < 1e-4 && sine < lastTerm / 100) return sine / slope.abs();
+  // Only a secant step is sure enough to set the error.
+  const step = 1e-4 / slope.abs();
+  const distance = step * wronskian.div(meet(lambda.add(step)).wronskian.sub(wronskian)).abs();
+  return distance * slope.abs() < 0.5 && sine < 0.5 ? distance : Infinity;
 }
 
 const parts = (length: number): readonly [Float64Array, Float64Array] => [

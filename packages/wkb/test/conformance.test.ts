@@ -1,0 +1,17 @@
+import { fixturesOfKind } from "@eigenwave/test-fixtures";
+import { testPlugin } from "@eigenwave/testkit";
+import wkb from "@eigenwave/wkb";
+
+const ids = (...kinds) => kinds.flatMap((kind) => fixturesOfKind(kind).map(({ id }) => id));
+const reachable = ids("oscillatory-ivp", "transmission", "carrier-density").filter((id) => id !== "airy-1e8");
+
+testPlugin(wkb, { solvers: ["wkb/marching"], mustConverge: reachable });
+testPlugin(wkb, { solvers: ["wkb/quantization"], tolerance: 1e-8, mustConverge: ids("regge-poles") });
+testPlugin(wkb, { solvers: ["wkb/rkwkb"], tolerance: 1e-5, mustConverge: ["airy-50", "parabolic-cylinder", "burst"] });
+// The cases left out take RKF45 a million steps.
+testPlugin(wkb, {
+  solvers: ["wkb/rkf45"],
+  tolerance: 1e-6,
+  mustConverge: true,
+  skip: ["airy-eps-1e-3", "airy-1e6", "airy-1e8", "burst"],
+});
