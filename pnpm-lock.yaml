@@ -26,6 +26,12 @@ importers:
       tinypool:
         specifier: ^1.1.1
         version: 1.1.1
+      vega:
+        specifier: ~6.4.0
+        version: 6.4.0
+      vega-lite:
+        specifier: ~6.4.1
+        version: 6.4.3(vega@6.4.0)
       yaml:
         specifier: ^2.8.0
         version: 2.9.1
@@ -66,6 +72,24 @@ importers:
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
+
+  packages/collocation:
+    dependencies:
+      '@eigenwave/core':
+        specifier: workspace:^
+        version: link:../core
+      '@eigenwave/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@eigenwave/functions':
+        specifier: workspace:^
+        version: link:../functions
+      '@eigenwave/math':
+        specifier: workspace:^
+        version: link:../math
+      '@eigenwave/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
 
   packages/core:
     dependencies:
@@ -113,6 +137,9 @@ importers:
       '@eigenwave/observables':
         specifier: workspace:^
         version: link:../observables
+      '@eigenwave/plot':
+        specifier: workspace:^
+        version: link:../plot
       '@eigenwave/prqi':
         specifier: workspace:^
         version: link:../prqi
@@ -134,6 +161,12 @@ importers:
       tinypool:
         specifier: ^1.1.1
         version: 1.1.1
+      vega:
+        specifier: ~6.4.0
+        version: 6.4.0
+      vega-lite:
+        specifier: ~6.4.1
+        version: 6.4.3(vega@6.4.0)
     devDependencies:
       commander:
         specifier: ^14.0.0
@@ -164,6 +197,9 @@ importers:
 
   packages/plot:
     dependencies:
+      '@eigenwave/core':
+        specifier: workspace:^
+        version: link:../core
       vega:
         specifier: ~6.4.0
         version: 6.4.0

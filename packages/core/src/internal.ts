@@ -1,4 +1,4 @@
-// What @eigenwave/registry and @eigenwave/core-linalg need of the core. Not for other use: it may change in any release.
+// What the other eigenwave packages need of the core. Not for other use: it may change in any release.
 export { type CompiledKind, type CompiledSolver, compileKind, compileSolver } from "./compile";
 export { messageOf } from "./errors";
 export { isRecord, shown, unknownName } from "./fields/field";
@@ -7,5 +7,6 @@ export { checkedMatrix, checkedVector, fromMatrixObject, isMatrixObject } from "
 export { placeOf } from "./matrices/entries";
 export { asymmetry } from "./matrices/symmetry";
 export { PreparedProblem } from "./prepare";
+export { prepareBuiltin } from "./prepare-builtin";
 export { type Attempt, runSolver } from "./run";
 export { Watch } from "./watch";

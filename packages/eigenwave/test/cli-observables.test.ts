@@ -71,3 +71,13 @@ it.each([
 ])("refuses %s", (command, message) => {
   expect(eigenwave(command)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
 });
+
+it.each([
+  [OSCILLATOR, ">E1<"],
+  ["compare --integrand x^3 --domain 0,1", "quadrature/adaptive"],
+  ["sweep --potential k*x^2 --domain -inf,inf --states 0..1 --vary k=1:2:5", ">k<"],
+])("draws %s", (command, text) => {
+  const cwd = folderWith({});
+  expect(eigenwave(`${command} --plot figure.svg`, { cwd }).status).toBe(0);
+  expect(readFileSync(join(cwd, "figure.svg"), "utf8")).toContain(text);
+});

@@ -9,7 +9,7 @@ import {
   type ResolvedBoundStates,
   type ResolvedSturmLiouville,
 } from "@eigenwave/core";
-import { BUILTIN_KINDS, compileKind, PreparedProblem } from "@eigenwave/core/internal";
+import { prepareBuiltin } from "@eigenwave/core/internal";
 
 const LEVEL_KINDS = ["bound-states", "sturm-liouville"];
 
@@ -29,11 +29,9 @@ export interface Equation {
 }
 
 export function equationOf(problem: Problem): Equation {
-  if (!LEVEL_KINDS.includes(problem?.kind)) {
+  const prepared = LEVEL_KINDS.includes(problem?.kind) ? prepareBuiltin(problem) : undefined;
+  if (prepared === undefined)
     throw invalid("kind", `observables are for ${LEVEL_KINDS.join(" and ")}, not for ${problem?.kind}`);
-  }
-  const kinds = BUILTIN_KINDS.filter(({ name }) => name === problem.kind);
-  const prepared = new PreparedProblem(problem, new Map(kinds.map((kind) => [kind.name, compileKind(kind)])));
   const { scope } = prepared.reading;
   const resolved = prepared.reading.resolved as Equation["resolved"];
   const common = {

@@ -94,7 +94,7 @@ export const ALERT_LAYER: Layer = {
 };
 
 /** Vega fails on a text such as "constructor" or "valueOf", unless it ends in a space of no width. */
-function disguised(_key: string, value: unknown): unknown {
+export function disguised(_key: string, value: unknown): unknown {
   return typeof value === "string" && value in Object.prototype ? `${value}\u200B` : value;
 }
 

@@ -1,7 +1,5 @@
 // What `solve` computes from the wavefunctions on request, and how it is printed.
-import { writeFile } from "node:fs/promises";
-import { EigenwaveError, invalid, isEigenwaveError, type Problem, type Result, type ResultBase } from "@eigenwave/core";
-import { messageOf } from "@eigenwave/core/internal";
+import { invalid, isEigenwaveError, type Problem, type Result, type ResultBase } from "@eigenwave/core";
 import { loadProblem } from "@eigenwave/core/node";
 import { type LevelProblem, type Observables, type Observed, observe } from "@eigenwave/observables";
 import { openRegistry, type RunFlags, runControls } from "./commands/shared";
@@ -9,6 +7,7 @@ import { EXIT } from "./exit";
 import type { ObservableFlags } from "./input/observable-flags";
 import { type Column, layOut } from "./output/columns";
 import { errorDigit, rightDigits } from "./output/digits";
+import { save } from "./output/files";
 import type { Terminal } from "./output/terminal";
 import { withinTime } from "./time-limit";
 import { wavefunctionsCsv } from "./wavefunctions";
@@ -122,14 +121,6 @@ function blaming<T>(flag: string, compute: () => T): T {
   } catch (error) {
     if (!isEigenwaveError(error) || error.code !== "invalid-problem") throw error;
     throw invalid(flag, error.message.replace(/^f: /, ""));
-  }
-}
-
-async function save(path: string, text: string): Promise<void> {
-  try {
-    await writeFile(path, text);
-  } catch (error) {
-    throw new EigenwaveError("failed", `cannot write ${path}: ${messageOf(error)}`);
   }
 }
 

@@ -1,5 +1,6 @@
-import { type Eigenfunction, EigenwaveError, type Interval, invalid, type Result } from "@eigenwave/core";
+import { EigenwaveError, invalid, type Result } from "@eigenwave/core";
 import { evaluateConstant } from "@eigenwave/functions";
+import { evenly, visibleRange } from "@eigenwave/plot";
 
 const DEFAULT_POINTS = 1001;
 const MAX_CELLS = 20_000_000;
@@ -13,7 +14,8 @@ export function wavefunctionsCsv(
   const { eigenfunctions, values, solver } = result;
   if (eigenfunctions === undefined) throw new EigenwaveError("unsupported", `${solver} returns no wavefunctions`);
   if (eigenfunctions.length === 0) return "x\n";
-  const [from, to, count] = grid === undefined ? [...visibleRange(eigenfunctions), DEFAULT_POINTS] : readGrid(grid);
+  const [from, to, count] =
+    grid === undefined ? [...visibleRange(eigenfunctions, VISIBLE), DEFAULT_POINTS] : readGrid(grid);
   if (count * values.length > MAX_CELLS) throw invalid("--grid", `at most ${MAX_CELLS} numbers can be written`);
   const points = evenly(from, to, count);
   const columns = [points, ...eigenfunctions.map((wave) => wave.sample(points).values)];
@@ -33,21 +35,4 @@ function readGrid(grid: readonly (number | string)[]): [number, number, number] 
   if (grid.length === 3 && from < to && Number.isFinite(to - from) && Number.isInteger(count) && count >= 2)
     return [from, to, count];
   throw invalid("--grid", `must be FROM,TO,COUNT with FROM below TO and a COUNT of 2 or more, got ${grid.join(",")}`);
-}
-
-function evenly(from: number, to: number, count: number): number[] {
-  return Array.from({ length: count }, (_, j) => (j === count - 1 ? to : from + ((to - from) * j) / (count - 1)));
-}
-
-/** Where any of the waves is more than a small part of its peak. */
-export function visibleRange(waves: readonly Eigenfunction[], fraction = VISIBLE): Interval {
-  // Higher levels reach further, so the last few stand for all.
-  const ranges = [waves[0], ...waves.slice(-4)].map((wave) => {
-    const points = evenly(...wave.support, 2001);
-    const sizes = wave.sample(points).values.map(Math.abs);
-    const faint = fraction * sizes.reduce((a, b) => Math.max(a, b));
-    const [first, last] = [sizes.findIndex((size) => size >= faint), sizes.findLastIndex((size) => size >= faint)];
-    return [points[Math.max(first - 1, 0)], points[Math.min(last + 1, points.length - 1)]];
-  });
-  return [Math.min(...ranges.map(([from]) => from)), Math.max(...ranges.map(([, to]) => to))];
 }

@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { exitStatusOfResults } from "../exit";
 import { readProblem } from "../input/read-problem";
 import { comparisonTable, disagreements } from "../output/comparison-table";
+import { savePlot } from "../output/files";
 import { csv, json } from "../output/machine";
 import type { Terminal } from "../output/terminal";
 import { withinTime } from "../time-limit";
@@ -41,6 +42,8 @@ export function addCompare(program: Command, terminal: Terminal): void {
     }
     for (const sentence of disagreements(results)) terminal.warn(sentence);
     terminal.status = exitStatusOfResults(results);
+    if (flags.plot !== undefined && results.length > 0)
+      await savePlot(flags.plot, (plot) => plot.comparisonFigure(results));
   });
 }
 

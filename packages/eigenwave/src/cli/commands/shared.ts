@@ -2,7 +2,7 @@
 import type { RunControls } from "@eigenwave/core";
 import type { Registry } from "@eigenwave/registry";
 import { loadRegistry } from "@eigenwave/registry/node";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { seconds } from "../input/flag-values";
 import { addProblemFlags } from "../input/problem-flags";
 import { METHOD_PACKAGES } from "../method-packages";
@@ -16,6 +16,7 @@ export interface CommonFlags {
 export interface RunFlags extends CommonFlags {
   readonly csv?: boolean;
   readonly timeout?: number;
+  readonly plot?: string;
 }
 
 /** A command that takes a problem as a file, as flags, or as both. */
@@ -36,8 +37,15 @@ export function problemCommand(
   return addProblemFlags(command);
 }
 
+export function addPlotFlag(command: Command): Command {
+  return command.option("--plot <file.svg>", "also draw the result", (path: string) => {
+    if (/\.svg$/i.test(path)) return path;
+    throw new InvalidArgumentError("A plot is an SVG file, so its name must end in .svg.");
+  });
+}
+
 export function addRunFlags(command: Command): Command {
-  return command
+  return addPlotFlag(command)
     .addOption(new Option("--csv", "print CSV, with every digit").conflicts("json"))
     .option("--timeout <seconds>", "stop a solver that takes longer", seconds);
 }

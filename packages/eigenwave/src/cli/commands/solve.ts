@@ -6,9 +6,11 @@ import { addObservableFlags, type ObservableFlags, wantsObservables } from "../i
 import { readProblem } from "../input/read-problem";
 import { type RegistryLoader, solveLazily } from "../lazy-solve";
 import { METHOD_PACKAGES } from "../method-packages";
+import { savePlot } from "../output/files";
 import { csv, json } from "../output/machine";
 import { resultTable } from "../output/result-table";
 import type { Terminal } from "../output/terminal";
+import { withinTime } from "../time-limit";
 import { addRunFlags, openRegistry, problemCommand, type RunFlags, reportFaults, runControls } from "./shared";
 
 interface SolveFlags extends RunFlags, ObservableFlags {
@@ -47,6 +49,10 @@ export function addSolve(program: Command, terminal: Terminal): void {
       else terminal.print(resultTable(result) + (extras?.observableTables(found ?? [], result) ?? ""));
       if (!flags.json) for (const warning of result.warnings) terminal.warn(warning);
       terminal.status ||= exitStatusOfResults([result]);
+      if (flags.plot === undefined) return;
+      const registry = await openRegistry(flags);
+      const solve = (other: Problem): ResultBase => withinTime(options.timeLimit, () => registry.solve(other, options));
+      await savePlot(flags.plot, ({ resultFigure }) => resultFigure(problem, result, solve));
     });
 }
 

@@ -3,9 +3,10 @@ import { seconds } from "../input/flag-values";
 import { readProblem } from "../input/read-problem";
 import type { Terminal } from "../output/terminal";
 import type { SweepFlags } from "../sweep/sweep";
-import { problemCommand } from "./shared";
+import { addPlotFlag, problemCommand } from "./shared";
 
 const MAX_JOBS = 256;
+const DESCRIPTION = "solve a problem over a grid of parameters, one line of JSON for each point";
 const EXAMPLES = [
   "morse.yaml --vary De=30000:40000:101 --out depths.jsonl",
   "morse.yaml --vary l=0:40:41",
@@ -14,12 +15,7 @@ const EXAMPLES = [
 
 export function addSweep(program: Command, terminal: Terminal, worker: URL): void {
   const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-  problemCommand(
-    program,
-    "sweep",
-    "solve a problem over a grid of parameters, one line of JSON for each point",
-    EXAMPLES,
-  )
+  addPlotFlag(problemCommand(program, "sweep", DESCRIPTION, EXAMPLES))
     .requiredOption(
       "--vary <name=from:to:count>",
       "a parameter, or a numeric field such as l; repeatable, the last varies fastest",

@@ -28,15 +28,24 @@ export function standardOutput(): Output {
   return { done: emptyTally(), write, close: async () => {} };
 }
 
-/** Opens or resumes a file for the points from `first` up to `end`. One of another sweep is refused, untouched. */
-export async function fileOutput(path: string, plan: Plan, first: number, end: number): Promise<Output> {
+/** The points from `first` up to `end`. */
+export interface Part {
+  readonly plan: Plan;
+  readonly first: number;
+  readonly end: number;
+  /** Sees each line that a file already holds. */
+  readonly onLine?: (line: string) => void;
+}
+
+/** Opens or resumes a file. One of another sweep is refused, untouched. */
+export async function fileOutput(path: string, part: Part): Promise<Output> {
   const file = await open(path, "a+").catch((error: unknown) => {
     throw invalid("--out", `cannot open ${path}: ${messageOf(error)}`);
   });
   try {
     if (!(await file.stat()).isFile())
       throw invalid("--out", `${path} is not a regular file; leave --out away to write to a pipe`);
-    const { done, length } = await scan(file, path, plan, first, end);
+    const { done, length } = await scan(file, path, part);
     await file.truncate(length);
     let expected = length;
     async function write(text: string): Promise<boolean> {
@@ -59,9 +68,7 @@ export async function fileOutput(path: string, plan: Plan, first: number, end: n
 async function scan(
   file: FileHandle,
   path: string,
-  plan: Plan,
-  first: number,
-  end: number,
+  { plan, first, end, onLine }: Part,
 ): Promise<{ done: Tally; length: number }> {
   const done = emptyTally();
   let point = first;
@@ -89,6 +96,7 @@ async function scan(
         const status = point < end && line.startsWith(lineStart(plan, point)) ? statusOf(line) : undefined;
         if (status === undefined) throw refusal(line);
         done[status]++;
+        onLine?.(line);
         point++;
       }
       length += at + 1;

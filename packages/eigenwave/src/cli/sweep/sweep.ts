@@ -3,11 +3,13 @@ import { EigenwaveError, isEigenwaveError, type Problem } from "@eigenwave/core"
 import type { Registry } from "@eigenwave/registry";
 import { openRegistry, type RunFlags, reportFaults, runControls } from "../commands/shared";
 import { EXIT } from "../exit";
+import { savePlot } from "../output/files";
 import type { Terminal } from "../output/terminal";
 import { pointCount, problemAt, readAxes, valuesAt } from "./axes";
 import { batchesOf } from "./batches";
 import { type Plan, planOf, STATUSES, type Tally } from "./lines";
 import { fileOutput, standardOutput } from "./output";
+import { Sampler } from "./sampler";
 
 const BAR_WIDTH = 24;
 const TRIAL_POINTS = 33;
@@ -25,7 +27,11 @@ export async function sweep(problem: Problem, flags: SweepFlags, terminal: Termi
   requireSomeValidPoint(plan, reportFaults(await openRegistry(flags), terminal));
   const [part, parts] = flags.shard ?? [1, 1];
   const [first, end] = [part - 1, part].map((edge) => Math.floor((edge * pointCount(plan.axes)) / parts));
-  const output = flags.out === undefined ? standardOutput() : await fileOutput(flags.out, plan, first, end);
+  const sampler = flags.plot === undefined ? undefined : new Sampler(plan.axes, first);
+  const output =
+    flags.out === undefined
+      ? standardOutput()
+      : await fileOutput(flags.out, { plan, first, end, onLine: sampler?.add });
   const tally = { ...output.done };
   const resumed = total(tally);
   const started = performance.now();
@@ -35,6 +41,7 @@ export async function sweep(problem: Problem, flags: SweepFlags, terminal: Termi
     for await (const batch of first + resumed < end ? batchesOf(setup, worker, first + resumed, end, jobs) : []) {
       if (!(await output.write(batch.text))) return;
       for (const status of STATUSES) tally[status] += batch.tally[status];
+      if (sampler) batch.text.trimEnd().split("\n").forEach(sampler.add);
       // A bar would be torn apart by lines on the same screen.
       if (flags.out === undefined && process.stdout.isTTY) continue;
       const done = total(tally);
@@ -53,6 +60,8 @@ export async function sweep(problem: Problem, flags: SweepFlags, terminal: Termi
   if (tally.failed > 0) terminal.warn(`${tally.failed} of ${end - first} points failed; their lines say why.`);
   if (tally.inaccurate > 0) terminal.warn(`${tally.inaccurate} of ${end - first} points are inaccurate.`);
   terminal.status = tally.failed > 0 ? EXIT.failed : tally.inaccurate > 0 ? EXIT.inaccurate : EXIT.converged;
+  if (flags.plot === undefined || !sampler?.points.length) return;
+  await savePlot(flags.plot, ({ sweepFigure }) => sweepFigure(sampler.points, sampler.along.name));
 }
 
 function total(tally: Tally): number {

@@ -1,0 +1,126 @@
+// A potential with its levels, and each wavefunction drawn on its own level.
+import type { Eigenfunction, Interval, RealFunction, ResultBase } from "@eigenwave/core";
+import { type Curve, colorAt, type Figure } from "../figure";
+import { evenly, GREY, INK, largest, smallest, thinned, valueTitle, withUnit } from "./axes";
+
+const POINTS = 600;
+const MAX_WAVES = 30;
+const MAX_LEVELS = 200;
+
+export interface Well {
+  /** With any centrifugal term. */
+  readonly potential: (x: number) => number;
+  /** Whose jumps and narrow features the curve should show. */
+  readonly source: RealFunction;
+  readonly domain: Interval;
+}
+
+/** Where any of the waves is more than a `fraction` of its peak. */
+export function visibleRange(waves: readonly Eigenfunction[], fraction: number): Interval {
+  const ranges = thinned(waves, 6).map((wave) => {
+    let range = wave.support;
+    // A support may be far wider than what shows, so the second look is finer.
+    for (let look = 0; look < 2; look++) {
+      const points = evenly(range[0], range[1], 300 + 8 * Math.min(wave.index, 200));
+      const sizes = wave.sample(points).values.map(Math.abs);
+      const faint = fraction * largest(sizes);
+      const [first, last] = [sizes.findIndex((size) => size >= faint), sizes.findLastIndex((size) => size >= faint)];
+      const before = range;
+      range = [points[Math.max(first - 1, 0)], points[Math.min(last + 1, points.length - 1)]];
+      if (range[1] - range[0] > 0.1 * (before[1] - before[0])) break;
+    }
+    return range;
+  });
+  return [smallest(ranges.map(([from]) => from)), largest(ranges.map(([, to]) => to))];
+}
+
+/** A barely bound level may be so wide that the others would vanish beside it; it then runs out of the frame. */
+function framedRange(waves: readonly Eigenfunction[]): Interval {
+  const all = visibleRange(waves, 0.01);
+  const [from, to] = visibleRange(waves.slice(0, Math.ceil(0.7 * waves.length)), 0.01);
+  return [Math.max(all[0], 2 * from - to), Math.min(all[1], 2 * to - from)];
+}
+
+/** For levels without wavefunctions: around where the potential is below the highest, out to the last barrier. */
+function allowedRange({ potential, source, domain }: Well, energy: number): Interval {
+  const ladder = evenly(-120, 120, 7681).map((exponent) => 2 ** exponent);
+  const { landmarks, breakpoints } = source.features(domain[0], domain[1]);
+  const inner =
+    domain[1] - domain[0] < Infinity ? evenly(domain[0], domain[1], 2001) : [...ladder, ...ladder.map((x) => -x)];
+  const points = [...inner, ...landmarks, ...breakpoints]
+    .filter((x) => x > domain[0] && x < domain[1])
+    .sort((a, b) => a - b);
+  const isAllowed = points.map((x) => potential(x) < energy);
+  const lastBarrier = domain[1] === Infinity ? isAllowed.lastIndexOf(false) : points.length;
+  const [first, last] = [isAllowed.indexOf(true), isAllowed.lastIndexOf(true, lastBarrier)];
+  if (first < 0 || last < 0) return [Math.max(domain[0], -10), Math.min(domain[1], Math.max(domain[0], 0) + 10)];
+  const width = points[last] - points[first] || Math.abs(points[last]);
+  const right =
+    lastBarrier < points.length - 1
+      ? Math.min(points[lastBarrier] + width, points[last] + 8 * width)
+      : points[last] + 0.3 * width;
+  return [points[first] - 0.3 * width, right];
+}
+
+export function levelsFigure(
+  well: Well,
+  result: ResultBase<string> & { eigenfunctions?: readonly Eigenfunction[]; threshold?: number },
+): Figure {
+  const { values, eigenfunctions, threshold, units } = result;
+  const { domain } = well;
+  const places = thinned(
+    values.map((_, place) => place),
+    eigenfunctions ? MAX_WAVES : MAX_LEVELS,
+  );
+  const energies = places.map((place) => values[place].value);
+  const waves = eigenfunctions?.length ? places.map((place) => eigenfunctions[place]) : undefined;
+  const highest = values.length > 0 ? largest(energies) : (threshold ?? 0);
+  const wanted = waves ? framedRange(waves) : allowedRange(well, highest);
+  const margin = 0.05 * (wanted[1] - wanted[0]);
+  const [from, to] = [Math.max(wanted[0] - margin, domain[0]), Math.min(wanted[1] + margin, domain[1])];
+
+  const { breakpoints, landmarks } = well.source.features(from, to);
+  const nudge = 1e-7 * (to - from);
+  const special = [...thinned(breakpoints, 100).flatMap((x) => [x - nudge, x + nudge]), ...thinned(landmarks, 100)];
+  const x = [...evenly(from + nudge, to - nudge, POINTS), ...special].sort((a, b) => a - b);
+  const potential = x.map(well.potential);
+
+  // The range suits the levels: walls and singularities run out of the frame.
+  const lowest = values.length > 0 ? smallest(energies) : highest;
+  const bottom = smallest(potential.filter(Number.isFinite));
+  const spread = highest - lowest || Math.min(Math.abs(highest - bottom), Math.abs(highest) || Infinity) || 1;
+  const clusters = energies.filter((energy, j) => j === 0 || energy - energies[j - 1] > 1e-3 * spread);
+  const span =
+    clusters.length > 1 || !(highest - bottom > 1e3 * spread)
+      ? spread
+      : Math.min(highest - bottom, Math.abs(highest) || Infinity);
+  const height = (0.42 * span) / Math.max(clusters.length - 1, 2);
+  const floor = Math.min(Math.max(bottom, lowest - (waves ? 0.6 : 3) * span), lowest - height);
+  const barrier = result.kind === "quasibound-states" ? largest(potential.slice(potential.indexOf(bottom))) : -Infinity;
+  const roof = Math.max(highest + Math.max(1.6 * height, 0.12 * span), Math.min(barrier, highest + 5 * span));
+  const yRange = [floor - 0.05 * (roof - floor), roof + 0.05 * (roof - floor)] as const;
+  const inFrame = (y: number): number => Math.min(Math.max(y, 2 * yRange[0] - yRange[1]), 2 * yRange[1] - yRange[0]);
+
+  const curves: Curve[] = [];
+  if (threshold !== undefined)
+    curves.push({ x: [from, to], y: [inFrame(threshold), inFrame(threshold)], draw: "dashes", color: GREY });
+  let lastLabelled = -Infinity;
+  for (const [j, energy] of energies.entries()) {
+    const color = colorAt((values[places[j]].index ?? j) % 9);
+    const hasRoom = energy - lastLabelled > (yRange[1] - yRange[0]) / 32;
+    if (hasRoom) lastLabelled = energy;
+    const label = hasRoom ? values[places[j]].label : undefined;
+    const samples = waves?.[j].sample(x).values;
+    if (samples === undefined) {
+      curves.push({ x: [from, to], y: [energy, energy], color, label });
+      continue;
+    }
+    const scale = height / (largest(samples.map(Math.abs)) || 1);
+    curves.push({ x, y: Array.from(samples, (value) => energy + scale * value), color, baseline: energy, label });
+  }
+  // A lattice would hide the waves behind its bars.
+  if (result.kind === "gap-states") curves.unshift({ x, y: potential.map(inFrame), color: "#d0d0d0" });
+  else curves.push({ x, y: potential.map(inFrame), color: INK });
+  const xTitle = withUnit(domain[0] >= 0 && domain[1] === Infinity ? "r" : "x", units?.length);
+  return { xTitle, yTitle: valueTitle(result), curves, xRange: [from, to], yRange };
+}
