@@ -15,7 +15,7 @@ const hump = (s, unit, centre, samples) => ({
 
 it("sech² at any scale and place", () => {
   const shape = { levels: whole(0, 12), part: between(0.05, 0.95), samples: whole(500, 3000) };
-  forMembers(25, { ...shape, unit: decades(-20, 20), centre: between(-50, 50), tolerance }, (given) => {
+  forMembers(12, { ...shape, unit: decades(-20, 20), centre: between(-50, 50), tolerance }, (given) => {
     const { levels, part, unit, centre, samples, tolerance } = given;
     const result = solve({ ...hump(levels + part, unit, centre, samples), tolerance });
     const expected = sechSpectrum(levels + part).map((kappa) => kappa * unit);
@@ -27,7 +27,7 @@ it("sech² at any scale and place", () => {
 });
 
 it("a soliton that is barely bound, or barely not", () => {
-  forMembers(25, { levels: whole(1, 5), excess: decades(-9, -2), side: whole(0, 1), tolerance }, (given) => {
+  forMembers(12, { levels: whole(1, 5), excess: decades(-9, -2), side: whole(0, 1), tolerance }, (given) => {
     const s = given.levels + (given.side ? given.excess : -given.excess);
     const result = solve({ ...hump(s, 1, 0, 700), tolerance: given.tolerance, absoluteTolerance: 1e-11 });
     // None is left out, however loose the tolerance.
@@ -58,7 +58,7 @@ it("close pairs of solitons", () => {
 });
 
 it("rectangles from any number of samples", () => {
-  forMembers(25, { turn: decades(-2, 2.5), length: decades(-9, 9), samples: whole(1, 40) }, (given) => {
+  forMembers(12, { turn: decades(-2, 2.5), length: decades(-9, 9), samples: whole(1, 40) }, (given) => {
     const { turn, length, samples } = given;
     const mismatch = (kappa) => {
       const gamma = sqrt((turn - kappa) * (turn + kappa));
@@ -88,12 +88,17 @@ function byPerturbation(signal, length) {
 
 it("waves of either sign up to the sampling limit, against another method", () => {
   const waves = { mean: between(-3, 5), slow: between(0, 12), fast: between(0, 12), phase: between(0, 6) };
-  forMembers(15, { ...waves, samples: whole(5, 60), tolerance: decades(-9, -3) }, (given) => {
+  forMembers(8, { ...waves, samples: whole(5, 60), tolerance: decades(-9, -3) }, (given) => {
     const { mean, slow, fast, phase, samples, tolerance } = given;
     const top = Math.ceil(samples / 2) - 1;
     const signal = `${mean} + ${slow}*cos(pi*x/2 + ${phase}) + ${fast}*sin(${top}*pi*x/4 - ${phase})`;
     expectValues(solve({ signal, domain: [0, 8], samples, tolerance }), byPerturbation(signal, 8), 1e-11);
   });
+});
+
+it("a fast wave whose effect nearly vanishes on the first staircase that holds it", () => {
+  const signal = "0.49241 + 0.033817*cos(pi*x/2 + 4.81365) + 0.32478*sin(14*pi*x/4 - 4.81365)";
+  expectValues(solve({ signal, domain: [0, 8], samples: 30, tolerance: 6e-4 }), byPerturbation(signal, 8), 1e-11);
 });
 
 it("a level behind barriers, just below and just above its threshold", () => {

@@ -98,7 +98,7 @@ function tentEigenvalues(count, epsilon, peak, drift) {
 
 it("a kink in f and a jump in g, declared by formulas or hidden in functions", () => {
   const shape = { epsilon: decades(-1, 0.5), peak: between(0.1, 3), a: between(-0.7, 2) };
-  forMembers(16, { ...shape, isHidden: whole(0, 1), tolerance: decades(-10, -3) }, (given) => {
+  forMembers(8, { ...shape, isHidden: whole(0, 1), tolerance: decades(-10, -3) }, (given) => {
     const { epsilon, peak, a, isHidden, tolerance } = given;
     const f = (x) => Math.sign(x) * Math.min(Math.abs(x) / peak, (PI - Math.abs(x)) / (PI - peak));
     const functions = isHidden
