@@ -1,5 +1,6 @@
 // What the other eigenwave packages need of the core. Not for other use: it may change in any release.
 export { type CompiledKind, type CompiledSolver, compileKind, compileSolver } from "./compile";
+export { errorDigit, rightDigits } from "./digits";
 export { messageOf } from "./errors";
 export { isRecord, shown, unknownName } from "./fields/field";
 export { BUILTIN_KINDS } from "./kinds";

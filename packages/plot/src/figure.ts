@@ -82,8 +82,8 @@ export function figureChart(figure: Figure): TopLevelSpec {
   const path = { color, detail: { field: "id" }, order: { field: "order", type: "quantitative" } } as const;
   const drawn = (...styles: Curve["draw"][]): object[] => rowsOf(({ draw = "line" }) => styles.includes(draw));
   const named = new Map(curves.flatMap(({ name, color }) => (name === undefined ? [] : [[name, color]])));
-  const labels = curves.flatMap(({ label, x, y, color }) =>
-    label ? [{ label, x: x.at(-1), y: y.at(-1), color }] : [],
+  const labels = curves.flatMap(({ label, x, y, color, baseline }) =>
+    label ? [{ label, x: x.at(-1), y: baseline ?? y.at(-1), color }] : [],
   );
   const layers: Layer[] = [
     {

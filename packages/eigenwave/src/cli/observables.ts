@@ -1,12 +1,12 @@
 // What `solve` computes from the wavefunctions on request, and how it is printed.
 import { invalid, isEigenwaveError, type Problem, type Result, type ResultBase } from "@eigenwave/core";
+import { errorDigit, rightDigits } from "@eigenwave/core/internal";
 import { loadProblem } from "@eigenwave/core/node";
 import { type LevelProblem, type Observables, type Observed, observe } from "@eigenwave/observables";
 import { openRegistry, type RunFlags, runControls } from "./commands/shared";
 import { EXIT } from "./exit";
 import type { ObservableFlags } from "./input/observable-flags";
 import { type Column, layOut } from "./output/columns";
-import { errorDigit, rightDigits } from "./output/digits";
 import { save } from "./output/files";
 import type { Terminal } from "./output/terminal";
 import { withinTime } from "./time-limit";

@@ -1,7 +1,7 @@
 import type { ResultBase, ResultValue } from "@eigenwave/core";
+import { errorDigit } from "@eigenwave/core/internal";
 import type { Comparison } from "@eigenwave/registry";
 import { type Column, GAP, layOut, padded } from "./columns";
-import { errorDigit } from "./digits";
 import { quantityOf, withUnit } from "./quantity";
 import { valueText } from "./result-table";
 

@@ -1,6 +1,6 @@
 import type { ResultBase, ResultValue } from "@eigenwave/core";
+import { errorDigit, rightDigits } from "@eigenwave/core/internal";
 import { type Column, layOut } from "./columns";
-import { errorDigit, rightDigits } from "./digits";
 import { quantityOf, withUnit } from "./quantity";
 
 const ERROR_TITLES = { error: "error", imagError: "error of Im", interpolationError: "interpolation error" } as const;
