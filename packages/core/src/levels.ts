@@ -19,11 +19,19 @@ export interface ResolvedLevelProblem {
   readonly absoluteTolerance: number;
 }
 
+/** The kinetic energy Σ √((hbarC·p)² + m²) − m, over the rest energies m of one or two particles. */
+export interface Relativistic {
+  readonly masses: readonly number[];
+  readonly hbarC: number;
+}
+
 export interface ResolvedBoundStates extends ResolvedLevelProblem {
   readonly kind: "bound-states";
   /** Without the centrifugal term. */
   readonly potential: Potential;
   readonly kinetic: number;
+  /** Replaces `kinetic`. Only a solver with the feature `relativistic` meets it. */
+  readonly relativistic?: Relativistic;
   /** For labels only: `kinetic` has taken them into account. */
   readonly units?: Units | undefined;
   readonly l: number;
@@ -46,6 +54,8 @@ export interface Eigenfunction {
   derivative(x: number): number;
   /** Values and derivatives at points in any order. */
   sample(points: ArrayLike<number>): { values: Float64Array; derivatives: Float64Array };
+  /** The places where it changes sign, rising. Not every solver gives them. */
+  nodes?(): number[];
 }
 
 /** What the level kinds add to a result. */

@@ -19,7 +19,7 @@ export interface Limit {
 /** What is left of a difference one size later, where no law is seen to hold. */
 const ERRATIC_DECAY = 0.25;
 /** An extrapolation that has been checked only once is trusted to this fraction of its correction. */
-const FIRST_TRUST = 1 / 200;
+const FIRST_TRUST = 1 / 30;
 
 /** Romberg's table, entered only as far as the orders are observed. `growth` is the ratio of two sizes. */
 export function limitOf(values: readonly number[], growth: number, noise: number, law: ConvergenceLaw): Limit {
@@ -51,7 +51,8 @@ export function limitOf(values: readonly number[], growth: number, noise: number
     const weight = decay / (1 - decay);
     const lower = column;
     column = lower.slice(1).map((value, j) => value + (value - lower[j]) * weight);
-    unchecked = Math.abs(change) * weight * FIRST_TRUST;
+    // Three values alone may show an order by accident.
+    unchecked = Math.abs(change) * (depth === 0 ? 1 : weight * FIRST_TRUST);
   }
   return best;
 }

@@ -49,8 +49,9 @@ export class Atlas {
     private readonly wanted: number,
   ) {}
 
-  get isSearched(): boolean {
-    return this.sheets.every(({ band }) => band.extent.isSearched);
+  get doubts(): string[] {
+    if (this.sheets.every(({ band }) => band.extent.isSearched)) return [];
+    return ["The potential has more features than can be searched; a far well may be missing."];
   }
 
   sheetAt(energy: number, preferred?: Sheet): Sheet {

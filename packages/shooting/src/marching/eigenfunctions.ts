@@ -3,6 +3,7 @@ import type { Eigenfunction, Interval } from "@eigenwave/core";
 import { intervalAt } from "@eigenwave/math";
 import { Chain } from "./chain";
 import type { Grid } from "./method";
+import { nodesOf } from "./nodes";
 import { findLevel } from "./search";
 import { stiffnessOf, type Terrain } from "./terrain";
 import { greenDiagonal, type Wave, waveOf } from "./wave";
@@ -124,6 +125,7 @@ function eigenfunction(
     },
     value: (x) => evaluate(x)[0],
     derivative: (x) => evaluate(x)[1],
+    nodes: () => nodesOf((x) => evaluate(x)[0], grid().edges, wave().values, index),
     sample(points) {
       const [values, derivatives] = [new Float64Array(points.length), new Float64Array(points.length)];
       for (let j = 0; j < points.length; j++) [values[j], derivatives[j]] = evaluate(points[j]);

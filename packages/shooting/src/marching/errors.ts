@@ -31,6 +31,7 @@ export function hiddenError({ terrain, panels, low, high }: Band, { edges, start
     squares += (share * slope * panel.to) ** 2;
     rounding += share * Math.max(-panel.lowest, panel.highest);
     unresolved += share * (4 * panel.misfit + panel.shapeMisfit * heightIn(panel));
+    unresolved += (panel.shapeMisfit * fluxes[cell] ** 2 * (panel.to - panel.from)) / panel.stiffness;
   }
   const cuts = starts[0].doubt(energy) * values[0] ** 2 + starts[1].doubt(energy) * values[last] ** 2;
   const error = Number.EPSILON * (2 * rounding + Math.sqrt(squares)) + unresolved + cuts;

@@ -22,11 +22,10 @@ export function boxed({ terrain, extent, starts }: Band): [Start, Start] {
     const end = terrain.survey.ends[side];
     if (!Number.isFinite(x) || extent.cuts[side].kind === "wall")
       return conditionStart(starts[side].x, DIRICHLET, side);
-    if (end.kind === "regular" || (end.kind === "singular" && end.takesCondition)) {
-      return conditionStart(x, conditionOf(terrain, side), side);
-    }
-    // Where p vanishes fast enough, the principal solution is the one without flux.
-    return conditionStart(x, end.kind === "singular" && end.exponent >= 1 ? [0, 1] : DIRICHLET, side);
+    // Where p or w vanishes or grows without bound, no condition at the end itself picks the right solution.
+    if (end.kind === "singular" && !terrain.equation.uniform) return starts[side];
+    const takesCondition = end.kind === "regular" || (end.kind === "singular" && end.takesCondition);
+    return conditionStart(x, takesCondition ? conditionOf(terrain, side) : DIRICHLET, side);
   };
   return [startOn(0), startOn(1)];
 }

@@ -53,7 +53,7 @@ export function solveLevels(
   }
   const atlas = new Atlas(terrain, method, wanted);
   const spectrum = new Spectrum(atlas);
-  const isNearThreshold = wanted >= continuum.ceiling && !continuum.accumulates;
+  const isNearThreshold = wanted >= continuum.ceiling && spectrum.isCountable;
   const count = wantsAll || isNearThreshold ? spectrum.counted().count : Infinity;
   const range = states !== "all" && "from" in states ? states : { from: 0, to: count };
   const selection = selectLevels(states, continuum, {
@@ -67,13 +67,12 @@ export function solveLevels(
   const levels = inOrder(selection.levels);
   const warnings = [...selection.warnings, ...endWarnings(survey)];
   const { doubts, census } = spectrum;
-  if (census?.marginal !== undefined && spectrum.isExhausted && (wantsAll || "from" in range)) {
+  if (census?.marginal !== undefined && spectrum.isExhausted) {
     (census.marginal < HALF_BOUND_PHASE ? warnings : doubts).push(
       `Level ${census.count} lies so near the continuum that it cannot be told whether it is bound; it is left out.`,
     );
   }
-  if (!atlas.isSearched)
-    doubts.push("The potential has more features than can be searched; a far well may be missing.");
+  doubts.push(...atlas.doubts);
   const highest = levels.at(-1);
   const { values, placements } =
     fixedGrid && highest ? onFixedGrid(terrain, fixedGrid(highest.sheet.band), levels, doubts) : asRefined(levels);

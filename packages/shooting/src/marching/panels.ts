@@ -24,6 +24,8 @@ export interface Panel {
   readonly shapeMisfit: number;
   /** About the error in the phase of a wave that the misfits could cause. */
   readonly slip: number;
+  /** Below 1 next to a singular end, where waves are faint and formulas often cancel. */
+  readonly exposure: number;
 }
 
 const POINTS = 17;
@@ -40,7 +42,7 @@ const MAX_RATIO = 4;
 let fitter: ChebyshevFitter | undefined;
 
 export function panelsBetween(terrain: Terrain, from: number, to: number): Panel[] {
-  const { equation, survey } = terrain;
+  const { survey } = terrain;
   // The survey takes a plain function's origin for a breakpoint as well.
   const marks = new Set(survey.profile.samples.map(({ edge = from }) => edge));
   const edges = [from, ...[...marks].filter((x) => x > from && x < to), to];
@@ -50,10 +52,9 @@ export function panelsBetween(terrain: Terrain, from: number, to: number): Panel
   const budget = queue.length + 2 * MAX_SPLITS;
   for (const panel of queue) {
     const middle = panel.from + (panel.to - panel.from) / 2;
-    const isFinest =
-      panel.to - panel.from <= Math.max(resolutionAt(middle) / 2, 1e-45 * terrain.wellWidth * panel.stiffness);
+    const isFinest = panel.to - panel.from <= resolutionAt(middle) / 2 || panel.length <= 1e-45 * terrain.wellWidth;
     if (panel.slip <= NEGLIGIBLE_SLIP || isFinest || queue.length >= budget) {
-      if (panel.slip > FATAL_SLIP && !(isFinest && panel.lowest > terrain.floor && equation.isWall(middle))) {
+      if (panel.slip > FATAL_SLIP) {
         const fault = isFinest ? "is too singular to be crossed at" : "has too many features to follow, as at";
         throw new EigenwaveError("unsupported", `the equation ${fault} x = ${middle}`);
       }
@@ -61,13 +62,24 @@ export function panelsBetween(terrain: Terrain, from: number, to: number): Panel
       continue;
     }
     terrain.checkpoint();
-    const halves = [measure(terrain, panel.from, middle), measure(terrain, middle, panel.to)];
+    const split = splitOf(terrain, panel);
+    const halves = [measure(terrain, panel.from, split), measure(terrain, split, panel.to)];
     // Noise, unlike a feature, is as strong in both halves as in the whole.
-    if (panel.slip < noisy && halves.every(({ slip }) => slip > panel.slip / 16)) done.push(panel);
+    const isFaint = panel.slip * panel.exposure < noisy && panel.slip < FATAL_SLIP;
+    if (isFaint && halves.every(({ slip }) => slip > panel.slip / 16)) done.push(panel);
     else queue.push(...halves);
   }
   done.sort((a, b) => a.from - b.from);
   return graded(terrain, done).map((panel) => ({ ...panel, endsSharply: panel.to === to || marks.has(panel.to) }));
+}
+
+/** The middle; but a panel that reaches over many decades from the well is split in the ratio of its distances. */
+function splitOf({ survey, wellWidth }: Terrain, { from, to }: Panel): number {
+  const { x, speed } = survey.profile.lowest;
+  const [near, far] = [from - x, to - x].map(Math.abs).sort((a, b) => a - b);
+  const least = Math.max(near, wellWidth / speed);
+  if ((from < x && x < to) || !(far > 1e4 * least)) return from + (to - from) / 2;
+  return x + (to > x ? 1 : -1) * Math.sqrt(least) * Math.sqrt(far);
 }
 
 /** Splits panels that are far longer than a neighbour, since a wave may die within a small part of them. */
@@ -79,7 +91,9 @@ function graded(terrain: Terrain, panels: readonly Panel[]): Panel[] {
     const middle = panel.from + (panel.to - panel.from) / 2;
     const isTooLong = panel.length > MAX_RATIO * Math.max(neighbour, terrain.wellWidth);
     if (isTooLong && panel.to - middle > resolutionAt(middle)) {
-      pending.push(measure(terrain, middle, panel.to), measure(terrain, panel.from, middle));
+      const part = (from: number, to: number): Panel =>
+        panel.isFlat ? { ...panel, from, to, length: panel.length / 2 } : measure(terrain, from, to);
+      pending.push(part(middle, panel.to), part(panel.from, middle));
     } else result.push(panel);
   }
   return result;
@@ -136,8 +150,9 @@ function measure(terrain: Terrain, from: number, to: number): Panel {
     if (end.kind === "singular") reach = Math.min(reach, Math.abs(middle - end.origin) * speed);
   const slip =
     potential.misfit * length * reach + (shapeMisfit * length) / Math.max(Math.min(reach, wellWidth), length);
+  const exposure = Math.min(reach / wellWidth, 1) ** 2;
   const isFlat = equation.uniform && (potential.highest - potential.lowest) * length * reach < NEGLIGIBLE_SLIP / 10;
-  return { from, to, length, ...potential, stiffness: stiffnessOf(centre), isFlat, shapeMisfit, slip };
+  return { from, to, length, ...potential, stiffness: stiffnessOf(centre), isFlat, shapeMisfit, slip, exposure };
 }
 
 interface Fit {

@@ -75,9 +75,12 @@ function startOnRungs(terrain: Terrain, end: SingularEnd, side: Side, rungs: rea
   // A condition holds at the end itself, behind the resistance ∫ dx/p.
   const imposed = isFree ? ((side === 0 ? -1 : 1) * alpha) / beta / conductance : 0;
   const resisted = isFree ? (imposed * imposed) / (1 - end.exponent) : 0;
+  // p itself is a pure power only in the limit.
+  const bending = Math.abs(Math.log2(rungs[1].conductance / conductance) + 1 - end.exponent);
   const correctionAt = (energy: number): number => potential.value - energy * weight.value;
   const doubtAt = (energy: number): number =>
     Math.abs(power - powerFor(roughLimit)) +
+    4 * bending * (power + resisted) +
     potential.doubt +
     Math.abs(energy) * weight.doubt +
     4 * (Math.abs(correctionAt(energy)) + resisted) * (Math.abs(correctionAt(energy)) + Math.abs(imposed));
@@ -97,11 +100,15 @@ function startOnRungs(terrain: Terrain, end: SingularEnd, side: Side, rungs: rea
       norm: conductance * weight.value,
     }),
     doubt: (energy) => conductance * doubtAt(energy),
-    beyond(point) {
-      const exponent = isAtInfinity ? -power : power;
-      const fraction = (point - end.origin) / offset;
+    beyond(point, energy) {
+      const fraction = isAtInfinity ? offset / (point - end.origin) : (point - end.origin) / offset;
       if (!(fraction >= 0)) return [0, 0];
-      return [fraction ** exponent, exponent === 0 ? 0 : (exponent * fraction ** (exponent - 1)) / offset];
+      // The correction is taken to fade in proportion to the distance.
+      const correction = imposed + correctionAt(energy);
+      const factor = Math.exp(correction * (fraction - 1));
+      const value = fraction ** power * factor;
+      const slope = (power === 0 ? 0 : power * fraction ** (power - 1) * factor) + correction * value;
+      return [value, ((isAtInfinity ? -(fraction ** 2) : 1) * slope) / offset];
     },
   };
 }

@@ -29,7 +29,7 @@ const SEARCH_SHARE = 1 / 100;
 /** The most levels on each side that are watched for a drift. */
 const NEIGHBOURS = 40;
 /** How often a search may meet an energy that no grid can serve. */
-const MAX_SETBACKS = 12;
+const MAX_SETBACKS = 40;
 
 export class Spectrum implements LevelSource<Level> {
   readonly doubts: string[] = [];
@@ -44,23 +44,28 @@ export class Spectrum implements LevelSource<Level> {
 
   constructor(private readonly atlas: Atlas) {}
 
+  /** True if the levels are finitely many. */
+  get isCountable(): boolean {
+    const { threshold, accumulates } = this.atlas.terrain.continuum;
+    return threshold < Infinity && !accumulates;
+  }
+
   countBelow(energy: number): number {
     const { atlas } = this;
-    if (energy >= atlas.terrain.continuum.ceiling && !atlas.terrain.continuum.accumulates) return this.counted().count;
+    if (energy >= atlas.terrain.continuum.ceiling && this.isCountable) return this.counted().count;
     return atlas.shoot(atlas.sheetAt(energy), atlas.method.sizes[0], energy).count;
   }
 
   level(index: number): Level | undefined {
-    const { threshold, accumulates } = this.atlas.terrain.continuum;
-    const isCountable = threshold < Infinity && !accumulates;
+    const { threshold } = this.atlas.terrain.continuum;
     // A level next to the threshold may be bound on one grid and not on another.
     const level = index >= (this.census?.count ?? Infinity) ? undefined : this.refined(index);
     const isSafe = level !== undefined && threshold - level.value > 4 * level.error;
-    if (!isSafe && isCountable && index >= this.counted().count) {
+    if (!isSafe && this.isCountable && index >= this.counted().count) {
       this.isExhausted = true;
       return undefined;
     }
-    if (level === undefined) this.doubts.push(`Level ${index} exists, but no grid resolves it from the continuum.`);
+    if (level === undefined) this.doubts.push(`Level ${index} exists, but no grid resolves it.`);
     this.finds.delete(index - NEIGHBOURS - 1);
     return level;
   }
@@ -78,8 +83,7 @@ export class Spectrum implements LevelSource<Level> {
     const approximate = (): [Approximation | undefined] | undefined => {
       turn++;
       const find = this.find(index, turn, sheet ?? this.recent);
-      if (find === undefined)
-        return terrain.continuum.accumulates || index >= this.counted().count ? undefined : [undefined];
+      if (find === undefined) return this.isCountable && index < this.counted().count ? [undefined] : undefined;
       const restarts = find.sheet !== sheet;
       sheet = find.sheet;
       const { value, correction } = find;

@@ -5,16 +5,16 @@ import {
   invalid,
   type ResolvedCriticalParameter,
   type SolverContext,
-  type SolverValue,
+  type SolverOutputBase,
 } from "@eigenwave/core";
 import { schroedingerEquation, surveyOf } from "@eigenwave/core/survey";
-import { constantFunction, sumFunctions } from "@eigenwave/functions";
+import { constantFunction, type RealFunction, sumFunctions } from "@eigenwave/functions";
 import { findRoot, refine } from "@eigenwave/math";
 import { Atlas } from "../marching/atlas";
 import { Chain } from "../marching/chain";
 import { DOUBLINGS } from "../marching/method";
 import { conditionStart, DIRICHLET } from "../marching/starts";
-import { type Terrain, terrainOf } from "../marching/terrain";
+import { terrainOf } from "../marching/terrain";
 import { canBind, thresholdPhase } from "../marching/threshold";
 import { type Expansion, uniformExpansion } from "./coefficients";
 import { evenGrid } from "./even";
@@ -28,7 +28,7 @@ interface Binding {
 }
 
 interface Trial {
-  readonly terrain: Terrain;
+  readonly atlas: Atlas;
   readonly expand: Expansion;
   bindingAt(size: number): Binding;
 }
@@ -36,7 +36,7 @@ interface Trial {
 export function criticalParameter(
   problem: ResolvedCriticalParameter,
   context: SolverContext<TaylorOptions>,
-): SolverValue {
+): SolverOutputBase {
   const { between, state, tolerance, absoluteTolerance } = problem;
   const { steps, order } = context.options;
   const trials = new Map<number, Trial>();
@@ -79,21 +79,22 @@ export function criticalParameter(
     },
   });
   if (refined === undefined) throw new EigenwaveError("failed", "no grid has a critical value");
-  if (steps === undefined) return { value: refined.value, error: refined.error };
+  const { doubts } = trialAt(refined.value).atlas;
+  if (steps === undefined) return { values: [{ value: refined.value, error: refined.error }], doubts };
 
   const chain = new Chain();
   const evenPhase = (parameter: number): number => {
-    const { terrain, expand } = trialAt(parameter);
+    const { atlas, expand } = trialAt(parameter);
     // Eq. (18).
     const starts = [conditionStart(problem.domain[0], DIRICHLET, 0), conditionStart(Infinity, [0, 1], 1)] as const;
-    const scale = scaleOf(context.options, terrain, parameter);
+    const scale = scaleOf(context.options, atlas.terrain, parameter);
     chain.shoot(evenGrid(expand, starts, { steps, order: order ?? PAPER_ORDER, scale, reference: 0 }), 0);
     const { turns, rest } = chain.phaseAt(steps >> 1, (chain.complianceAt(steps >> 1) * steps) / 8);
     return turns - state - 1 + rest;
   };
   const value = rootNear(evenPhase, between, refined.value);
   if (value === undefined) throw new EigenwaveError("failed", `with ${steps} steps, no value in between is critical`);
-  return { value, error: Math.abs(value - refined.value) + refined.error };
+  return { values: [{ value, error: Math.abs(value - refined.value) + refined.error }], doubts };
 }
 
 /** In the narrowest of some brackets around `guess` that has a change of sign. */
@@ -117,7 +118,7 @@ function trialOf(
   order?: number,
 ): Trial {
   const { kinetic, l, potential: given } = problem.equationAt(parameter);
-  let potential: Parameters<typeof uniformExpansion>[0] = given;
+  let potential: RealFunction = given;
   let survey = surveyOf(schroedingerEquation(potential, kinetic, l, problem.domain));
   const [, end] = survey.ends;
   const place = `for ${problem.parameter} = ${parameter}`;
@@ -139,7 +140,7 @@ function trialOf(
     return { value: turns - problem.state - 1 + rest, noise };
   }
   return {
-    terrain,
+    atlas,
     expand,
     bindingAt(size) {
       const binding = bindings.get(size) ?? measure(size);

@@ -26,7 +26,7 @@ export const taylor: Solver<Kinds, TaylorOptions> = {
     const { options } = context;
     const { steps, order } = options;
     requireSize(options, "steps", ["scale"]);
-    if (problem.kind === "critical-parameter") return { values: [criticalParameter(problem, context)] };
+    if (problem.kind === "critical-parameter") return criticalParameter(problem, context);
     const expand = expansionOf(problem);
     if (steps === undefined) return solveLevels(problem, context, taylorMethod(expand, problem.tolerance, order));
     return solveLevels(problem, context, taylorMethod(expand, problem.tolerance), (band) => {
