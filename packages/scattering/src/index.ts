@@ -1,4 +1,5 @@
 import type { Plugin } from "@eigenwave/core";
+import { closeCouplingSolver } from "./inelastic/close-coupling/solver";
 import { iterativeSolver } from "./iterative/solver";
 import { kMatrixSolver } from "./k-matrix/solver";
 import { peakedSolver } from "./peaked/solver";
@@ -7,7 +8,7 @@ import { splineSolver } from "./spline/solver";
 const plugin: Plugin = {
   name: "@eigenwave/scattering",
   description: "Phase shifts, t-matrices and cross sections.",
-  solvers: [kMatrixSolver, iterativeSolver, splineSolver, peakedSolver],
+  solvers: [kMatrixSolver, iterativeSolver, splineSolver, peakedSolver, closeCouplingSolver],
 };
 
 export default plugin;

@@ -15,6 +15,8 @@ export class BornTail {
   readonly size: number;
   /** The waves that make up most of it. */
   readonly leading: number[];
+  /** The last l, roughly, at which the phase shift is not small. */
+  readonly strong: number;
 
   constructor(interaction: Interaction, k: number) {
     const noise = interaction.noise(k, k);
@@ -39,6 +41,7 @@ export class BornTail {
     }
     if (!interaction.isLocal) size += Math.min(this.sumNonLocal(interaction, k), 1 / k);
     this.size = size;
+    this.strong = samples.findLast(({ born }) => k * born > 0.01)?.l ?? 0;
     const leading = samples.filter(({ l, born }) => l === 0 || (2 * l + 1) * born > 1e-3 * size);
     this.leading = Array.from({ length: leading[leading.length - 1].l + 1 }, (_, l) => l);
   }

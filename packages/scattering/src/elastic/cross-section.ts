@@ -8,6 +8,8 @@ import type { Estimate, MethodAt } from "./method";
 import { phaseOf } from "./phases";
 
 const MAX_PASSES = 3;
+/** The weak waves of a power tail fade slowly and cost l² each, so no more than these are solved. */
+const POWER_TAIL_WAVES = 40;
 
 interface Summand {
   readonly estimate: Estimate;
@@ -35,10 +37,11 @@ export function crossSection(
   const born = new BornTail(interaction, k);
   const solve = collisions.at(energy, born.leading);
   const waves: Summand[] = [];
+  const highest = interaction.hasPowerTail ? Math.min(MAX_L, born.strong + POWER_TAIL_WAVES) : MAX_L;
 
   /** Solves, or solves again, as many waves as an error of `budget` in f calls for. Returns what the others may add. */
   function sumTo(budget: number): number {
-    for (let l = 0; l <= MAX_L; l++) {
+    for (let l = 0; l <= highest; l++) {
       context.progress(Math.min(0.99, l / (2 * born.leading.length + 4)), `l = ${l}`);
       const allowed = budget / (2 * l + 1) / (3 * born.leading.length + 6 + l);
       const known = waves[l];
@@ -52,7 +55,7 @@ export function crossSection(
       }
       if (l + 1 < waves.length || l < 2) continue;
       const omitted = extrapolatedRest(waves) + born.from(l + 1);
-      if (omitted <= budget / 4 || l === MAX_L) return omitted;
+      if (omitted <= budget / 4 || l === highest) return omitted;
     }
     return Infinity;
   }

@@ -1,6 +1,9 @@
 // The error of a sequence of ever finer values of t(k, k) that may converge slowly and unevenly.
-import type { Complex } from "@eigenwave/math";
+import { Complex, refine } from "@eigenwave/math";
 import type { Estimate, Request, Values } from "./method";
+
+/** A step counts as at least this share of the one before. */
+const CHANCE = 0.05;
 
 export interface Rung extends Values {
   /** The error that no finer scheme removes. */
@@ -9,38 +12,35 @@ export interface Rung extends Values {
   readonly known?: number;
 }
 
-/** Takes rungs until the error is allowed, or is rounding, or there are no more. `climbed` holds all that it took. */
-export function climb<R extends Rung>(rungs: Iterable<R>, request: Request): { estimate: Estimate; climbed: R[] } {
-  const climbed: R[] = [];
-  let error = Infinity;
-  for (const rung of rungs) {
-    climbed.push(rung);
-    const change =
-      remainderOf(
-        climbed.map(({ values }) => values[0]),
-        rung.floor,
-      ) + (rung.known ?? 0);
-    error = change + rung.floor;
-    if (error <= request.allowed(rung.values)[0] || change <= 2 * rung.floor) break;
-  }
+/** Takes the schemes of rising `sizes` until the error is allowed or stops falling. `climbed` holds all that it took. */
+export function climb(
+  sizes: readonly number[],
+  rungAt: (size: number) => Rung,
+  request: Request,
+): { estimate: Estimate; climbed: Rung[] } {
+  const climbed: Rung[] = [];
+  const latest = (back = 0): Complex | undefined => climbed.at(-1 - back)?.values[0];
+  const step = (back: number): number =>
+    latest(back + 1)
+      ?.sub(latest(back) as Complex)
+      .abs() ?? 0;
+  const [re, im] = refine({
+    sizes,
+    approximate(size) {
+      const rung = rungAt(size);
+      climbed.push(rung);
+      // These sequences change sign and pass through turning points, where a step is small by chance.
+      const bias = Math.max(step(0), CHANCE * step(1)) + (rung.known ?? 0);
+      return [rung.values[0].re, rung.values[0].im].map((value) => ({ value, noise: rung.floor, bias }));
+    },
+    allowance: () => request.allowed([latest() as Complex])[0] / Math.SQRT2,
+  });
   const { values, report } = climbed[climbed.length - 1];
-  return { estimate: { values, report, errors: [error] }, climbed };
-}
-
-/** One small step may be chance, so the step before it, shrunk at the rate seen so far, counts as well. */
-function remainderOf(values: readonly Complex[], floor: number): number {
-  const [last, before, earlier] = values
-    .slice(1)
-    .map((value, i) => value.sub(values[i]).abs())
-    .reverse();
-  if (before === undefined) return Infinity;
-  if (Math.max(last, before) <= floor) return Math.max(last, before);
-  const step = Math.max(
-    last,
-    before * (earlier === undefined ? 0.5 : Math.min(1, Math.max(0.05, before / earlier || 0))),
-  );
-  const rate = Math.min(0.9, earlier === undefined ? last / before : Math.sqrt(last / earlier));
-  return step * Math.max(2, (2 * rate) / (1 - rate));
+  if (re === undefined || im === undefined) return { estimate: { values, report, errors: [Infinity] }, climbed };
+  return {
+    estimate: { values: [new Complex(re.value, im.value)], report, errors: [Math.hypot(re.error, im.error)] },
+    climbed,
+  };
 }
 
 /** The rounding of t(k, k) by a scheme that does not trace it, from the half-shell K and its quadrature weights. */

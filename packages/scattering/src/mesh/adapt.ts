@@ -101,8 +101,10 @@ export function solveAdaptively(request: Request, solver: EquationSolver): Estim
     trial = attempt(panels, order);
     const { estimate: fine, misfits, allowed } = trial;
     if (fine.doubt !== undefined) return fine;
+    // Enough for an error that falls only as the fourth power of the order.
+    const margin = Math.max(2, order / 10);
     const changes = fine.values.map(
-      (value, i) => 2 * value.sub(coarse[i]).abs() + misfits.reduce((sum, misfit) => sum + misfit[i], 0),
+      (value, i) => margin * value.sub(coarse[i]).abs() + misfits.reduce((sum, misfit) => sum + misfit[i], 0),
     );
     estimate = { ...fine, errors: changes.map((change, i) => change + fine.errors[i]) };
     const before = excess;
@@ -114,19 +116,26 @@ export function solveAdaptively(request: Request, solver: EquationSolver): Estim
     );
     if (isMet || isNoise || work > 2 * MAX_WORK) break;
     // A higher order does little for a panel that is far from resolved.
-    panels = splitRough(panels, trial, 0.03, room());
+    panels = splitRough(panels, trial, 0.03, room(), true);
   }
   return estimate;
 }
 
 /** Splits the roughest panels, until the misfit is the share `goal` of the error allowed or there are `limit`. */
-function splitRough(panels: Panel[], { misfits, allowed }: Trial, goal: number, limit: number): Panel[] {
+function splitRough(
+  panels: Panel[],
+  { misfits, allowed }: Trial,
+  goal: number,
+  limit: number,
+  isForced = false,
+): Panel[] {
   const shares = misfits.map((misfit) => misfit.reduce((worst, size, i) => Math.max(worst, size / allowed[i]), 0));
   let total = shares.reduce((sum, share) => sum + share, 0);
-  if (total <= goal) return panels;
+  if (total <= goal && !isForced) return panels;
+  const rest = Math.min(goal, total) / 5;
   const chosen = new Set<number>();
   for (const place of [...shares.keys()].sort((a, b) => shares[b] - shares[a])) {
-    if (total <= goal / 5 || panels.length + chosen.size >= limit) break;
+    if (total <= rest || panels.length + chosen.size >= limit) break;
     if (panels[place].to - panels[place].from > 1e-8 * panels[place].from) chosen.add(place);
     total -= shares[place];
   }

@@ -39,19 +39,20 @@ function converge(request: Request, plan: RulePlan): Estimate {
     const { cut, order } = plan.rule(place);
     return { cut: wave.band === undefined ? cut : Math.max(cut, k / wave.band.end), order };
   };
+  // Where the potential is weak, what a rule misses of the second Born term is the error itself.
+  const born = Math.hypot(wave.re(k, k), wave.im?.(k, k) ?? 0);
+  const weakness = 1 / (1 + (exact.size / born) ** 2) || 0;
   let start = 0;
   while (start < LATEST_START && plan.rule(start + 1).error * k * exact.value.abs() > request.precision) start++;
 
-  function* rungs(): Generator<Rung> {
-    for (let place = start; place < ORDERS.length; place++) {
-      const rule = ruleAt(place);
-      const missed = secondBorn(wave, k, reciprocalPoints(k, rule)).value.sub(exact.value).abs();
-      // Across a jump of the kernel the results are too erratic to judge by their differences.
-      const isTelling = missed > UNRESOLVED * exact.size || (wave.isKinked && wave.edges.length > 0);
-      yield { ...solveOn(request, rule), known: isTelling ? 3 * missed : 0 };
-    }
+  function rungAt(order: number): Rung {
+    const rule = ruleAt(ORDERS.indexOf(order));
+    const missed = secondBorn(wave, k, reciprocalPoints(k, rule)).value.sub(exact.value).abs();
+    // Across a jump of the kernel the results are too erratic to judge by their differences.
+    const isTelling = missed > UNRESOLVED * exact.size || (wave.isKinked && wave.edges.length > 0);
+    return { ...solveOn(request, rule), known: (isTelling ? 3 : weakness) * missed };
   }
-  const { estimate, climbed } = climb(rungs(), request);
+  const { estimate, climbed } = climb(ORDERS.slice(start), rungAt, request);
   const [allowed] = request.allowed(estimate.values);
   const lastMiss = climbed.findLastIndex(
     ({ values }) => values[0].sub(estimate.values[0]).abs() + estimate.errors[0] > allowed,

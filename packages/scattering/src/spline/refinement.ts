@@ -12,7 +12,7 @@ import { type Projection, solveOnNodes } from "./projection";
 const GRADED_NODES = 16;
 const GRADINGS = 2;
 const GROWTH = 1.5;
-const MAX_NODES = { galerkin: 930, collocation: 1000, banded: 1000 };
+const MAX_NODES = { galerkin: 1100, collocation: 1000, banded: 1000 };
 
 /** The momentum that lands in the middle of [−1, 1]. */
 export function naturalEta({ wave, k }: Request): number {
@@ -35,19 +35,20 @@ export function refineSplines(request: Request, eta: number, projection: Project
   // Grading alone would starve the faint tail, which counts at tight tolerances.
   const spread = nodesLike([solution.basis.nodes, seeds], pole);
 
-  function* rungs(): Generator<Rung> {
-    const first = Math.min(limit / GROWTH ** 2, Math.max(GRADED_NODES, 2 * seeds.length));
-    for (let count = first; count <= limit + 0.5; count *= GROWTH) {
-      const nodes = spread(Math.round(count));
-      const { onShell, iterated, weighted } = solve(nodes);
-      const t = outgoing(iterated, k);
-      const report = { points: nodes.length + 2, nodes: Array.from(nodes), sigma };
-      // The residual at k guards against differences that are small by chance.
-      const known = outgoing(onShell, k).sub(t).abs() / 2;
-      yield { values: [t], report, known, floor: roundingOf(request, t, iterated, weighted) };
-    }
+  function rungAt(count: number): Rung {
+    const nodes = spread(count);
+    const { onShell, iterated, weighted } = solve(nodes);
+    const t = outgoing(iterated, k);
+    const report = { points: nodes.length + 2, nodes: Array.from(nodes), sigma };
+    // The residual at k guards against differences that are small by chance.
+    const known = outgoing(onShell, k).sub(t).abs() / 3;
+    return { values: [t], report, known, floor: roundingOf(request, t, iterated, weighted) };
   }
-  return climb(rungs(), request).estimate;
+
+  const counts: number[] = [];
+  const first = Math.min(limit / GROWTH ** 2, Math.max(GRADED_NODES, 2 * seeds.length));
+  for (let count = first; count <= limit + 0.5; count *= GROWTH) counts.push(Math.round(count));
+  return climb(counts, rungAt, request).estimate;
 }
 
 /** Meshes of any size with the mean density of `models`, and a node on the pole, where the error is then regular. */

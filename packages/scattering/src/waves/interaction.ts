@@ -5,7 +5,7 @@ import { type PartialWave, RadialTransform, termWave } from "@eigenwave/quadratu
 import { type Cutoffs, cutoffsFor } from "./jumps";
 import type { Part } from "./part";
 import { termPart } from "./term-part";
-import { transformedPart } from "./transformed-part";
+import { hasPowerTail, transformedPart } from "./transformed-part";
 import { joinScales, NO_SCALES, type Wave, type WaveTable } from "./wave";
 
 /** The real or the imaginary part of the potential. */
@@ -21,6 +21,7 @@ const isLongRange = (term: ResolvedTerm): boolean =>
 export class Interaction {
   readonly isComplex: boolean;
   readonly isLocal: boolean;
+  readonly hasPowerTail: boolean;
   /** Defined if the potential jumps, and its high momenta are to be cut off and extrapolated. */
   readonly cutoffs: Cutoffs | undefined;
   private readonly components: readonly Component[];
@@ -35,6 +36,7 @@ export class Interaction {
     this.components = parts.map((part) => componentOf(part, accuracy, checkpoint));
     this.isComplex = parts.length > 1;
     this.isLocal = parts.every(({ terms }) => terms.every(isLocal));
+    this.hasPowerTail = this.components.some(({ transform }) => transform !== undefined && hasPowerTail(transform));
     this.kinetic = kinetic;
     this.factor = Math.PI / 2 / kinetic;
     this.cutoffs = cutoffsFor(

@@ -71,6 +71,7 @@ function guarded(term: ResolvedKernelTerm, l: number, scale: number): (p: number
     while (far > scale && !Number.isFinite(term.evaluate(far, scale, l))) far /= 2;
     const hasDied = Math.abs(term.evaluate(far, scale, l)) <= 1e-25 * Math.abs(term.evaluate(scale, scale, l));
     if (lower > 0 && hasDied) return 0;
-    throw invalid("potential", `the kernel is ${value} at p = ${p}, q = ${q}, l = ${l}`);
+    const advice = lower === 0 ? '; write out its limit there, as in "p*q == 0 ? … : …"' : "";
+    throw invalid("potential", `the kernel is ${value} at p = ${p}, q = ${q}, l = ${l}${advice}`);
   };
 }

@@ -7,7 +7,7 @@ import { NO_SCALES, type Scales } from "./wave";
 export function termPart(term: ResolvedTerm, l: number, kinetic: number): Part {
   if (term.type === "kernel") return kernelPart(term, l);
   // The recurrences behind a form gather rounding as l grows.
-  return closedPart(termWave(term, l), scalesOf(term, l, kinetic), true, Number.EPSILON * (1 + Math.sqrt(l) / 2));
+  return closedPart(termWave(term, l), scalesOf(term, l, kinetic), true, Number.EPSILON * (1 + l / 3));
 }
 
 function scalesOf(term: ResolvedTerm, l: number, kinetic: number): Scales {

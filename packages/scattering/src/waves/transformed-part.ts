@@ -12,6 +12,10 @@ function isCompact({ jumps, end }: RadialTransform): boolean {
   return jumps.some(({ at }) => at > 0.999 * end);
 }
 
+export function hasPowerTail({ range, end }: RadialTransform): boolean {
+  return end > 300 * range;
+}
+
 /** `isBanded`: the mesh will follow the oscillation that the jumps cause. */
 export function transformedPart(transform: RadialTransform, l: number, kinetic: number, isBanded: boolean): Part {
   const at = transform.wave(l);
@@ -65,12 +69,19 @@ export function transformedPart(transform: RadialTransform, l: number, kinetic: 
 }
 
 function scalesOf(transform: RadialTransform, l: number, kinetic: number): Scales {
-  const { range, end, finestTransfer, strength } = transform;
+  const { range, finestTransfer, strength } = transform;
   const bulk = 2 / range;
   // A tail that falls as a power of r leaves a power of |p − q|.
-  const isKinked = end > 300 * range;
+  const isKinked = hasPowerTail(transform);
   const finest = Math.min(bulk, isKinked ? Math.max(finestTransfer, bulk / 100) : finestTransfer);
-  const ridge = isKinked ? Math.sqrt(bulk * finest) * 3 : finest;
+  const ridge = isKinked ? bulk / 2 : finest;
   const wavenumber = Math.min(strength.charge / kinetic / 2, Math.sqrt(strength.depth / kinetic));
-  return { ridge, finest, isKinked, low: ridge, high: bulk * (1 + l / 2) + wavenumber / 2, edges: [] };
+  return {
+    ridge,
+    finest,
+    isKinked,
+    low: isKinked ? finest / 8 : ridge,
+    high: bulk * (1 + l / 2) + wavenumber / 2,
+    edges: [],
+  };
 }
