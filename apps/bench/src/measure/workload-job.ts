@@ -20,5 +20,5 @@ export async function timeWorkload(
   const timed = await entry.prepare(size);
   startClock();
   const timing = fastest(() => timed.run(), limits.slice);
-  return answered(timing, timed.error?.(timing.output));
+  return { ...answered(timing, timed.error?.(timing.output)), ...(timed.note && { message: timed.note }) };
 }

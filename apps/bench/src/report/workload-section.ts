@@ -10,7 +10,8 @@ function cell(row: WorkloadRow | undefined): Content {
   const { milliseconds, flops, error, status, message } = row;
   if (milliseconds === null) return html`<em>${status}</em>${status === "failed" && html`<small>${message}</small>`}`;
   const rate = flops !== undefined && html`<small>${threeDigits(flops / milliseconds / 1e6)} GFLOP/s</small>`;
-  return [duration(milliseconds), rate, error !== null && html`<small>error ${scientific(error)}</small>`];
+  const note = message !== undefined && html`<small>${message}</small>`;
+  return [duration(milliseconds), rate, note, error !== null && html`<small>error ${scientific(error)}</small>`];
 }
 
 function workloadTable({ rows, sizeLabel }: WorkloadRecord): Html {

@@ -2,6 +2,7 @@ import { generalEigen, symmetricEigen } from "./dense-eigen";
 import { levelCount } from "./level-count";
 import { luSolve } from "./lu-solve";
 import { matrixProduct } from "./matrix-product";
+import { peakedPoints, reidPhase } from "./scattering";
 import { tridiagonalStart } from "./tridiagonal-start";
 import type { Workload } from "./workload";
 
@@ -13,4 +14,6 @@ export const WORKLOADS: readonly Workload[] = [
   symmetricEigen,
   generalEigen,
   tridiagonalStart,
+  reidPhase,
+  peakedPoints,
 ];

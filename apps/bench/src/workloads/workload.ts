@@ -26,6 +26,8 @@ export interface Timed<Output = unknown> {
   run(): Output;
   /** The relative error of what `run` returned; untimed. */
   error?(output: Output): number;
+  /** A few words to stand beside the time, such as the size of a mesh. */
+  readonly note?: string;
 }
 
 /** Runs only with `--peers`, where SciPy is installed. */
