@@ -158,6 +158,20 @@ describe("density and current", () => {
     expectConverged(solve({ ...problem, wavenumbers: [0, 3] }), [3, 3, -9]);
   });
 
+  test("of a narrow beam on a broad background", () => {
+    const distribution = "exp(-k^2) + 1000*exp(-((k - 3)/1e-4)^2)";
+    const result = solve({ kind: "carrier-density", potential: 0, domain: [0, 1], distribution, at: 0 });
+    expectConverged(result, [0.6 * Math.sqrt(Math.PI), -0.5 - 0.3 * Math.sqrt(Math.PI)]);
+  });
+
+  test("of a resonant double barrier, which are mirror images from the two sides", () => {
+    const potential = "abs(x - 60) < 2.5 || abs(x - 70) < 2.5 ? 0.3 : 0";
+    const distribution = "log(1 + exp((0.04 - 0.5687*k^2)/0.026))";
+    const diode = { kind: "carrier-density", potential, domain: [0, 130], kinetic: 0.5687, distribution };
+    const [density, current] = solve({ ...diode, at: 30 }).values;
+    expectConverged(solve({ ...diode, at: 100, injection: "left" }), [density.value, -current.value], 1e-10);
+  });
+
   test("against a step that lets nothing through", () => {
     // On the step |ψ|² = 4k²/V.
     const problem = { kind: "carrier-density", potential: "x < 0 ? 25 : 0", domain: [-1, 1], distribution: "k", at: 0 };

@@ -68,7 +68,8 @@ test.each([
   const result = solve({ kind: "regge-poles", potential, kinetic, energy, poles: { from: n, to: n }, tolerance: 1e-7 });
   expectWithinErrors(result, [pole], 1e-12);
   expect(result.status).toBe(status);
-  expect(result.values[0].error).toBeLessThan(0.1);
+  // Neighbouring poles are more than 1 apart, so the error must tell which this is.
+  expect(result.values[0].error).toBeLessThan(0.5);
 });
 
 test("doubts a pole that a distant step would move", () => {

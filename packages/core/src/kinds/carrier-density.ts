@@ -1,6 +1,7 @@
-import type { Interval } from "@eigenwave/functions";
+import { callbackFunction, formulaFunction, type Interval, type RealFunction } from "@eigenwave/functions";
 import { invalid } from "../errors";
 import { shownInterval } from "../fields/domain";
+import { Field } from "../fields/field";
 import { formula } from "../fields/functions";
 import { choice, interval, points } from "../fields/scalars";
 import type { FieldValues } from "../fields/structures";
@@ -22,16 +23,25 @@ export interface CarrierDensityProblem extends Omit<TransmissionProblem, "kind" 
 
 export interface ResolvedCarrierDensity extends Omit<ResolvedTransmission, "kind" | "energies"> {
   readonly kind: "carrier-density";
-  readonly distribution: (k: number) => number;
+  readonly distribution: RealFunction;
   readonly wavenumbers: Interval;
   readonly injection: "left" | "right";
   /** Inside the domain. */
   readonly at: Float64Array;
 }
 
+const formulaInK = formula(["k"]);
+
+/** As a function of x it has its jumps and peaks. It is read in k first, for the messages. */
+const distribution = new Field<RealFunction>(formulaInK.schema, (value, path, scope) => {
+  const evaluate = formulaInK.read(value, path, scope);
+  if (typeof value === "function") return callbackFunction(evaluate);
+  return formulaFunction(String(value).replace(/(?<![\p{L}\d_])k(?![\p{L}\d_])/gu, "x"), scope.parameters);
+});
+
 const fields = {
   ...barrierFields,
-  distribution: formula(["k"]).describe("f: the weight of the incoming wave of wavenumber k, as a formula in k."),
+  distribution: distribution.describe("f: the weight of the incoming wave of wavenumber k, as a formula in k."),
   wavenumbers: interval().describe("The range of k.").default([0, "inf"]),
   injection: choice(["left", "right"]).describe("The end at which the waves enter.").default("right"),
   at: points().describe("Where the density is wanted."),

@@ -3,23 +3,16 @@ import { Complex } from "@eigenwave/math";
 import type { Transfer } from "../march/wave";
 import { type Method, transferOf } from "./method";
 import { derivative, power, product } from "./series";
-import { EVALUATIONS_PER_STEP, type WkbBasis, type WkbEnd, wkbBasis } from "./wkb-basis";
+import { type WkbBasis, type WkbEnd, wkbMethod } from "./wkb-basis";
 
 const I = new Complex(0, 1);
 
 /** Both are computed, and the march goes on with the one of this order. */
 export function wkbMarching(order: 1 | 2): Method {
-  return {
-    name: "wkb",
-    order: 1,
-    expansions: EVALUATIONS_PER_STEP,
-    step(coefficient, from, to) {
-      const basis = wkbBasis(coefficient, from, to);
-      if (basis === undefined) return undefined;
-      const pair = schemes(basis, to - from);
-      return { kept: pair[order - 1], other: pair[2 - order], phaseDoubt: basis.phaseDoubt };
-    },
-  };
+  return wkbMethod((basis, step) => {
+    const [first, second] = schemes(basis, step);
+    return order === 1 ? [first, second] : [second, first];
+  });
 }
 
 /** b₀ to b₃. */

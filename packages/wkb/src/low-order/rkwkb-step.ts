@@ -4,18 +4,9 @@ import { Complex } from "@eigenwave/math";
 import type { Transfer } from "../march/wave";
 import { type Method, transferOf } from "./method";
 import { derivative, power, product } from "./series";
-import { EVALUATIONS_PER_STEP, type WkbBasis, type WkbEnd, wkbBasis } from "./wkb-basis";
+import { type WkbBasis, type WkbEnd, wkbMethod } from "./wkb-basis";
 
-export const rkwkb: Method = {
-  name: "wkb",
-  order: 1,
-  expansions: EVALUATIONS_PER_STEP,
-  step(coefficient, from, to) {
-    const basis = wkbBasis(coefficient, from, to);
-    if (basis === undefined) return undefined;
-    return { kept: matched(basis, to - from, 3), other: matched(basis, to - from, 2), phaseDoubt: basis.phaseDoubt };
-  },
-};
+export const rkwkb: Method = wkbMethod((basis, step) => [matched(basis, step, 3), matched(basis, step, 2)]);
 
 /** ln |f₊|, f₊′/f₊ and f₊″/f₊. The third order adds φ₃ = b/2√a to the logarithm. */
 function solutionAt({ root, amplitude, b, speed }: WkbEnd, order: 2 | 3): [number, Complex, Complex] {

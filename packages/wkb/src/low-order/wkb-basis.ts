@@ -2,6 +2,8 @@
 // step²·a/ε², every ε of their formulas is 1, and a step backwards is like any other.
 import { clenshawCurtis, type Rule } from "@eigenwave/quadrature";
 import type { Coefficient } from "../march/coefficient";
+import type { Transfer } from "../march/wave";
+import type { Method } from "./method";
 import { derivative, power, product, type Series } from "./series";
 
 /** Series about one end of the step. */
@@ -27,12 +29,28 @@ export interface WkbBasis {
 const PHASE_NODES = 15;
 /** b₃ needs the fifth derivative of a. */
 const TERMS = 6;
-export const EVALUATIONS_PER_STEP = PHASE_NODES;
 
 let rules: readonly [fine: Rule, coarse: Rule] | undefined;
 
+/** A method from its two transfer matrices. The lower order in the step is 1 for all of them. */
+export function wkbMethod(
+  pairOf: (basis: WkbBasis, step: number) => readonly [kept: Transfer, other: Transfer],
+): Method {
+  return {
+    name: "wkb",
+    order: 1,
+    expansions: PHASE_NODES,
+    step(coefficient, from, to) {
+      const basis = wkbBasis(coefficient, from, to);
+      if (basis === undefined) return undefined;
+      const [kept, other] = pairOf(basis, to - from);
+      return { kept, other, phaseDoubt: basis.phaseDoubt };
+    },
+  };
+}
+
 /** Undefined unless a is positive on all of the step. */
-export function wkbBasis(coefficient: Coefficient, from: number, to: number): WkbBasis | undefined {
+function wkbBasis(coefficient: Coefficient, from: number, to: number): WkbBasis | undefined {
   const step = to - from;
   const within = from + step / 2;
   const [first, last] = [from, to].map((x) => coefficient.series(x, step, TERMS, within));
