@@ -1,7 +1,7 @@
-import { readFile } from "node:fs/promises";
+import { open } from "node:fs/promises";
 import { FunctionError } from "./errors";
-import { decodeText } from "./table/decode";
-import { type ParsedTable, type ParseTableOptions, parseTable } from "./table/parse";
+import { checkSize, decodeLazily, decodeText } from "./table/decode";
+import { type ParsedTable, type ParseTableOptions, parseSource } from "./table/parse";
 
 export { decodeText };
 
@@ -15,18 +15,37 @@ const CAUSES: Readonly<Record<string, string>> = {
 /** Reads a file in any encoding that `decodeText` knows. Errors start with its path. */
 export async function readTextFile(path: string): Promise<string> {
   try {
-    return await decodeText(await readFile(path));
+    return await decodeText(await readBytes(path));
   } catch (error) {
     throw inFile(path, error);
   }
 }
 
 export async function readTableFile(path: string, options?: ParseTableOptions): Promise<ParsedTable> {
-  const text = await readTextFile(path);
   try {
-    return parseTable(text, options);
+    return parseSource(await decodeLazily(await readBytes(path)), options);
   } catch (error) {
     throw inFile(path, error);
+  }
+}
+
+async function readBytes(path: string): Promise<Uint8Array> {
+  const file = await open(path);
+  try {
+    const status = await file.stat();
+    checkSize(status.size);
+    if (status.isFile()) return await file.readFile();
+    // A pipe tells no size, and may never end.
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of file.createReadStream({ autoClose: false })) {
+      size += chunk.length;
+      checkSize(size);
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    await file.close();
   }
 }
 

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import iconv from "iconv-lite";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { FunctionError, parseTable } from "../src";
 import { decodeText, readTableFile } from "../src/node";
@@ -36,6 +37,9 @@ describe("layouts", () => {
       "extra columns": "0.5 12345.5 7 wall, steep\n1 -0.25\n2.25 3 NaN",
       "numbers in a note": "0.5,12345.5,see 3 4\n1,-0.25,see 5 6\n2.25,3,see 7 8",
       "rarer comment signs": "0.5 12345.5\n; well\n1 -0.25\n* tail\n2.25 3",
+      labels: "name r V\nwall 0.5 12345.5\nwell 1 -0.25\nP3 2.25 3",
+      "labels and extra columns": "name,r,V,W\nthe wall,0.5,12345.5,7\n,1,-0.25,7\nrun 3,2.25,3,7",
+      "falling x": "2.25 3\n1 -0.25\n0.5 12345.5",
       "any order": "1 -0.25\n2.25 3\n0.5 12345.5",
       "a repeated header": "r V\n0.5 12345.5\n1 -0.25\nr V\n2.25 3",
       "Windows and a byte-order mark": "\uFEFF0.5 12345.5\r\n1 -0.25\r\n2.25 3\r\n",
@@ -82,6 +86,9 @@ describe("faults", () => {
     ["1\t2\t9\n2\t\t9\n3\t4\t9", /line 2 .* no value in column 2/],
     ["1.0  2.5  9.5\n2.0       9.5\n3.0  4.5  9.5", /line 2 .* no value in column 2/],
     ["1 2\n2 3\nstate B\n3 4", /line 3 .* interrupts/],
+    ["run 7 0.5 2\nrun 9 1.5 3", /"run" in column 1 .* give the "columns"/],
+    ["r=0.5,1,2\nr=1.5,3,4", /"r=1.5" in column 1/],
+    ["Table 2 1971\na 0.5 1\nb 1.5 2\nc 2.5 3", /line 1 .* may be a title/],
     ["0,5,1,25\n1,5,2,75", /decimal marks as well as separators/],
     ["0.5,12,345.5\n1,-0.25", /line 1 .* thousands/],
     ["0.5 12 345.5\n1 -0.25", /line 1 .* thousands/],
@@ -105,6 +112,70 @@ describe("faults", () => {
     [["r", "enrgy"], /did you mean "energy"/],
   ])("rejects the columns %j", (columns, message) => {
     expect(() => parseTable("r energy\n1 2\n2 3", { columns })).toThrow(message);
+  });
+});
+
+describe("long tables", () => {
+  const rows = Array.from({ length: 5000 }, (_, i) => `${i}.5 ${-i - 1}.25`);
+
+  test.each(["\n", "\r\n", "\r", "\r\r\n"])("are read whole, and their lines counted, with %j", (end) => {
+    expect(parseTable(rows.join(end))).toEqual({ x: rows.map((_, i) => i + 0.5), y: rows.map((_, i) => -i - 1.25) });
+    expect(() => parseTable(rows.with(4321, "4321.5 2.O").join(end))).toThrow(/^line 4322: /);
+  });
+
+  test.each([
+    ["3333.5 12 345.5", /line 3334 .* thousands/],
+    ["3333.5 1,5", /line 3334 has a decimal comma/],
+    ["3333.5 1,500", /line 3334: "1,500" may be/],
+    ["7.5 1", /at line 8 and line 3334/],
+  ])("are checked in every row: %j", (row, message) => {
+    expect(() => parseTable(rows.with(3333, row).join("\n"))).toThrow(message);
+  });
+
+  test("end at the limits", async () => {
+    expect(() => parseTable("1 ".repeat(1e6))).toThrow(/line 1 is longer than 100000/);
+    expect(() => parseTable("\n".repeat(2e7 + 1))).toThrow(/at most 20000000 lines/);
+    await expect(decodeText(new Uint8Array(500e6 + 1))).rejects.toThrow(/at most 500 MB/);
+  });
+});
+
+describe("code pages", () => {
+  const read = async (bytes) => parseTable(await decodeText(bytes));
+  const latin = (text) => Buffer.from(text, "latin1");
+
+  test.each([
+    ["windows-1251", "Потенциал"],
+    ["cp866", "Цена шага"],
+    ["koi8-r", "Потенциал"],
+    ["gbk", "势能曲线"],
+    ["big5", "勢能曲線"],
+    ["euc-kr", "퍼텐셜"],
+    ["shift_jis", "ポテンシャル"],
+  ])("%s in titles and comments is harmless", async (encoding, word) => {
+    const text = `${word}\nr ${word}\n0.5 12345.5 # ${word}\n1 -0.25 ${word}\n2.25 3\n${word}`;
+    expect(await read(iconv.encode(text, encoding))).toEqual(points);
+  });
+
+  test("a stray byte in a comment spoils no minus sign", async () => {
+    expect(await read(Buffer.concat([Buffer.from("−1 −2\n0 1\n1 2 # "), latin("\xE9")]))).toEqual({
+      x: [-1, 0, 1],
+      y: [-2, 1, 2],
+    });
+  });
+
+  test.each([
+    ["a byte before the first row", latin("\xE91 2\n2 3\n3 4")],
+    ["a byte before the last row", latin("1 2\n2 3\n\xE9 3 4")],
+    ["a byte before y", latin("1 \xE92\n2 3\n3 4")],
+    ["a byte for a separator", latin("a\n\xE91\xE92\n2 3\n3 4")],
+    ["a byte that reads as a space", latin("1 2\n2 3.1\xA04\n3 4")],
+    ["Mac Roman's dash", latin("\xD01 2\n2 3\n3 4")],
+    ["the no-break space of DOS", latin("\xFF\xFF1 2\n2 3\n3 4")],
+    ["a Chinese minus", iconv.encode("－1 2\n2 3\n3 4", "gbk")],
+    ["Korean digits", iconv.encode("１ ２\n2 3\n3 4", "euc-kr")],
+    ["a Japanese minus", iconv.encode("－1 －2\n2 3\n3 4", "shift_jis")],
+  ])("%s is an error that names the line", async (_name, bytes) => {
+    await expect(read(bytes)).rejects.toThrow(/^line \d/);
   });
 });
 

@@ -1,11 +1,4 @@
 // Numbers as people write them.
-import { FunctionError } from "../errors";
-
-/** A cell's text, and where it stands. */
-export interface Cell {
-  readonly text: string;
-  readonly line: number;
-}
 
 export type DecimalMark = "." | ",";
 
@@ -22,14 +15,15 @@ function numberPattern(decimal: DecimalMark, group: DecimalMark): RegExp {
 }
 
 const PATTERNS = { ".": numberPattern(".", ","), ",": numberPattern(",", ".") };
-const PLAIN = /^-?\d+(?:\.\d*)?(?:[ed][+-]?\d+)?$/i;
+const PLAIN = /^-?\d+(?:\.\d*)?(?:e[+-]?\d+)?$/i;
 /** The patterns are slow on a long run of digits, and no table has one. */
 const LONGEST_NUMBER = 300;
 const MISSING = /^(?:#.*|[+-]?(?:nan|na|n\/a|null|none|inf|infinity))$/i;
 
 /** NaN unless the text is a number with that decimal mark. The other mark may group thousands. */
-function readNumber(text: string, mark: DecimalMark): number {
-  if (mark === "." && PLAIN.test(text)) return Number(text.replace(/d/i, "e"));
+export function readNumber(text: string, mark: DecimalMark): number {
+  if (text.length > LONGEST_NUMBER) return NaN;
+  if (mark === "." && PLAIN.test(text)) return Number(text);
   const match = PATTERNS[mark].exec(text);
   if (match === null) return NaN;
   const [, sign, whole, fraction = "", ...exponents] = match;
@@ -42,7 +36,7 @@ export function isNumber(text: string | undefined): boolean {
 }
 
 /** The value of a cell before the table's decimal mark is known: for judging layouts, never for data. */
-export function roughValue(text: string): number {
+export function roughValue(text = ""): number {
   const withPoint = readNumber(text, ".");
   return Number.isNaN(withPoint) ? readNumber(text, ",") : withPoint;
 }
@@ -52,39 +46,11 @@ export function isWord(text: string | undefined): boolean {
   return text !== undefined && /^[^\d\p{L}]*\p{L}/u.test(text) && !MISSING.test(text);
 }
 
-/** Reads a column with one decimal mark. `usualMark` settles a column that has only numbers such as 1,234. */
-export function readColumn(cells: readonly Cell[], usualMark: DecimalMark | undefined): number[] {
-  const withPoint = cells.map(({ text }) => readNumber(text, "."));
-  if (!cells.some(({ text }) => text.includes(",")) && usualMark !== ",") {
-    if (!withPoint.some(Number.isNaN)) return withPoint;
-  }
-  const withComma = cells.map(({ text }) => readNumber(text, ","));
-  const needsComma = cells[withPoint.findIndex(Number.isNaN)];
-  const needsPoint = cells[withComma.findIndex(Number.isNaN)];
-  if (needsComma && needsPoint) {
-    throw new FunctionError(
-      `line ${needsComma.line} has a decimal comma in "${needsComma.text}", ` +
-        `but line ${needsPoint.line} has a decimal point in "${needsPoint.text}"; use one of them`,
-    );
-  }
-  const values = needsComma || (!needsPoint && usualMark === ",") ? withComma : withPoint;
-  const unclear = cells.findIndex((_, i) => Math.abs(withPoint[i] - withComma[i]) > 0);
-  if (unclear < 0) return values;
-  // A mark groups thousands only on proof: a number with both marks, or with two groups.
-  const group = values === withComma ? "." : ",";
-  const isGrouped = cells.some(({ text }) => /[.,].*[.,]/.test(text));
-  const doubtful = cells.find(({ text }) => text.includes(group));
-  if (isGrouped || doubtful === undefined) return values;
-  const { text, line } = doubtful;
-  throw new FunctionError(
-    `line ${line}: "${text}" may be ${readNumber(text, ".")} or ${readNumber(text, ",")}; ` +
-      "save the table with one decimal mark and no thousands separators",
-  );
+export function hasDecimals(text = ""): boolean {
+  return /\d[.,]|[.,]\d/.test(text);
 }
 
-/** The decimal mark that these numbers prove, if they prove one and not the other. */
-export function provenMark(cells: readonly Cell[]): DecimalMark | undefined {
-  const allows = (mark: DecimalMark): boolean => cells.every(({ text }) => !Number.isNaN(readNumber(text, mark)));
-  const point = allows(".");
-  return point === allows(",") ? undefined : point ? "." : ",";
+/** A word that names its row, and cannot be a number behind a prefix or a garbled sign. */
+export function isLabel(text: string): boolean {
+  return isWord(text) && !hasDecimals(text) && !/=|^\P{ASCII}+[-+|]?\d/u.test(text);
 }

@@ -1,4 +1,11 @@
+import { isUtf8 } from "node:buffer";
 import { FunctionError } from "../errors";
+import { sourceOf, type TextSource } from "./lines";
+
+type Decoder = (bytes: Buffer) => string;
+
+/** A string of Node holds little more. */
+const MAX_BYTES = 500e6;
 
 /** Longer marks first: that of UTF-32LE starts with that of UTF-16LE. */
 const BYTE_ORDER_MARKS: readonly (readonly [encoding: string, bytes: readonly number[]])[] = [
@@ -14,19 +21,35 @@ const BINARY_FORMATS: readonly (readonly [advice: string, bytes: readonly number
   ["compressed with gzip; unpack it first", [0x1f, 0x8b]],
 ];
 
+export function checkSize(bytes: number): void {
+  if (bytes > MAX_BYTES) throw new FunctionError(`a file has at most ${MAX_BYTES / 1e6} MB`);
+}
+
 /** Decodes UTF-8, UTF-16 or UTF-32, and else Windows-1252: numbers are the same in all such code pages. */
 export async function decodeText(bytes: Uint8Array): Promise<string> {
+  const source = await decodeLazily(bytes);
+  return source.slice(0, source.length).replace(/^\uFEFF+/, "");
+}
+
+/** The same a piece at a time, so that a long file is not held twice. */
+export async function decodeLazily(bytes: Uint8Array): Promise<TextSource> {
+  checkSize(bytes.length);
   const startsWith = ([, start]: readonly [string, readonly number[]]): boolean =>
     start.every((byte, i) => bytes[i] === byte);
   const binary = BINARY_FORMATS.find(startsWith);
   if (binary) throw new FunctionError(`this is not text but ${binary[0]}`);
   const encoding = BYTE_ORDER_MARKS.find(startsWith)?.[0] ?? unmarkedUtf16(bytes);
-  const text =
-    encoding === undefined
-      ? (strictUtf8(bytes) ?? (await convert(bytes, "windows-1252")))
-      : await convert(bytes, encoding);
-  if (text.includes("\0")) throw new FunctionError("this is not text: it holds zero bytes");
-  return text.replace(/^\uFEFF+/, "");
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const wide = encoding && (await decoder(encoding))(buffer);
+  if (wide ? wide.includes("\0") : !encoding && buffer.includes(0))
+    throw new FunctionError("this is not text: it holds zero bytes");
+  if (wide !== undefined) return sourceOf(wide);
+  const decode = isUtf8(buffer) ? String : mixedDecoder(await decoder("windows-1252"));
+  return {
+    length: buffer.length,
+    codeAt: (i) => buffer[i],
+    slice: (start, end) => decode(buffer.subarray(start, end)),
+  };
 }
 
 /** Mostly ASCII text in UTF-16 has a zero in every other byte. */
@@ -38,17 +61,20 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
-function strictUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
+/** Decodes each run of bytes beyond ASCII by itself, so that one stray byte spoils no minus sign elsewhere. */
+function mixedDecoder(western: Decoder): Decoder {
+  function decodeRun(run: string): string {
+    const bytes = Buffer.from(run, "latin1");
+    if (isUtf8(bytes)) return bytes.toString();
+    const text = western(bytes);
+    // Beside other such bytes, these may be letters of another code page, and must not pass for a space or a minus.
+    return /^\u00A0*–?$/.test(text) ? text : text.replace(/[\u00A0–]/g, "\uFFFD");
   }
+  return (bytes) => bytes.toString("latin1").replace(/\xEF\xBB\xBF|[\x80-\xFF]+/g, decodeRun);
 }
 
-async function convert(bytes: Uint8Array, encoding: string): Promise<string> {
+async function decoder(encoding: string): Promise<Decoder> {
   // Loaded only here, as most files are UTF-8. Node's own decoder reads Windows-1252 as Latin-1.
   const { default: iconv } = await import("iconv-lite");
-  const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  return iconv.decode(Buffer.from(bytes.subarray(hasUtf8Mark ? 3 : 0)), encoding);
+  return (bytes) => iconv.decode(bytes, encoding);
 }

@@ -1,10 +1,13 @@
 import { FunctionError, suggestion } from "../errors";
 import { isWord } from "./cells";
 import { type Row, type Separator, splitCells } from "./layout";
+import type { LazyList } from "./lazy-list";
+
+export const MAX_HEADER_LINES = 1000;
 
 /** The lines above the data that could name its columns, comments included; the nearest first. */
-export function headerCandidates(above: readonly Row[], separator: Separator, width: number): string[][] {
-  return above
+export function headerCandidates(above: LazyList<Row>, separator: Separator, width: number): string[][] {
+  return [...above.slice(above.length - MAX_HEADER_LINES)]
     .map(({ text, comment }) => (text.trim() === "" ? comment : text))
     .map((text) => (separator === " " ? spacedNames(text, width) : splitCells(text, separator)))
     .filter((names) => names.length >= 2 && names.some(isWord))
@@ -16,7 +19,12 @@ function spacedNames(text: string, width: number): string[] {
   const wide = text.trim().split(/\s{2,}|\t/);
   const words = splitCells(text, " ");
   if (words.length === width) return words;
-  return wide.length === width ? wide : text.trim().split(/\s+(?![([/\s])(?<!\/\s+)/);
+  return wide.length === width
+    ? wide
+    : text
+        .trim()
+        .replace(/\s+/g, " ")
+        .split(/(?<!\/) (?![([/])/);
 }
 
 /** The column, from 0, that a header calls `name`. Case and a trailing unit may be left out. */
@@ -25,7 +33,11 @@ export function columnNamed(name: string, headers: readonly string[][], separato
   const tests = [
     (title: string): boolean => title === name,
     (title: string): boolean => title.toLowerCase() === lower,
-    (title: string): boolean => title.toLowerCase().replace(/\s*[([/].*/, "") === lower,
+    (title: string): boolean =>
+      title
+        .toLowerCase()
+        .replace(/[([/].*/, "")
+        .trimEnd() === lower,
   ];
   // Between spaces, only the count tells which name is over which column. R leaves out the name of its index.
   const usable = headers.filter((names) => (separator === " " ? names.length === width : names.length >= width));

@@ -1,12 +1,15 @@
 import { FunctionError } from "../errors";
-import { rejectAmbiguities } from "./ambiguities";
-import { isNumber, isWord, provenMark, readColumn } from "./cells";
-import { columnNamed, headerCandidates } from "./header";
-import { detectLayout, type Row } from "./layout";
-import { sortedPoints } from "./table";
+import { type Reading, rejectAmbiguities } from "./ambiguities";
+import { hasDecimals, isLabel, isNumber, isWord } from "./cells";
+import { readColumns } from "./columns";
+import { columnNamed, headerCandidates, MAX_HEADER_LINES } from "./header";
+import { detectLayout, hasTwoNumbers, type Row, type Separator, splitCells } from "./layout";
+import type { LazyList } from "./lazy-list";
+import { sourceOf, splitLines, type TextSource } from "./lines";
+import { risingOrder } from "./table";
 
 export interface ParseTableOptions {
-  /** The columns of x and y, counted from 1 or named as in the header. By default the first two. */
+  /** The columns of x and y, counted from 1 or named as in the header. By default the first two, labels aside. */
   readonly columns?: readonly (number | string)[] | undefined;
 }
 
@@ -17,30 +20,45 @@ export interface ParsedTable {
 }
 
 /** Reads two columns of numbers. Whatever could be read in two ways is an error that names the line. */
-export function parseTable(text: string, { columns: chosen }: ParseTableOptions = {}): ParsedTable {
-  const { separator, rows: allRows } = detectLayout(text);
-  const numeric = allRows.filter(({ cells }) => cells.filter(isNumber).length >= 2);
-  if (numeric.length === 0) throw noNumbers(allRows);
-  const typical = numeric[numeric.length >> 1];
-  const width = typical.cells.length;
-  const top = numeric.find(({ cells }) => cells.every((cell, j) => !(isWord(cell) && isNumber(typical.cells[j]))));
-  const headers = headerCandidates(allRows.slice(0, (top ?? typical).line - 1), separator, width);
+export function parseTable(text: string, options?: ParseTableOptions): ParsedTable {
+  return parseSource(sourceOf(text), options);
+}
 
-  // A spreadsheet's data need not start in its first column.
-  const margin = numeric.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
-  const columns = checkedColumns(chosen ?? [margin + 1, margin + 2]).map((column) =>
+export function parseSource(source: TextSource, { columns: chosen }: ParseTableOptions = {}): ParsedTable {
+  const { separator, rows: allRows, typical } = detectLayout(splitLines(source));
+  if (typical === undefined) throw noNumbers(allRows);
+  const width = typical.cells.length;
+  const top = allRows.find(
+    ({ cells }) => hasTwoNumbers(cells) && cells.every((cell, j) => !(isWord(cell) && isNumber(typical.cells[j]))),
+  );
+  const headers = headerCandidates(allRows.slice(0, (top ?? typical).line - 1), separator, width);
+  const columns = checkedColumns(chosen ?? defaultColumns(allRows, typical, separator)).map((column) =>
     typeof column === "string" ? columnNamed(column, headers, separator, width) : column - 1,
   );
   if (columns[0] === columns[1]) throw new FunctionError(`x and y cannot both be column ${columns[0] + 1}`);
 
-  const rows = dataRows(allRows, columns, typical);
-  rejectAmbiguities({ separator, rows, columns, header: headers[0] ?? [], chosen: chosen !== undefined });
-  const cells = columns.map((column) => rows.map(({ cells, line }) => ({ text: cells[column], line })));
-  const isSemicolonStyle = separator === ";" && !cells.flat().some((cell) => cell.text.includes("."));
-  const usualMark = provenMark(cells.flat()) ?? (isSemicolonStyle ? "," : undefined);
-  const [x, y] = cells.map((column) => readColumn(column, usualMark));
-  const points = sortedPoints({ x, y }, (row) => `line ${rows[row].line}`);
-  return { x: Array.from(points.x), y: Array.from(points.y) };
+  const { rows, widths } = dataRows(allRows, columns, typical, separator);
+  rejectAmbiguities({ separator, rows, widths, columns, header: headers[0] ?? [], chosen: chosen !== undefined });
+  const [x, y] = readColumns(rows, columns, separator);
+  const order = risingOrder({ x, y }, (row) => `line ${rows.at(row).line}`);
+  return order ? { x: x.map((_, i) => x[order[i]]), y: y.map((_, i) => y[order[i]]) } : { x, y };
+}
+
+/** The data need not start in the first column: empty ones and labels may come before it. */
+function defaultColumns(rows: LazyList<Row>, typical: Row, separator: Separator): number[] {
+  // Between spaces, a number may be a part of the label, as in "run 7".
+  const skipsLabels = separator !== " " || typical.cells.filter(isNumber).length === 2;
+  let margin = Infinity;
+  for (const { cells } of rows) {
+    if (!hasTwoNumbers(cells)) continue;
+    margin = Math.min(
+      margin,
+      cells.findIndex((cell) => cell !== "" && !(skipsLabels && isLabel(cell))),
+    );
+    if (margin === 0) break;
+  }
+  if (isWord(typical.cells[margin])) throw notANumber(typical, [margin], '; give the "columns" of x and y');
+  return [margin + 1, margin + 2];
 }
 
 function checkedColumns(columns: readonly (number | string)[]): readonly (number | string)[] {
@@ -51,18 +69,41 @@ function checkedColumns(columns: readonly (number | string)[]): readonly (number
 }
 
 /** The rows with numbers in both columns. Text may stand above and below them, but no row is dropped unsaid. */
-function dataRows(rows: readonly Row[], columns: readonly number[], typical: Row): Row[] {
+function dataRows(
+  rows: LazyList<Row>,
+  columns: readonly number[],
+  typical: Row,
+  separator: Separator,
+): Pick<Reading, "rows" | "widths"> {
   const isData = ({ cells }: Row): boolean => columns.every((column) => isNumber(cells[column]));
   // "Table 2 1971" has numbers in columns 2 and 3, but is no row of this table.
   const isTitle = ({ cells }: Row): boolean => isWord(cells[0]) && isNumber(typical.cells[0]);
-  const data = rows.filter((row) => isData(row) && !isTitle(row));
+  const widths: [number, number] = [Infinity, 0];
+  const isOther = new Uint8Array(rows.length);
+  const data = rows.filter((row) => {
+    if (!isData(row) || isTitle(row)) {
+      isOther[row.line - 1] = 1;
+      return false;
+    }
+    widths[0] = Math.min(widths[0], row.cells.length);
+    widths[1] = Math.max(widths[1], row.cells.length);
+    return true;
+  });
   if (data.length === 0) throw notANumber(typical, columns);
-  const [first, last] = [data[0].line, data[data.length - 1].line];
-  const above = new Set(rows.slice(0, first - 1).map(({ text }) => text.trim()));
+  const [first, last] = [data.at(0).line, data.at(data.length - 1).line];
+  const above = new Set<string>();
 
-  for (const row of rows) {
+  for (let i = isOther.indexOf(1); i >= 0; i = isOther.indexOf(1, i + 1)) {
+    const row = rows.at(i);
     const { cells, line, text } = row;
-    if ((isData(row) && !isTitle(row)) || isFiller(row)) continue;
+    if (isFiller(row)) continue;
+    if (line < first && above.size < MAX_HEADER_LINES) above.add(text.trim());
+    if (isGarbled(row, columns, separator) || hasWideDigits(row, columns) || isGarbled(row, columns, separator, " ")) {
+      throw new FunctionError(
+        `line ${line} ("${excerpt(text)}") has stray characters among its numbers; ` +
+          "remove them, save the file as UTF-8, or start the line with # if it is not data",
+      );
+    }
     const picked = columns.map((column) => cells[column]);
     if (line > first && line < last) {
       // A header repeated on each page is harmless; other text may start another curve.
@@ -76,7 +117,24 @@ function dataRows(rows: readonly Row[], columns: readonly number[], typical: Row
     if (isCount || !isDamagedRow(row, picked, line > last)) continue;
     throw notANumber(row, columns, "; start the line with # if it is not data");
   }
-  return data;
+  return { rows: data, widths };
+}
+
+/** A point but for a few foreign characters: a stray byte, or a sign or a space in an unknown code page. */
+function isGarbled({ text }: Row, columns: readonly number[], separator: Separator, standIn = ""): boolean {
+  const foreign = new Set(text.match(/[^\t -~]/gu)).size;
+  if (foreign === 0 || foreign > 5) return false;
+  // In Shift JIS the second byte of a space or a minus is an ASCII sign.
+  const cells = splitCells(text.replace(separator === "|" ? /[^\t -~]/gu : /[^\t -~][@|]?/gu, standIn), separator);
+  return columns.every((column) => isNumber(cells[column]));
+}
+
+/** Full-width digits, as such or as the two bytes that they are in Chinese, Korean and Japanese code pages. */
+function hasWideDigits({ cells }: Row, columns: readonly number[]): boolean {
+  const isWide = (cell = ""): boolean => /^(?:[-+.\d０-９．]|£[\u00AB-\u00B9]|‚[O-X])+$/.test(cell);
+  return (
+    columns.every((column) => isWide(cells[column])) && !columns.every((column) => /^[-+.\d]+$/.test(cells[column]))
+  );
 }
 
 /** Blank, a rule such as ----- or \hline, or words behind a rarer comment sign. */
@@ -86,7 +144,6 @@ function isFiller({ text }: Row): boolean {
 
 /** Tells a first or last row with a fault from titles and notes such as "mass 0.906" and "48 points". */
 function isDamagedRow({ text, cells }: Row, [x, y]: readonly (string | undefined)[], isBelow: boolean): boolean {
-  const hasDecimals = (cell = ""): boolean => /\d[.,]|[.,]\d/.test(cell);
   if (isNumber(x) && isNumber(y)) return hasDecimals(x) || hasDecimals(y);
   if (isNumber(x))
     return !isWord(y) || hasDecimals(y) || (isBelow && cells.length === 2) || (hasDecimals(x) && x === cells[0]);
@@ -104,10 +161,10 @@ function notANumber({ cells, line, text }: Row, columns: readonly number[], advi
   return new FunctionError(`line ${line}${fault}${advice}`);
 }
 
-function noNumbers(rows: readonly Row[]): FunctionError {
+function noNumbers(rows: LazyList<Row>): FunctionError {
   const filled = rows.filter((row) => !isFiller(row));
   if (filled.length === 0) return new FunctionError("the table has no rows");
-  const { line, text } = filled[filled.length >> 1];
+  const { line, text } = filled.at(filled.length >> 1);
   return new FunctionError(`no line has two columns of numbers; line ${line}, for one, is "${excerpt(text)}"`);
 }
 

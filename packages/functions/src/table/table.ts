@@ -24,20 +24,33 @@ export interface Points {
 /** With more points than this, high degrees and changes of variable cost more time than they are worth. */
 export const DENSE = 1000;
 
-/** Checks the points and puts them in order. `place` names a row in messages. */
-export function sortedPoints({ x, y }: Table, place = (row: number): string => `index ${row}`): Points {
+/** Checks the points and puts them in order. */
+export function sortedPoints({ x, y }: Table): Points {
+  const order = risingOrder({ x, y }, (row) => `index ${row}`);
+  const sorted = (values: ArrayLike<number>): Float64Array =>
+    order ? Float64Array.from(order, (row) => values[row]) : new Float64Array(values);
+  return { x: sorted(x), y: sorted(y) };
+}
+
+/** Checks the points, and lists their rows by rising x unless they stand so. `place` names a row in messages. */
+export function risingOrder({ x, y }: Table, place: (row: number) => string): Uint32Array | undefined {
   if (x.length !== y.length) {
     throw new FunctionError(`x and y must be equally long, but x has ${x.length} values and y has ${y.length}`);
   }
   if (x.length < 2) throw new FunctionError(`a table needs at least 2 points, but this one has ${x.length}`);
-  const order = Array.from({ length: x.length }, (_, row) => row);
-  for (const row of order) {
+  let [rises, falls] = [true, true];
+  for (let row = 0; row < x.length; row++) {
+    rises &&= row === 0 || x[row] > x[row - 1];
+    falls &&= row === 0 || x[row] < x[row - 1];
     if (!Number.isFinite(x[row]))
       throw new FunctionError(`x must be a finite number, but is ${x[row]} at ${place(row)}`);
     if (!Number.isFinite(y[row])) {
       throw new FunctionError(`y must be a finite number, but is ${y[row]} at x = ${x[row]} (${place(row)})`);
     }
   }
+  if (rises) return undefined;
+  const order = new Uint32Array(x.length).map((_, row) => row);
+  if (falls) return order.reverse();
   order.sort((a, b) => x[a] - x[b]);
   for (let i = 1; i < order.length; i++) {
     const [first, second] = [order[i - 1], order[i]];
@@ -45,7 +58,7 @@ export function sortedPoints({ x, y }: Table, place = (row: number): string => `
       throw new FunctionError(`x = ${x[first]} is repeated, at ${place(first)} and ${place(second)}`);
     }
   }
-  return { x: Float64Array.from(order, (row) => x[row]), y: Float64Array.from(order, (row) => y[row]) };
+  return order;
 }
 
 /** The unit of the last digit that the number needs: 0.01 for 4.25. */
