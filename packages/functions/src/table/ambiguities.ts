@@ -30,6 +30,7 @@ export function rejectAmbiguities(reading: Reading): void {
   if (reading.separator === ",") rejectSplitDecimals(reading);
   rejectRowNumbers(reading);
   rejectBlocks(reading);
+  rejectSwappedColumns(reading);
   rejectTitleAmongLabels(reading);
   rejectSeveralPointsToALine(reading);
 }
@@ -114,6 +115,17 @@ function rejectTitleAmongLabels({ rows, columns }: Reading): void {
   if (title === undefined || rows.length < 4 || rows.slice(1, rows.length - 1).some(isWhole)) return;
   if (isOrdered(rows, columns[0])) return;
   throw new FunctionError(`${shown(title)} may be a title; start it with #, or give "columns" if it is a point`);
+}
+
+/** "V r", where the default is "r V". */
+function rejectSwappedColumns({ columns: [x, y], header }: Reading): void {
+  const namesX = (name = ""): boolean => /^(?:[xr]|radius|distance|position)\s*(?:$|[([/])/i.test(name);
+  // Under "t x", x is the value.
+  if (!namesX(header[y]) || !/^(?:[vueqyfw]|energy|potential|signal)(?![a-z])/i.test(header[x] ?? "")) return;
+  throw new FunctionError(
+    `the header has "${header[x]}" before "${header[y]}"; ` +
+      `give "columns": [${y + 1}, ${x + 1}], or [${x + 1}, ${y + 1}] if "${header[x]}" is x`,
+  );
 }
 
 /** R V R V, as journals print long tables: the first two columns hold only a part. */

@@ -16,6 +16,7 @@ function numberPattern(decimal: DecimalMark, group: DecimalMark): RegExp {
 
 const PATTERNS = { ".": numberPattern(".", ","), ",": numberPattern(",", ".") };
 const PLAIN = /^-?\d+(?:\.\d*)?(?:e[+-]?\d+)?$/i;
+const PLAIN_WITH_COMMA = /^-?\d+,\d*(?:e[+-]?\d+)?$/i;
 /** The patterns are slow on a long run of digits, and no table has one. */
 const LONGEST_NUMBER = 300;
 const MISSING = /^(?:#.*|[+-]?(?:nan|na|n\/a|null|none|inf|infinity))$/i;
@@ -24,6 +25,7 @@ const MISSING = /^(?:#.*|[+-]?(?:nan|na|n\/a|null|none|inf|infinity))$/i;
 export function readNumber(text: string, mark: DecimalMark): number {
   if (text.length > LONGEST_NUMBER) return NaN;
   if (mark === "." && PLAIN.test(text)) return Number(text);
+  if (mark === "," && PLAIN_WITH_COMMA.test(text)) return Number(text.replace(",", "."));
   const match = PATTERNS[mark].exec(text);
   if (match === null) return NaN;
   const [, sign, whole, fraction = "", ...exponents] = match;
@@ -32,7 +34,7 @@ export function readNumber(text: string, mark: DecimalMark): number {
 
 export function isNumber(text: string | undefined): boolean {
   if (text === undefined || text.length > LONGEST_NUMBER) return false;
-  return PLAIN.test(text) || PATTERNS["."].test(text) || PATTERNS[","].test(text);
+  return PLAIN.test(text) || PLAIN_WITH_COMMA.test(text) || PATTERNS["."].test(text) || PATTERNS[","].test(text);
 }
 
 /** The value of a cell before the table's decimal mark is known: for judging layouts, never for data. */

@@ -25,7 +25,12 @@ class MarkEvidence {
     const [hasPoint, hasComma] = [text.includes("."), text.includes(",")];
     if (hasPoint) this.holds["."] ??= { text, line };
     if (hasComma) this.holds[","] ??= { text, line };
-    if (!hasComma && (!hasPoint || (this.needs["."] && !/\.\d{3}(?!\d)/.test(text)))) return withPoint;
+    if (!hasComma && !hasPoint) return withPoint;
+    // A mark that groups nothing is a decimal mark, and the other reading need not be tried.
+    if (!/[.,]\d{3}(?!\d)/.test(text)) {
+      if (hasPoint) this.needs["."] ??= { text, line };
+      return withPoint;
+    }
     const withComma = readNumber(text, ",");
     if (Number.isNaN(withComma)) this.needs["."] ??= { text, line };
     this.isUnclear ||= Math.abs(withPoint - withComma) > 0;

@@ -79,7 +79,8 @@ function readLine(original: string, line: number): Line {
   const plain = original
     .replace(/[\uFEFF\u200B-\u200F]/g, "")
     .replaceAll("\x1A", "")
-    .replace(/[−‐‑‒–－]/g, "-")
+    .replace(/[−‐‑‒–]/g, "-")
+    .replace(/[＋，－．０-９；Ｅｅ]/g, (wide) => wide.normalize("NFKC"))
     // A no-break or thin space groups digits where it stands before three of them, and is a space elsewhere.
     .replace(/(?<=(?<![.,\d])\d{1,3})[\u00A0\u2009\u202F](?=\d{3}(?!\d))/g, "'")
     .replace(/[\u00A0\u2000-\u200A\u202F\u3000]/g, " ");

@@ -41,7 +41,14 @@ export function parseSource(source: TextSource, { columns: chosen }: ParseTableO
   rejectAmbiguities({ separator, rows, widths, columns, header: headers[0] ?? [], chosen: chosen !== undefined });
   const [x, y] = readColumns(rows, columns, separator);
   const order = risingOrder({ x, y }, (row) => `line ${rows.at(row).line}`);
-  return order ? { x: x.map((_, i) => x[order[i]]), y: y.map((_, i) => y[order[i]]) } : { x, y };
+  if (order !== undefined) {
+    const unsorted = new Float64Array(order.length);
+    for (const values of [x, y]) {
+      unsorted.set(values);
+      for (let i = 0; i < order.length; i++) values[i] = unsorted[order[i]];
+    }
+  }
+  return { x, y };
 }
 
 /** The data need not start in the first column: empty ones and labels may come before it. */
@@ -129,9 +136,9 @@ function isGarbled({ text }: Row, columns: readonly number[], separator: Separat
   return columns.every((column) => isNumber(cells[column]));
 }
 
-/** Full-width digits, as such or as the two bytes that they are in Chinese, Korean and Japanese code pages. */
+/** Full-width digits, as the two bytes that they are in Chinese, Korean and Japanese code pages. */
 function hasWideDigits({ cells }: Row, columns: readonly number[]): boolean {
-  const isWide = (cell = ""): boolean => /^(?:[-+.\d０-９．]|£[\u00AB-\u00B9]|‚[O-X])+$/.test(cell);
+  const isWide = (cell = ""): boolean => /^(?:[-+.\d]|£[\u00AB-\u00B9]|‚[O-X])+$/.test(cell);
   return (
     columns.every((column) => isWide(cells[column])) && !columns.every((column) => /^[-+.\d]+$/.test(cells[column]))
   );
