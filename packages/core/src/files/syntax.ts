@@ -3,16 +3,32 @@ import { type EigenwaveError, invalid, messageOf } from "../errors";
 
 export const MAX_DEPTH = 32;
 const MAX_ALIASES = 100;
+/** Aliases of aliases multiply. */
+const MAX_EXPANSION = 200;
+/** In characters. The parser of YAML needs hundreds of bytes for each value. */
+const MAX_LENGTH = { JSON: 100e6, YAML: 2e6 };
 
 function syntaxError(name: string, line: number, column: number, cause: string): EigenwaveError {
   return invalid("", `${name}, line ${line}, column ${column}: ${cause}`);
 }
 
 /** The extension of `name` decides between JSON and YAML; without one, the start of the text does. */
-export async function parseText(text: string, name: string): Promise<unknown> {
+export async function parseText(whole: string, name: string): Promise<unknown> {
+  const text = withoutFence(whole);
   if (text.trim() === "") throw invalid("", `${name} is empty`);
   const isJson = /\.jsonc?$/i.test(name) || (!/\.ya?ml$/i.test(name) && /^\s*(\{\s*["/]|\/[/*])/.test(text));
+  const format = isJson ? "JSON" : "YAML";
+  if (text.length > MAX_LENGTH[format]) {
+    const advice = "put long tables and matrices in files of their own";
+    throw invalid("", `${name} is longer than ${MAX_LENGTH[format]} characters, the limit for ${format}; ${advice}`);
+  }
   return isJson ? parseJson(text, name) : parseYaml(text, name);
+}
+
+/** Text copied from Markdown may keep its ``` lines. Line numbers stay as they are. */
+function withoutFence(text: string): string {
+  if (!/^\s*```/.test(text) || !text.trimEnd().endsWith("```")) return text;
+  return text.trimEnd().slice(0, -3).replace(/```.*/, "");
 }
 
 const JSON_FAULTS: Readonly<Record<string, string>> = {
@@ -83,35 +99,59 @@ const YAML_FAULTS: Readonly<Record<string, string>> = {
 };
 
 async function parseYaml(text: string, name: string): Promise<unknown> {
-  const { isScalar, LineCounter, parseDocument, visit } = await import("yaml");
-  const lineCounter = new LineCounter();
-  // The core schema holds even under "%YAML 1.1", where the key `y` would mean true.
-  const options = { lineCounter, schema: "core", merge: true, prettyErrors: false, logLevel: "error" } as const;
+  const { isScalar, Lexer, LineCounter, Parser, parseDocument, visit } = await import("yaml");
   // Text pasted from a page has no-break spaces, which YAML takes for letters.
   const source = text.replace(/\r(?!\n)/g, "\n").replace(/[\u00A0\u202F]/g, " ");
-  const document = parseDocument(source, options);
-  const [fault] = [...document.errors, ...document.warnings];
-  if (fault !== undefined) {
-    const { line, col } = lineCounter.linePos(fault.pos[0]);
-    const duplicate = fault.code === "DUPLICATE_KEY" && /^["']?([^:"'\n]*)/.exec(source.slice(fault.pos[0]))?.[1];
-    throw syntaxError(
-      name,
-      line,
-      col,
-      duplicate ? `duplicate key "${duplicate}"` : (YAML_FAULTS[fault.code] ?? fault.message),
-    );
+  const lineCounter = new LineCounter();
+  function faultAt(offset: number | undefined, cause: string): EigenwaveError {
+    const { line, col } = lineCounter.linePos(offset ?? 0);
+    return syntaxError(name, line, col, cause);
   }
+
+  // Building the document recurses, so its depth is measured first.
+  const parser = new Parser(lineCounter.addNewLine);
+  lineCounter.addNewLine(0);
+  for (const lexeme of new Lexer().lex(source)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length > MAX_DEPTH + 2) throw faultAt(parser.offset - 1, `nested over ${MAX_DEPTH} deep`);
+  }
+
+  // The core schema holds even under "%YAML 1.1", where the key `y` would mean true.
+  // The library's own search for equal keys takes quadratic time.
+  const document = parseDocument(source, {
+    schema: "core",
+    merge: true,
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: "error",
+  });
+  const fault = document.errors[0] ?? document.warnings[0];
+  if (fault !== undefined) throw faultAt(fault.pos[0], YAML_FAULTS[fault.code] ?? fault.message);
+  let aliases = 0;
   visit(document, {
-    // In {from:0}, YAML sees one key without a value.
-    Pair(_place, { key, value }): void {
-      if (value !== null || !isScalar(key) || !String(key.value).includes(":")) return;
-      const { line, col } = lineCounter.linePos(key.range?.[0] ?? 0);
-      throw syntaxError(name, line, col, `"${key.value}" needs a space after its colon`);
+    Alias(_place, { range }): void {
+      if (++aliases > MAX_ALIASES) throw faultAt(range?.[0], `more than ${MAX_ALIASES} aliases`);
+    },
+    Map(_place, { items }): void {
+      const names = new Set<unknown>();
+      for (const { key, value } of items) {
+        if (!isScalar(key) || typeof key.value === "symbol") continue;
+        const field = String(key.value);
+        if (names.has(field)) throw faultAt(key.range?.[0], `duplicate key "${field}"`);
+        names.add(field);
+        // In {from:0}, YAML sees one key without a value.
+        if (value === null && field.includes(":"))
+          throw faultAt(key.range?.[0], `"${field}" needs a space after its colon`);
+      }
     },
   });
   try {
-    return document.toJS({ maxAliasCount: MAX_ALIASES });
+    return document.toJS({ maxAliasCount: MAX_EXPANSION });
   } catch (error) {
-    throw invalid("", `${name}: ${messageOf(error)}`);
+    const isTooMany = /^Excessive alias/.test(messageOf(error));
+    throw invalid(
+      "",
+      `${name}: ${isTooMany ? `its aliases make over ${MAX_EXPANSION} copies of a value` : messageOf(error)}`,
+    );
   }
 }

@@ -9,7 +9,7 @@ const NUMBERS_IN_VALUE = { real: 1, double: 1, integer: 1, complex: 2, pattern: 
 /** The signs that the real and imaginary parts take in the other triangle. */
 const MIRRORS = { general: undefined, symmetric: [1, 1], hermitian: [1, -1], "skew-symmetric": [-1, -1] } as const;
 /** Fortran writes its exponents with a D. */
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
 
 interface Header {
   readonly isCoordinate: boolean;
