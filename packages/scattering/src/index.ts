@@ -1,5 +1,6 @@
 import type { Plugin } from "@eigenwave/core";
 import { closeCouplingSolver } from "./inelastic/close-coupling/solver";
+import { minimumErrorSolver } from "./inelastic/minimum-error/solver";
 import { iterativeSolver } from "./iterative/solver";
 import { kMatrixSolver } from "./k-matrix/solver";
 import { peakedSolver } from "./peaked/solver";
@@ -8,7 +9,7 @@ import { splineSolver } from "./spline/solver";
 const plugin: Plugin = {
   name: "@eigenwave/scattering",
   description: "Phase shifts, t-matrices and cross sections.",
-  solvers: [kMatrixSolver, iterativeSolver, splineSolver, peakedSolver, closeCouplingSolver],
+  solvers: [kMatrixSolver, iterativeSolver, splineSolver, peakedSolver, closeCouplingSolver, minimumErrorSolver],
 };
 
 export default plugin;

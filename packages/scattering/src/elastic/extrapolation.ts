@@ -9,7 +9,7 @@ const MAX_FAILURES = 4;
 /** Cut-off times radius. The mesh has about twice as many points. */
 const MAX_PHASE = 720;
 /** Extrapolation magnifies the errors of the single solutions. */
-const HEADROOM = 25;
+const HEADROOM = 16;
 
 /** Undefined if there is no room for enough cut-offs between the first that serves and the largest mesh. */
 export function firstCutoff({ first, radius }: Cutoffs, pairs: Request["pairs"]): number | undefined {

@@ -16,6 +16,29 @@ export function topRows({ re, im, columns }: DenseMatrix, rows: number): DenseMa
   return { rows, columns, re: re.subarray(0, rows * columns), ...(im && { im: im.subarray(0, rows * columns) }) };
 }
 
+/** A copy of the columns from `first` up to `end`. */
+export function columnsBetween(matrix: DenseMatrix, first: number, end: number): DenseMatrix {
+  return setColumns(zeros(matrix.rows, end - first, matrix.im !== undefined), 0, matrix, first, end);
+}
+
+/** Copies the columns of `source` from `first` up to `end` into `target`, from its column `offset` on. */
+export function setColumns(
+  target: DenseMatrix,
+  offset: number,
+  source: DenseMatrix,
+  first = 0,
+  end = source.columns,
+): DenseMatrix {
+  for (const part of ["re", "im"] as const) {
+    const [to, from] = [target[part], source[part]];
+    if (!to || !from) continue;
+    for (let row = 0; row < source.rows; row++) {
+      to.set(from.subarray(row * source.columns + first, row * source.columns + end), row * target.columns + offset);
+    }
+  }
+  return target;
+}
+
 export function copyOf(matrix: DenseMatrix, isComplex = matrix.im !== undefined): DenseMatrix {
   return add(zeros(matrix.rows, matrix.columns, isComplex), matrix);
 }

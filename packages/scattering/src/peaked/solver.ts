@@ -11,6 +11,8 @@ import { reciprocalPoints, solveOnRule } from "./system";
 const UNRESOLVED = 0.02;
 /** The second Born term overrates the tail of a strong potential, so the search starts no later than this order. */
 const LATEST_START = ORDERS.indexOf(23);
+/** The reciprocal points are too sparse for the tail of a jump, and more of them gain little. */
+const BANDED_END = ORDERS.indexOf(256);
 
 const options = {
   order: field
@@ -37,7 +39,8 @@ function converge(request: Request, plan: RulePlan): Estimate {
   const exact = exactSecondBorn(wave, k);
   const ruleAt = (place: number): ReciprocalRule => {
     const { cut, order } = plan.rule(place);
-    return { cut: wave.band === undefined ? cut : Math.max(cut, k / wave.band.end), order };
+    // A potential with jumps is not peaked, and has a cut-off of its own.
+    return { cut: wave.band === undefined ? cut : 0, order };
   };
   // Where the potential is weak, what a rule misses of the second Born term is the error itself.
   const born = Math.hypot(wave.re(k, k), wave.im?.(k, k) ?? 0);
@@ -52,7 +55,7 @@ function converge(request: Request, plan: RulePlan): Estimate {
     const isTelling = missed > UNRESOLVED * exact.size || (wave.isKinked && wave.edges.length > 0);
     return { ...solveOn(request, rule), known: (isTelling ? 3 : weakness) * missed };
   }
-  const { estimate, climbed } = climb(ORDERS.slice(start), rungAt, request);
+  const { estimate, climbed } = climb(ORDERS.slice(start, wave.band && BANDED_END), rungAt, request);
   const [allowed] = request.allowed(estimate.values);
   const lastMiss = climbed.findLastIndex(
     ({ values }) => values[0].sub(estimate.values[0]).abs() + estimate.errors[0] > allowed,

@@ -28,13 +28,16 @@ export class BandTable {
   project(moments: Moments, tests: readonly Test[], rows: number): DenseMatrix {
     const { size } = moments.basis;
     const count = this.table.rows;
-    const right = zeros(count, size);
+    const right = zeros(count, size + 1);
     const left = zeros(rows, count);
     moments.visit((q, first, splines) =>
       this.spread(q, (point, share) => {
-        for (let i = 0; i < 4; i++) right.re[point * size + first + i] += share * splines[i];
+        for (let i = 0; i < 4; i++) right.re[point * (size + 1) + first + i] += share * splines[i];
       }),
     );
+    this.spread(moments.k, (point, share) => {
+      right.re[point * (size + 1) + size] = share;
+    });
     for (const { p, first, weights } of tests) {
       this.spread(p, (point, share) => {
         for (let i = 0; i < weights.length; i++) left.re[(first + i) * count + point] += share * weights[i];

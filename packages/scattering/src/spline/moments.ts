@@ -53,9 +53,9 @@ export class Moments {
     basis.write(this.shellInterval, positionOf(k, eta), this.onShell);
   }
 
-  /** By row and spline, the weighted sum of the moments at the tests. */
+  /** By row and spline, the weighted sum of the moments at the tests. One more column holds that of v(p, k). */
   project(tests: readonly Test[], rows: number, checkpoint: () => void): DenseMatrix {
-    const { size } = this.basis;
+    const size = this.basis.size + 1;
     const projected = zeros(rows, size, this.wave.im !== undefined);
     const row = new Float64Array(size);
     for (const { p, first, weights } of tests) {
@@ -89,7 +89,8 @@ export class Moments {
         for (let i = 0; i < 4; i++) row[first + i] += value * weights[4 * j + i];
       }
     }
-    const subtracted = pole * k * k * v(p, k);
+    row[this.basis.size] = v(p, k);
+    const subtracted = pole * k * k * row[this.basis.size];
     for (let i = 0; i < 4; i++) row[this.shellInterval + i] -= subtracted * this.onShell[i];
   }
 

@@ -4,7 +4,7 @@ import { lu, multiply, zeros } from "@eigenwave/core-linalg";
 import { Complex } from "@eigenwave/math";
 import { LegendreGrid } from "@eigenwave/quadrature";
 import type { Request } from "../elastic/method";
-import { add, entry, topRows } from "../mesh/matrices";
+import { add, columnsBetween, entry, topRows } from "../mesh/matrices";
 import type { BandTable } from "./banded-moments";
 import { CubicBasis, momentumOf, positionOf } from "./basis";
 import { Moments } from "./moments";
@@ -48,7 +48,9 @@ export function solveOnNodes(
     .filter(({ p }) => p < (wave.band?.end ?? Infinity));
   // One more row takes the equation at k itself.
   tests.push({ p: k, first: size, weights: [1] });
-  const integrals = band?.project(moments, tests, size + 1) ?? moments.project(tests, size + 1, request.checkpoint);
+  const projected = band?.project(moments, tests, size + 1) ?? moments.project(tests, size + 1, request.checkpoint);
+
+  const [integrals, sources] = [columnsBetween(projected, 0, size), columnsBetween(projected, size, size + 1)];
 
   const system = add(zeros(size, size, wave.im !== undefined), integrals, -1);
   const splines = new Float64Array(4);
@@ -57,14 +59,6 @@ export function solveOnNodes(
     basis.write(interval, x, splines);
     for (let test = 0; test < weights.length; test++) {
       for (let i = 0; i < 4; i++) system.re[(first + test) * size + interval + i] += weights[test] * splines[i];
-    }
-  }
-  const sources = zeros(size + 1, 1, wave.im !== undefined);
-  for (const { p, first, weights } of tests) {
-    const [re, im] = [wave.re(p, k), wave.im?.(p, k) ?? 0];
-    for (let test = 0; test < weights.length; test++) {
-      sources.re[first + test] += weights[test] * re;
-      if (sources.im) sources.im[first + test] += weights[test] * im;
     }
   }
 
