@@ -75,6 +75,8 @@ export interface BoundStatesProblem extends CommonFields {
   readonly kinetic?: Constant;
   /** The reduced mass, with `units`, in place of `kinetic`. */
   readonly mass?: Constant;
+  /** In place of `kinetic`: Σ √((hbarC·p)² + m²) − m, over one or two rest energies. `hbarC` is 1 by default. */
+  readonly relativistic?: { readonly masses: Constant | readonly Constant[]; readonly hbarC?: Constant };
   readonly units?: Units;
   readonly l?: Constant;
   readonly boundary?: BoundaryInput;

@@ -3,6 +3,7 @@ import { invalid } from "../errors";
 import { domain, resolveDomain, shownInterval } from "../fields/domain";
 import { kineticFields, resolveKinetic } from "../fields/kinetic";
 import { potential } from "../fields/potential";
+import { relativistic, resolveRelativistic } from "../fields/relativistic";
 import { number } from "../fields/scalars";
 import type { Scope } from "../fields/scope";
 import type { FieldValues } from "../fields/structures";
@@ -17,6 +18,7 @@ const fields = {
   potential: potential().describe("V: a formula in x, a table, or a list of functions and terms that are summed."),
   domain,
   ...kineticFields,
+  relativistic,
   l: number({ min: -0.5 }).describe("The angular momentum.").default(0),
   boundary,
   states,
@@ -28,9 +30,15 @@ function resolve(given: FieldValues<typeof fields>, scope: Scope): KindFields<Re
   if (l !== 0 && domain[0] < 0) {
     throw invalid("l", `the centrifugal term needs a domain in x ≥ 0, got ${shownInterval(domain)}`);
   }
+  // The square root of an operator is non-local too.
+  if (given.relativistic)
+    scope.features.push("relativistic", ...(scope.features.includes("non-local") ? [] : ["non-local"]));
   if (scope.features.includes("non-local")) checkPartialWave(domain, l);
   const boundary = resolveBoundary(given.boundary, domain, scope);
-  return { potential, domain, kinetic: resolveKinetic(given), units, l, boundary, states };
+  const motion = given.relativistic
+    ? resolveRelativistic(given.relativistic, given)
+    : { kinetic: resolveKinetic(given) };
+  return { potential, domain, ...motion, units, l, boundary, states };
 }
 
 export const boundStates = defineKind({
@@ -48,7 +56,11 @@ export const boundStates = defineKind({
 
 function checkPartialWave(domain: Interval, l: number): void {
   if (domain[0] !== 0 || domain[1] !== Infinity) {
-    throw invalid("domain", `a non-local term needs [0, inf], got ${shownInterval(domain)}`);
+    throw invalid(
+      "domain",
+      `a non-local term or a relativistic kinetic energy needs [0, inf], got ${shownInterval(domain)}`,
+    );
   }
-  if (!Number.isInteger(l)) throw invalid("l", `must be a whole number with a non-local term, got ${l}`);
+  if (!Number.isInteger(l))
+    throw invalid("l", `must be a whole number with a non-local term or a relativistic kinetic energy, got ${l}`);
 }

@@ -13,7 +13,8 @@ import type { Units } from "../units";
 import { boundary, levelFeatures, resolveBoundary, states } from "./level-fields";
 import { levelValues } from "./level-values";
 
-export interface CoupledBoundStatesProblem extends Omit<BoundStatesProblem, "kind" | "potential" | "l"> {
+export interface CoupledBoundStatesProblem
+  extends Omit<BoundStatesProblem, "kind" | "potential" | "l" | "relativistic"> {
   readonly kind: "coupled-bound-states";
   /** The rows of a symmetric matrix. */
   readonly potential: readonly (readonly FunctionInput[])[];

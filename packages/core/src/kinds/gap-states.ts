@@ -13,7 +13,7 @@ import type { Potential } from "../potential";
 import type { BoundStatesProblem, Constant, IntervalInput, ResolvedCommon } from "../problem";
 import { boundary, resolveBoundary } from "./level-fields";
 
-export interface GapStatesProblem extends Omit<BoundStatesProblem, "kind" | "l" | "states"> {
+export interface GapStatesProblem extends Omit<BoundStatesProblem, "kind" | "l" | "states" | "relativistic"> {
   readonly kind: "gap-states";
   /** The energy window, inside one gap. */
   readonly between: IntervalInput;
