@@ -6,11 +6,16 @@ import { type Candidate, consider, isAutomatic, noSolver } from "./choice";
 
 /** Errors are estimates, which may fall short by about this factor. */
 const ERROR_MARGIN = 3;
+const DEFAULT_PRIORITY = 100;
+/** A tolerance that this many solvers miss is out of reach, and more of them would only cost time. */
+const MAX_RESULTS = 4;
 
 export function solveWithFallback(catalogue: Catalogue, problem: PreparedProblem, watch: Watch): ResultBase<string> {
   const declined: Candidate[] = [];
   const tried: (Attempt | EigenwaveError)[] = [];
   let best: Attempt | undefined;
+  let byDefault: Attempt | undefined;
+  let results = 0;
   for (const entry of catalogue.ranked) {
     if (!entry.info.kinds.includes(problem.kind.name)) continue;
     const candidate = consider(entry, problem, undefined);
@@ -21,8 +26,11 @@ export function solveWithFallback(catalogue: Catalogue, problem: PreparedProblem
     try {
       const attempt = runSolver(entry.solver, problem, candidate.options, watch);
       tried.push(attempt);
-      if (best === undefined || isBetter(attempt, best)) best = attempt;
-      if (best.result.status === "converged") break;
+      const isDefault = entry.info.priority >= DEFAULT_PRIORITY;
+      if (isDefault) byDefault = attempt;
+      const isOverruled = !isDefault && byDefault !== undefined && isRefuted(attempt, byDefault);
+      if (best === undefined || (!isOverruled && isBetter(attempt, best))) best = attempt;
+      if (best.result.status === "converged" || ++results === MAX_RESULTS) break;
     } catch (error) {
       if (!isEigenwaveError(error) || error.code === "invalid-problem") throw error;
       const isInterrupted = error instanceof InterruptedError;
@@ -37,6 +45,12 @@ export function solveWithFallback(catalogue: Catalogue, problem: PreparedProblem
   if (errors.length === 1) throw errors[0];
   const code = errors.some((error) => error.code === "failed") ? "failed" : "unsupported";
   throw new EigenwaveError(code, errors.map(({ message }) => message).join("; "), undefined, { cause: errors[0] });
+}
+
+/** A lesser solver may sharpen the default's values. It may not contradict them, nor dismiss a doubt by finding no more. */
+function isRefuted(attempt: Attempt, byDefault: Attempt): boolean {
+  const findsNoMore = attempt.result.values.length <= byDefault.result.values.length;
+  return (byDefault.hasDoubts && findsNoMore) || disagreement(byDefault.result, attempt.result).length > 0;
 }
 
 /** Smaller errors do not make up for fewer values, or for doubts where there were none. */
@@ -67,6 +81,7 @@ function fateOf(other: ResultBase<string>, kept: ResultBase<string>): string {
   if (other.values.length < kept.values.length) {
     return `${other.solver} found only ${other.values.length} of the ${kept.values.length} values.`;
   }
+  if (other.status === "converged") return `${other.solver} did not settle what ${kept.solver} left open.`;
   return `${other.solver} was inaccurate: ${other.warnings.join(" ")}`;
 }
 

@@ -88,6 +88,23 @@ describe("fallback", () => {
     expect(inOrder(answer(1e-6), answer(0, 0.6)).solve(area).warnings[1]).toMatch(/differ on I by 1.0e-1/);
   });
 
+  test.each([
+    ["contradicts the default", { values: [{ value: 1, error: 0.01 }] }, 2, "inaccurate"],
+    [
+      "only repeats what the default doubts",
+      { values: [{ value: 1, error: 0 }], doubts: ["Unsure."] },
+      1,
+      "inaccurate",
+    ],
+    ["sharpens the default", { values: [{ value: 1, error: 0.01 }] }, 1.001, "converged"],
+  ])("judges a lesser solver that %s", (_, byDefault, value, status) => {
+    const solvers = [
+      { id: "s/default", priority: 100, kinds: ["integral"], solve: () => byDefault },
+      { id: "s/lesser", priority: 50, kinds: ["integral"], solve: () => ({ values: [{ value, error: 0 }] }) },
+    ];
+    expect(createRegistry([{ name: "s", solvers }]).solve(area).status).toBe(status);
+  });
+
   test("does not trade a level for a converged status", () => {
     const levels = (id, priority, values) => ({
       id,

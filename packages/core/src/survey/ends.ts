@@ -120,7 +120,10 @@ function distantEnd(equation: Equation, { rungs, cutShort }: Ladder, position: n
       const rest = (step * ratio) / (1 - ratio);
       const limit = last.barrier + rest;
       const drift = Math.abs(rest * (ratio - steps[1] / steps[0])) * 100 || 0;
-      return Math.abs(limit) <= 1e-3 * Math.abs(last.barrier) ? open(0, 0) : open(limit, Math.abs(rest) * 1e-6 + drift);
+      return Math.abs(limit) <=
+        1e-3 * Math.max(Math.abs(last.barrier), Math.min(Math.abs(step), Math.abs(step * ratio) * 1e3))
+        ? open(0, 0)
+        : open(limit, Math.abs(rest) <= noise ? uncertainty : Math.abs(rest) * 1e-6 + drift);
     }
     if (rises) return { kind: "confining" };
     throw unboundedBelow(equation, position);
@@ -152,5 +155,5 @@ function accumulates(rungs: readonly Sample[], limit: number, uncertainty: numbe
   const j = rungs.findLastIndex((rung) => Math.abs(rung.barrier - limit) > noise);
   if (j < 2 || (j < rungs.length - 1 && limit - rungs[j].barrier > 8 * noise)) return false;
   const pull = (i: number): number => (limit - rungs[i].barrier) * (2 * separation(rungs[i - 1], rungs[i])) ** 2;
-  return pull(j) > 0.25 + 1e-9 && pull(j) > 0.95 * pull(j - 1) && pull(j - 1) > 0;
+  return pull(j) > 0.25 + 1e-13 && pull(j) > 0.95 * pull(j - 1) && pull(j - 1) > 0;
 }

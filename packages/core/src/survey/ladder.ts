@@ -1,4 +1,5 @@
 // Samples that approach a singular or infinite end geometrically, as far as floating point allows.
+import type { OpenEnd } from "./ends";
 import type { Equation } from "./equation";
 import { resolutionAt, type Sample, sampleAt } from "./sample";
 
@@ -6,6 +7,8 @@ import { resolutionAt, type Sample, sampleAt } from "./sample";
 const OCTAVES = 130;
 /** Rungs given up before a formula that cancels, such as 1/(1 − exp(−x)), breaks down altogether. */
 const NOISY_RUNGS = 16;
+
+const IRREGULAR_FRACTIONS = [0.0902, 0.2361, 0.3262, 0.4721, 0.618, 0.7082, 0.8541];
 
 export interface Ladder {
   /** Towards the end, each twice as near to it, or twice as far out, as the one before. */
@@ -38,6 +41,27 @@ export function nearestApproach(end: number, length: number): number {
   return Math.min(Math.max(resolutionAt(end), Math.min(length, 1) * 2 ** -OCTAVES), length / 16);
 }
 
+/** Rungs show how large a tail is only where it follows a power law. Elsewhere they may all have hit its zeros. */
+export function withUnevenGapsFilled(
+  equation: Equation,
+  rungs: readonly Sample[],
+  { limit, uncertainty }: OpenEnd,
+): Sample[] {
+  const noise = 8 * Number.EPSILON * Math.abs(limit) + uncertainty;
+  const tail = rungs.map(({ barrier }) => (Math.abs(barrier - limit) > noise ? barrier - limit : 0));
+  return rungs.flatMap((rung, j) => {
+    const next = rungs[j + 1];
+    if (j === 0 || next === undefined || (tail[j - 1] === 0 && tail[j] === 0)) return [rung];
+    const bend = (tail[j + 1] / tail[j]) * (tail[j - 1] / tail[j]);
+    if (bend > 0.7 && bend < 1.4) return [rung];
+    const gap = next.x - rung.x;
+    return [
+      rung,
+      ...IRREGULAR_FRACTIONS.map((fraction) => sampleAt(equation, rung.x + fraction * gap, Math.abs(gap) / 8)),
+    ];
+  });
+}
+
 function climb(equation: Equation, origin: number, offsets: readonly number[], inwards: boolean): Ladder {
   const probes = offsets.map((offset) => equation.probe(origin + offset));
   const rung = (j: number): Sample => sampleAt(equation, origin + offsets[j], Math.abs(offsets[j]), probes[j]);
@@ -50,7 +74,7 @@ function climb(equation: Equation, origin: number, offsets: readonly number[], i
   if (
     edge === undefined ||
     (endsInWall && !isExtreme(equation, edge)) ||
-    !isArtefact(equation, origin, edge, inwards)
+    !isArtefact(equation, origin, edge, inwards ? offsets[0] : undefined)
   ) {
     // Sampling throws here, unless it is a wall.
     return { rungs: first(offsets.length), cutShort: false, walled: true };
@@ -80,7 +104,7 @@ function isExtreme(equation: Equation, x: number): boolean {
 }
 
 /** Whether the coefficients break down at `edge` through overflow or cancellation, and not by the problem's intent. */
-function isArtefact(equation: Equation, origin: number, edge: number, inwards: boolean): boolean {
+function isArtefact(equation: Equation, origin: number, edge: number, inwardsFrom: number | undefined): boolean {
   if (isExtreme(equation, edge)) return true;
   const offset = edge - origin;
   const margin = 1e-9 * Math.abs(offset) + resolutionAt(edge);
@@ -92,7 +116,9 @@ function isArtefact(equation: Equation, origin: number, edge: number, inwards: b
     const size = Math.abs(here.potential) + (offset * here.speed) ** -2;
     return Math.abs(here.potential - there.potential) / size + Math.abs(here.logAmplitude - there.logAmplitude);
   };
-  // Cancellation leaves a staircase.
-  if (inwards) return change(1.001) < 1e-9 * change(4);
+  if (inwardsFrom !== undefined) {
+    // Cancellation leaves a staircase; a damped power, as ∞·0, breaks down long after it has settled.
+    return change(1.001) < 1e-9 * change(4) || (Math.abs(offset / inwardsFrom) < 1e-6 && change(4) < 1e-6);
+  }
   return !equation.opaque || change(0.25) < 1e-10 || here.potential * (offset * here.speed) ** 2 > 1e6;
 }

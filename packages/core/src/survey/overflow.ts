@@ -5,7 +5,7 @@ const HALVINGS = 60;
 
 /**
  * Deep in a steep wall, a formula such as exp(−2x) − 2·exp(−x) overflows to ∞ − ∞. This returns ∞ for such a NaN: one
- * that is bordered only by values of `wall` or more.
+ * whose nearest finite values are all `wall` or more. A quotient whose numerator overflows first is no wall.
  */
 export function withOverflowAsWall(f: (x: number) => number, wall: number, domain: Interval): (x: number) => number {
   // A function need not be defined outside the domain.
@@ -26,18 +26,18 @@ export function withOverflowAsWall(f: (x: number) => number, wall: number, domai
   };
 }
 
-/** The last NaN in one direction, and the value next to it, if there is any. */
+/** The last point without a finite value in one direction, and the value next to it, if there is any. */
 function border(f: (x: number) => number, start: number, direction: number): { x: number; value?: number } {
   let inside = start;
   for (let step = Math.abs(start) * 2 ** -20 || 2 ** -130; step < 2 ** 130; step *= 2) {
     let outside = start + direction * step;
-    if (Number.isNaN(f(outside))) {
+    if (!Number.isFinite(f(outside))) {
       inside = outside;
       continue;
     }
     for (let halving = 0; halving < HALVINGS; halving++) {
       const middle = (inside + outside) / 2;
-      if (Number.isNaN(f(middle))) inside = middle;
+      if (!Number.isFinite(f(middle))) inside = middle;
       else outside = middle;
     }
     return { x: inside, value: f(outside) };

@@ -25,7 +25,10 @@ export class Profile {
 
   /** Adds samples, in any order. */
   insert(added: readonly Sample[]): void {
-    if (added.length > 0) this.samples = this.samples.concat(added).sort((a, b) => a.x - b.x);
+    if (added.length > 0) {
+      const merged = this.samples.concat(added).sort((a, b) => a.x - b.x);
+      this.samples = merged.filter((sample, j) => j === 0 || sample.x > merged[j - 1].x);
+    }
     const { samples } = this;
     for (let j = 0; j + 1 < samples.length; j++) samples[j].step = separation(samples[j], samples[j + 1]);
     if (this.poles.size > 0) this.addLangerTerms();

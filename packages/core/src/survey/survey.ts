@@ -3,7 +3,7 @@ import type { FunctionFeatures } from "@eigenwave/functions";
 import { invalid } from "../errors";
 import { classifyEnd, type End, isRegular } from "./ends";
 import type { Equation } from "./equation";
-import { type Ladder, ladderToEnd, ladderToInfinity, nearestApproach } from "./ladder";
+import { type Ladder, ladderToEnd, ladderToInfinity, nearestApproach, withUnevenGapsFilled } from "./ladder";
 import { Profile } from "./profile";
 import { resolutionAt, type Sample, sampleAt, separation } from "./sample";
 
@@ -121,9 +121,11 @@ function finiteEnd(equation: Equation, side: Side, firstRung: number): SurveyedE
 }
 
 function infiniteEnd(equation: Equation, side: Side, origin: number): SurveyedEnd {
-  const first = 2 ** Math.ceil(Math.log2(16 * nearestApproach(origin, 1)));
+  // No round number, at which a factor such as sin(πx) would vanish on every rung.
+  const first = Math.LOG2E * 2 ** Math.ceil(Math.log2(16 * nearestApproach(origin, 1)));
   const ladder = ladderToInfinity(equation, origin, side === 0 ? -first : first);
-  return alongLadder(equation, ladder, equation.domain[side], origin);
+  const { end, samples } = alongLadder(equation, ladder, equation.domain[side], origin);
+  return { end, samples: end.kind === "open" ? withUnevenGapsFilled(equation, samples, end) : samples };
 }
 
 function alongLadder(equation: Equation, ladder: Ladder, position: number, origin: number): SurveyedEnd {

@@ -33,7 +33,7 @@ export function remarksOn(problem: ResolvedLevelProblem, findings: Findings): { 
       const isSettled =
         marginal.phaseDoubt < HALF_BOUND_PHASE || marginal.depth < problem.tolerance * Math.abs(threshold);
       (isSettled ? warnings : doubts).push(
-        `Level ${spectrum.count} lies within ${marginal.depth.toExponential(0)} of the continuum at ${threshold}, ` +
+        `Level ${spectrum.count} lies ${isSettled ? `within ${marginal.depth.toExponential(0)} of` : "next to"} the continuum at ${threshold}, ` +
           `where bound cannot be told from unbound; it is left out.`,
       );
     }

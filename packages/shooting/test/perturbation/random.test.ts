@@ -1,17 +1,28 @@
 // Random members of solvable families, over many decades of scale. EIGENWAVE_RUNS sets how many of each.
 import fc from "fast-check";
-import { expect, it } from "vitest";
+import { afterAll, expect, it } from "vitest";
+import { between, decades, forMembers } from "../families";
 import { expectValues, first, HALF_LINE, LINE, schroedinger, solve, sturm } from "./support";
 
 const { sqrt, floor, abs } = Math;
-const settings = { seed: 2026, numRuns: Number(process.env.EIGENWAVE_RUNS ?? 60) };
-const between = (low, high) =>
-  fc.noBias(fc.integer({ min: 0, max: 2 ** 30 })).map((n) => low + ((high - low) * n) / 2 ** 30);
-const decades = (low, high) => between(low, high).map((exponent) => 10 ** exponent);
 const tolerance = decades(-11, -3);
 /** Never within 0.05 of a whole number, where the last level would need more digits than its parameters have. */
 const depth = fc.tuple(fc.integer({ min: 0, max: 40 }), between(0.05, 0.95)).map(([whole, part]) => whole + part);
-const check = (parameters, test) => fc.assert(fc.property(fc.record(parameters), test), settings);
+const check = (parameters, test) => forMembers(40, parameters, test);
+
+/** Claimed over true errors, where the true one stands clear of the rounding in the closed form. */
+const overestimates = [];
+function expectExact(result, exact, slack) {
+  expectValues(result, exact, slack);
+  for (const [n, { value, error }] of result.values.entries()) {
+    if (abs(value - exact[n]) > slack * abs(exact[n])) overestimates.push(error / abs(value - exact[n]));
+  }
+}
+afterAll(() => {
+  if (process.env.EIGENWAVE_RUNS === undefined) return;
+  overestimates.sort((a, b) => a - b);
+  console.log(`claimed over true error: least ${overestimates[0]}, median ${overestimates[overestimates.length >> 1]}`);
+});
 
 it("Morse", () => {
   check({ s: depth, a: decades(-12, 12), kinetic: decades(-30, 10), centre: between(-50, 50), tolerance }, (given) => {
@@ -22,7 +33,7 @@ it("Morse", () => {
     const result = solve(
       schroedinger({ potential, parameters, kinetic, domain: LINE, states: "all", tolerance: given.tolerance }),
     );
-    expectValues(
+    expectExact(
       result,
       first(floor(s) + 1, (n) => -unit * (s - n) ** 2),
       5e-13,
@@ -38,7 +49,7 @@ it("Pöschl-Teller, as a formula and as a function", () => {
       ? (x) => -D / Math.cosh(a * (x - centre)) ** 2
       : `-${D}*sech(${a}*(x - ${centre}))^2`;
     const result = solve(schroedinger({ potential, domain: LINE, states: "all", tolerance: given.tolerance }));
-    expectValues(
+    expectExact(
       result,
       first(floor(s) + 1, (n) => -((a * (s - n)) ** 2)),
       5e-13,
@@ -58,7 +69,7 @@ it("two Pöschl-Teller wells far apart", () => {
       ...first(floor(s) + 1, (n) => -((s - n) ** 2)),
       ...first(floor(t) + 1, (n) => -((a * (t - n)) ** 2)),
     ];
-    expectValues(
+    expectExact(
       result,
       levels.sort((x, y) => x - y),
       5e-13,
@@ -79,7 +90,7 @@ it("Coulomb, with any l", () => {
         states: { from, to: from + 3 },
         tolerance: given.tolerance,
       };
-      expectValues(
+      expectExact(
         solve(schroedinger(problem)),
         first(4, (n) => -(Z * Z) / (4 * kinetic * (from + n + l + 1) ** 2)),
         1e-14,
@@ -93,7 +104,7 @@ it("Jacobi, with any exponents", () => {
     const { a, b, from } = given;
     const fields = { p: "(1-x)^(a+1)*(1+x)^(b+1)", w: "(1-x)^a*(1+x)^b", parameters: { a, b }, domain: [-1, 1] };
     const result = solve(sturm({ ...fields, states: { from, to: from + 3 }, tolerance: given.tolerance }));
-    expectValues(
+    expectExact(
       result,
       first(4, (n) => (from + n) * (from + n + a + b + 1)),
       1e-14,

@@ -3,7 +3,7 @@ import { HALF_LINE, LINE, refusalOf, schroedinger, sturm } from "./support";
 
 it.each([
   ["sqrt(x)", [-1, 1], /is NaN at x = -0\.\d/],
-  ["sqrt(10-x)", HALF_LINE, /is NaN at x = 16/],
+  ["sqrt(10-x)", HALF_LINE, /is NaN at x = 1\d/],
   ["x^2 + sqrt(abs(x-30) - 0.001)", LINE, /is NaN at x = 30/],
   [(x) => Math.log(5 - x), HALF_LINE, /at x = \d/],
   ["x^3", LINE, /unbounded below as x → -Infinity/],

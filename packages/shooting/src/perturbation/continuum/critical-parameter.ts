@@ -10,6 +10,8 @@ import { surveyFromThreshold } from "./radial";
 interface Binding {
   readonly mismatch: number;
   readonly doubt: number;
+  /** Set where infinitely many levels are bound: the relative accuracy of the criterion for that. */
+  readonly onset?: number;
 }
 
 export function criticalParameter(
@@ -51,7 +53,11 @@ export function criticalParameter(
     2 * Number.EPSILON * Math.abs(value),
     1e-30 * width,
   );
-  for (; error < width; error *= 2) if (signAt(value - error) * signAt(value + error) < 0) return { value, error };
+  for (; error < width; error *= 2) {
+    if (signAt(value - error) * signAt(value + error) >= 0) continue;
+    const onset = bindingAt(value - error).onset ?? bindingAt(value + error).onset ?? 0;
+    return { value, error: error + onset * Math.abs(value) };
+  }
   return { value, error: Infinity };
 }
 
@@ -62,9 +68,9 @@ function bindingOf(
   context: SolverContext,
 ): Binding {
   const { potential, kinetic, l } = equationAt(parameter);
-  const { survey } = surveyFromThreshold(potential, kinetic, l, domain);
+  const { survey, threshold } = surveyFromThreshold(potential, kinetic, l, domain);
   const { ceiling, accumulates } = continuumOf(survey);
-  if (accumulates) return { mismatch: Math.PI, doubt: 0 };
+  if (accumulates) return { mismatch: Math.PI, doubt: 0, onset: threshold === 0 ? 2e-12 : 1e-2 };
   if (survey.profile.samples.every((sample) => sample.effective >= 0))
     return { mismatch: -Math.PI * (state + 0.5), doubt: 0 };
   const mesh = buildMesh(survey, ceiling, {

@@ -62,6 +62,12 @@ export class FarField {
   }
 }
 
+/** The nearest radius beyond which ∫ |Q| dt is at most `allowed`, and that integral. */
+export function negligibleBeyond(survey: Survey, allowed: number): { radius: number; area: number } {
+  const { x, remains } = walkIn(survey, (_, { area }) => area <= allowed);
+  return { radius: x, area: remains.area };
+}
+
 /** The innermost sample that `accepts`, and all that lies beyond it. */
 function walkIn(survey: Survey, accepts: (x: number, remains: Remains) => boolean): { x: number; remains: Remains } {
   const samples = inwardSamples(survey);
@@ -93,8 +99,12 @@ export function tailMoment(
 ): { value: Complex; error: number } {
   const [real, imaginary] = surveys.map(({ equation, profile, reach, features }) => {
     const { speed } = profile.lowest;
+    const within = (x: number): number => equation.potential(x) * (x * speed) ** power * speed;
+    // Beyond its reach the potential may overflow, so it goes on as the power law that it ends with.
+    const last = within(reach[1]);
+    const exponent = Math.log2(within(reach[1] / 2) / last);
     const integrand = (x: number): number =>
-      x > reach[1] && reach[1] < 1e30 ? 0 : equation.potential(x) * (x * speed) ** power * speed;
+      x <= reach[1] ? within(x) : exponent > 1 ? last * (reach[1] / x) ** exponent || 0 : 0;
     const beyond = (x: number): boolean => x > radius;
     const known = { breakpoints: features.breakpoints.filter(beyond), landmarks: features.landmarks.filter(beyond) };
     return integrate(integrand, radius, Infinity, { ...known, tolerance: 1e-13, maxEvaluations: 20_000 });

@@ -2,8 +2,7 @@
 import { Complex } from "@eigenwave/math";
 import { type ComplexRay, complexRay, crossAll } from "../complex/propagation";
 import { Ray } from "../mesh/propagation";
-import type { FarField } from "./far-field";
-import { type Outgoing, outgoingWave } from "./outgoing";
+import { type Leak, outgoingStart } from "./leak";
 import type { RadialMesh } from "./radial";
 
 const MAX_STEPS = 60;
@@ -12,15 +11,6 @@ export interface Pole {
   readonly energy: Complex;
   readonly error: number;
   readonly imagError: number;
-}
-
-export interface Leak {
-  readonly radial: RadialMesh;
-  readonly farField: FarField;
-  /** The edge at the barrier's top; the solutions meet no further out. */
-  readonly barrier: number;
-  /** The outgoing wave is followed no further in than this without its oscillation, which would hide a small jump. */
-  readonly lastBreakpoint: number;
 }
 
 interface Match {
@@ -66,25 +56,13 @@ function withWidth(leak: Leak, energy: Complex, error: number): Pole {
   return imagError < error ? { energy: new Complex(energy.re, -current), error, imagError } : direct;
 }
 
-function match({ radial, farField, barrier, lastBreakpoint }: Leak, k: Complex): Match {
+function match(leak: Leak, k: Complex): Match {
+  const { barrier } = leak;
+  const { cells, mesh } = leak.radial;
   const energy = k.mul(k);
-  const { cells, mesh } = radial;
-  // A decaying state grows outwards, and so does the weight of an error made out there.
-  const speed = (2 * cells[0].real.half) / (cells[0].real.to - cells[0].real.from);
-  const radius = (edge: number): number => cells[edge - 1].real.to;
-  const logWeight = ({ edge, error }: Outgoing): number =>
-    Math.log(error + Number.EPSILON * k.abs() * speed * radius(edge)) - 2 * k.im * speed * radius(edge);
-  const goesOn = ({ edge }: Outgoing, mismatch: number): boolean =>
-    edge > barrier && radius(edge) > lastBreakpoint && mismatch < 1e-5;
-  const outer = outgoingWave(cells, farField, k, goesOn).reduce((a, b) => (logWeight(b) < logWeight(a) ? b : a));
-  const rate = k.mul(new Complex(0, 1)).add(outer.excess);
-  const start = {
-    value: new Complex(1),
-    slope: rate.neg(),
-    norm: rate.mul(-2).reciprocal(),
-    flaw: outer.error * k.abs(),
-    logScale: 0,
-  };
+  const outer = outgoingStart(leak, k);
+  const { rate, norm: outerNorm } = outer;
+  const start = { value: new Complex(1), slope: rate.neg(), norm: outerNorm, flaw: outer.error * k.abs(), logScale: 0 };
   const fromOutside = crossAll(cells.slice(0, outer.edge), energy, -1, start);
   const fromOrigin = crossAll(cells.slice(0, barrier), energy, 1, regularStart(mesh.ends[0], energy));
 

@@ -8,8 +8,9 @@ import { decayingEnd } from "../mesh/mesh-ends";
 import { SeparatedFinder } from "../search/separated";
 import { spectrumBelow } from "../search/spectrum";
 import { type BarrierTop, barrierTops } from "./barriers";
-import { FarField } from "./far-field";
-import { findPole, type Leak, type Pole } from "./poles";
+import { FarField, negligibleBeyond } from "./far-field";
+import type { Leak } from "./leak";
+import { findPole, type Pole } from "./poles";
 import { radialMesh, surveyFromThreshold } from "./radial";
 
 export function resonances(
@@ -19,7 +20,12 @@ export function resonances(
 ): SolverOutputBase {
   const { survey, threshold } = surveyFromThreshold(problem.potential, problem.kinetic, problem.l, problem.domain);
   const [low, high] = problem.between.map((energy) => energy - threshold);
-  const search = new Search(survey, tolerance, context);
+  const { l } = problem;
+  const bare =
+    Number.isInteger(l) && l > 0
+      ? surveyFromThreshold(problem.potential, problem.kinetic, 0, problem.domain).survey
+      : undefined;
+  const search = new Search(survey, bare && { survey: bare, l }, tolerance, context);
   const values: SolverValue[] = [];
   const doubts: string[] = [];
   const warnings: string[] = [];
@@ -57,6 +63,8 @@ class Search {
 
   constructor(
     private readonly survey: Survey,
+    /** The potential without its centrifugal term, if that has a whole l. */
+    private readonly bare: { readonly survey: Survey; readonly l: number } | undefined,
     private readonly tolerance: number,
     private readonly context: SolverContext,
   ) {}
@@ -134,6 +142,10 @@ class Search {
     });
     const barrier = radial.cells.findLastIndex(({ real }) => real.from < top.x) + 1;
     const lastBreakpoint = survey.features.breakpoints.findLast((x) => x <= farField.radius) ?? 0;
-    return { radial, farField, barrier, lastBreakpoint };
+    const { bare } = this;
+    const rest = bare && negligibleBeyond(bare.survey, 1e-3 * tolerance * Math.sqrt(lowestEnergy));
+    const edge = rest ? radial.cells.findIndex(({ real }) => real.to >= Math.max(rest.radius, top.x)) + 1 : 0;
+    const free = bare && rest && edge > 0 ? { l: bare.l, edge, area: rest.area } : undefined;
+    return { radial, farField, barrier, lastBreakpoint, free };
   }
 }

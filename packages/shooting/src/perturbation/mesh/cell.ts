@@ -14,6 +14,9 @@ export interface Warp {
   readonly position: readonly number[];
   /** ln m, in terms of δ. */
   readonly logAmplitude: readonly number[];
+  /** The mean of q/w, and a bound on its distance from that. */
+  readonly potential: number;
+  readonly spread: number;
   /** The relative error of the p and w that these stand for. */
   readonly residual: number;
 }

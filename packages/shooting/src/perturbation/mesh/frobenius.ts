@@ -19,17 +19,30 @@ export interface FrobeniusRequest {
   readonly tolerance: number;
 }
 
+const MAX_ROOT = 10;
+
+/** A fractional power in p mostly puts the same fraction into R, A and B, so a root of the distance is tried too. */
+export function frobeniusFitters(survey: Survey, side: Side, end: SingularEnd): FrobeniusFitter[] {
+  const roots = Array.from({ length: MAX_ROOT }, (_, j) => j + 1);
+  const root = roots.find((k) => Math.abs(k * end.exponent - Math.round(k * end.exponent)) < 1e-12) ?? 1;
+  return [...new Set([1, root])].map((k) => new FrobeniusFitter(survey, side, end, k));
+}
+
 /** Tries pieces of one singular end. */
-export class FrobeniusFitter {
+class FrobeniusFitter {
   private readonly fits = [new Fit(), new Fit(), new Fit()];
   private readonly position: number;
+  /** ν, in the coordinate of `distance`. */
+  private readonly exponent: number;
   private readonly condition: EndCondition;
 
   constructor(
     private readonly survey: Survey,
     private readonly side: Side,
     private readonly end: SingularEnd,
+    private readonly root: number,
   ) {
+    this.exponent = root * (end.exponent - 1) + 1;
     this.position = survey.equation.domain[side];
     this.condition = survey.equation.conditions?.[side] ?? [1, 0];
   }
@@ -47,19 +60,19 @@ export class FrobeniusFitter {
 
     const atEdge = equation.at(edge);
     const stiffness = (x: number, { speed, logAmplitude }: Coefficients): number =>
-      (Math.exp(2 * logAmplitude) / speed) * (isNear ? 1 : this.distance(x) ** 2);
+      (Math.exp(2 * logAmplitude) / speed) * this.stretch(x);
     const reference = stiffness(edge, atEdge);
     const terms = (x: number, known: Coefficients): number[] => {
       const s = this.distance(x) / length;
-      const r = (s ** end.exponent * reference) / stiffness(x, known);
-      const b = ((x - end.origin) * known.speed) ** 2 / r;
+      const r = (s ** this.exponent * reference) / stiffness(x, known);
+      const b = (this.root * (x - end.origin) * known.speed) ** 2 / r;
       return [r, b * known.potential, b];
     };
     const [, edgeA] = terms(edge, atEdge);
     if (!(Math.abs(edgeA) < 1e4)) return undefined;
 
     for (let j = 0; j < POINTS; j++) {
-      const distance = (length * (1 + NODES[j])) / 2;
+      const distance = ((length * (1 + NODES[j])) / 2) ** this.root;
       const x = isNear ? position + inwards * distance : end.origin - inwards / distance;
       const known = equation.probe(x);
       if (known === undefined || x === position) return undefined;
@@ -67,25 +80,25 @@ export class FrobeniusFitter {
     }
     for (const fit of this.fits) fit.update();
     const [r0, a0] = this.fits.map((fit) => chebyshevValue(fit.coefficients, -1));
-    const gap = Math.sqrt(Math.max((1 - end.exponent) ** 2 + 4 * r0 * a0, 0));
+    const gap = Math.sqrt(Math.max((1 - this.exponent) ** 2 + 4 * r0 * a0, 0));
     for (const sample of this.samplesBeyond(edge)) {
       const distance = this.distance(sample.x);
       // A narrow feature counts for less the nearer it is to the end, unless the solution stays large there.
       const weight = Math.min(0.5, 4 * (distance / length) ** Math.min(gap, 1));
       if (weight < 1e-18) break;
-      const slack = 8 * Number.EPSILON * (1 + (isNear ? Math.abs(position) / distance : 0));
+      const slack = 8 * Number.EPSILON * (1 + (isNear ? Math.abs(position) / distance ** this.root : 0));
       for (const [k, term] of terms(sample.x, sample).entries()) {
         this.fits[k].witness((2 * distance) / length - 1, term, weight, slack * this.fits[k].size);
       }
     }
     // Next to an end that is not 0, coefficients such as 1 − x² lose digits.
-    const noise = Number.EPSILON * (4 + (isNear ? (20 * Math.abs(position)) / length : 0));
+    const noise = Number.EPSILON * (4 + (isNear ? (0.04 * Math.abs(position)) / (0.002 * length) ** this.root : 0));
     const nearness = Math.min(1, length / this.distance(well) || 1);
     const local = this.localEquation(noise, energy, tolerance, nearness, reference / length);
     if (local === undefined) return undefined;
     return new FrobeniusEnd(local, this.condition, inwards, {
       scaled: (x) => this.distance(x) / length,
-      slope: (x) => (inwards / length) * (isNear ? 1 : this.distance(x) ** 2),
+      slope: (x) => (inwards / length) * this.stretch(x),
     });
   }
 
@@ -105,7 +118,16 @@ export class FrobeniusFitter {
   }
 
   private distance(x: number): number {
-    return Number.isFinite(this.position) ? Math.abs(x - this.position) : 1 / Math.abs(x - this.end.origin);
+    return Math.abs(x - this.end.origin) ** this.power;
+  }
+
+  /** |d distance/dx|. */
+  private stretch(x: number): number {
+    return Math.abs(x - this.end.origin) ** (this.power - 1) / this.root;
+  }
+
+  private get power(): number {
+    return (Number.isFinite(this.position) ? 1 : -1) / this.root;
   }
 
   private localEquation(
@@ -124,7 +146,7 @@ export class FrobeniusFitter {
     const strength = r[0] * (variation(a) + energy * variation(b));
     if (!(variation(r) <= 0.5 * r[0] && strength <= 0.8)) return undefined;
 
-    const nu = this.end.exponent;
+    const nu = this.exponent;
     const errors = { r: rFit.residual / r[0], a: aFit.residual, b: bFit.residual + Math.abs(b[0]) };
     b[0] = 0;
     // The exponents hang on A(0) by a square root, so the two cases that are common must be met exactly.
@@ -145,7 +167,7 @@ export class FrobeniusFitter {
     const error = r[0] * (errors.a + energy * errors.b) * weight + errors.r * nearness ** gap * (gap + strength);
     const floor =
       8 * noise * r[0] * (aFit.size + energy * bFit.size) * weight + 8 * noise * nearness ** gap * (gap + strength);
-    const isRough = errors.r + r[0] * (errors.a + energy * errors.b) > 1e-3;
+    const isRough = noise > 1e-6 || errors.r + r[0] * (errors.a + energy * errors.b) > 1e-3;
     if (isRough || error > Math.max(tolerance, floor)) return undefined;
     if (snapped === undefined) errors.a *= 1 + 1 / gap;
     return { r, a, b, nu, gap, takesCondition, fluxUnit, errors };

@@ -35,6 +35,8 @@ export function liouvilleTransform(
     potential.values[j] = chebyshevValue(potential.coefficients, x);
     logAmplitude.values[j] = chebyshevValue(logAmplitude.coefficients, x);
   }
+  const bare = potential.coefficients[0];
+  const spread = potential.values.reduce((most, value) => Math.max(most, Math.abs(value - bare)), 0);
   refit(logAmplitude);
   const series = logAmplitude.coefficients.slice(0, logAmplitude.chop(allowed / 8, noise) + 1);
   const rate = chebyshevDerivative(series);
@@ -50,7 +52,10 @@ export function liouvilleTransform(
   });
   const position = distance.map((term) => term / halfDistance);
   const residual = speed.residual + 2 * logAmplitude.residual + fits.warpNoise / 2;
-  return { warp: { left: edge(-1), right: edge(1), position, logAmplitude: series, residual }, half };
+  return {
+    warp: { left: edge(-1), right: edge(1), position, logAmplitude: series, potential: bare, spread, residual },
+    half,
+  };
 }
 
 function refit(fit: Fit): void {

@@ -1,5 +1,6 @@
 // How a solution starts at each kind of end, and what it is like beyond the last cell.
 import type { EndCondition } from "@eigenwave/core";
+import type { Equation, Side, SingularEnd } from "@eigenwave/core/survey";
 import type { Cell } from "./cell";
 import { fluxOf, type Ray } from "./propagation";
 
@@ -53,5 +54,44 @@ export function decayingEnd(cell: Cell, direction: number, tail?: Tail): MeshEnd
       const value = Math.exp(-rate * Math.abs(x - edge));
       return [value, direction * rate * value];
     },
+  };
+}
+
+/** Where the coefficients leave the range of doubles. Nothing is known of a level that has not begun to decay there. */
+export function unreachedEnd(cell: Cell, direction: number): MeshEnd {
+  const { start, beyond } = decayingEnd(cell, direction);
+  return {
+    start(energy, ray) {
+      start(energy, ray);
+      if (energy > cell.mean - cell.spread) ray.approximation *= 1e100;
+    },
+    beyond,
+  };
+}
+
+/**
+ * Short of a singular end that no series fits. The solution starts as the principal one does to leading order, or by
+ * the end's condition, and all of the rest counts as error.
+ */
+export function fadingEnd(equation: Equation, end: SingularEnd, side: Side, cell: Cell): MeshEnd {
+  const edge = side === 0 ? cell.from : cell.to;
+  const { potential, speed, logAmplitude } = equation.at(edge);
+  const [p, w] = [1 / speed, speed].map((factor) => factor * Math.exp(2 * logAmplitude));
+  const isNear = Number.isFinite(equation.domain[side]);
+  const distance = Math.abs(edge - end.origin);
+  const compliance = end.exponent < 1 ? distance / (p * (1 - end.exponent)) : 0;
+  const condition = equation.conditions?.[side] ?? [1, 0];
+  const given = end.takesCondition && condition[1] !== 0 ? conditionEnd(condition, side === 0 ? 1 : -1) : undefined;
+  const valueAtEdge = given === undefined && compliance > 0 ? compliance : 1;
+  return {
+    start(energy, ray) {
+      const load = (potential - energy) * w;
+      if (given !== undefined) given.start(energy, ray);
+      else ray.start(valueAtEdge, compliance > 0 ? 1 : isNear ? 0 : Math.sqrt(p * Math.max(load, 0)), 0, 0);
+      const { value, flux } = ray;
+      ray.approximation =
+        30 * Math.abs(load) * distance * value * value + (compliance > 0 ? compliance * flux * flux : value * flux);
+    },
+    beyond: () => [compliance > 0 && given === undefined ? 0 : valueAtEdge, 0],
   };
 }

@@ -4,8 +4,8 @@ import { EigenwaveError, type Interval } from "@eigenwave/core";
 import type { Sample, Side, Survey } from "@eigenwave/core/survey";
 import { findHiddenWell, sampleAt } from "@eigenwave/core/survey";
 import type { Cell } from "./cell";
-import { FrobeniusFitter } from "./frobenius";
-import { conditionEnd, decayingEnd, type MeshEnd } from "./mesh-ends";
+import { frobeniusFitters } from "./frobenius";
+import { conditionEnd, decayingEnd, fadingEnd, type MeshEnd, unreachedEnd } from "./mesh-ends";
 import { markEdges } from "./slips";
 import { type Accuracy, Stepper } from "./stepper";
 import { flatTail } from "./tails";
@@ -23,6 +23,8 @@ export interface Mesh {
   /** It serves every energy up to this. */
   readonly top: number;
   readonly accuracy: Accuracy;
+  /** About the bottom of the spectrum. */
+  readonly floor: number;
   /** True if it has jumps or sudden changes of scale, which can trap a wave as a barrier does. */
   readonly rough: boolean;
   /** True if a part was left out that could neither be searched for features nor shown to be too high. */
@@ -96,10 +98,7 @@ class MeshBuilder {
     for (let islands = 0; gaps.length > 0; islands++) {
       if (islands > 2 * MAX_ISLANDS) throw tooLarge(`${MAX_ISLANDS} separate wells`);
       const [from, to] = gaps.pop() as [number, number];
-      const { stretch } = this.request;
-      const seed =
-        this.lowestSample(from, to, cells.length > 0 || stretch !== undefined) ??
-        (to === stretch?.to ? sampleAt(survey.equation, to, 0) : this.hiddenWell(from, to));
+      const seed = this.lowestThatMatters(from, to) ?? this.otherSeed(from, to);
       if (typeof seed === "boolean") {
         unsearched ||= !seed && !survey.features.complete;
         continue;
@@ -120,6 +119,7 @@ class MeshBuilder {
       ends: [this.endAt(0), this.endAt(1)],
       top: this.top,
       accuracy: this.accuracy,
+      floor: survey.profile.lowest.effective,
       rough,
       unsearched,
     };
@@ -133,22 +133,31 @@ class MeshBuilder {
     return x >= this.unbroken[0] && x <= this.unbroken[1];
   }
 
-  private lowestSample(from: number, to: number, mustMatter: boolean): Sample | undefined {
+  private lowestThatMatters(from: number, to: number): Sample | undefined {
     const { profile } = this.survey;
     let lowest: Sample | undefined;
     for (let j = profile.indexAfter(from); j < profile.samples.length && profile.samples[j].x < to; j++) {
       const sample = profile.samples[j];
-      if ((mustMatter && !this.matters(sample)) || (lowest !== undefined && sample.effective >= lowest.effective))
-        continue;
-      lowest = sample;
+      if (this.matters(sample) && !(sample.effective >= (lowest?.effective ?? NaN))) lowest = sample;
     }
-    return lowest ?? (mustMatter ? undefined : profile.lowest);
+    return lowest;
   }
 
-  private hiddenWell(from: number, to: number): Sample | boolean {
+  /** For a gap without a sample that matters; else whether it is proven to hold no well. */
+  private otherSeed(from: number, to: number): Sample | boolean {
+    const { equation, profile } = this.survey;
+    if (to === this.request.stretch?.to) return sampleAt(equation, to, 0);
     const well = findHiddenWell(this.survey, from, to, this.top);
-    if (typeof well !== "boolean") this.survey.profile.insert([well]);
-    return well;
+    if (typeof well !== "boolean") profile.insert([well]);
+    if (typeof well !== "boolean" || this.cells.length > 0) return well;
+    // Nothing lives here, but a mesh must have cells. They are fewest where a wave would decay over its own distance.
+    const oddness = ({ x, speed, effective }: Sample): number =>
+      Math.floor(Math.abs(Math.log((effective - this.top) * (x * speed) ** 2) / 5));
+    const inside = profile.samples.filter(({ x }) => x > from && x < to);
+    return inside.reduce(
+      (best, sample) => (oddness(sample) <= oddness(best) ? sample : best),
+      inside[0] ?? profile.lowest,
+    );
   }
 
   /** Adds cells from `start` towards `limit`. Returns where it stopped, or `limit` if nothing is left before that. */
@@ -158,7 +167,7 @@ class MeshBuilder {
     const end = survey.ends[side];
     const position = survey.equation.domain[side];
     const isOutermost = limit === this.limits[side];
-    const frobenius = isOutermost && end.kind === "singular" ? new FrobeniusFitter(survey, side, end) : undefined;
+    const fitters = isOutermost && end.kind === "singular" ? frobeniusFitters(survey, side, end) : [];
     const lastWell = isOutermost && request.lenient ? this.lastThatMatters(side) : limit;
     const energy = Math.max(
       Math.abs(this.top),
@@ -170,11 +179,12 @@ class MeshBuilder {
     stepper.width = Math.max((3 * accuracy.wellWidth) / seed.speed, request.stretch ? (start - this.limits[0]) / 4 : 0);
     let x = start;
     let action = 0;
+    let plainAction = 0;
     while (x !== limit && (action < DEAD_ACTION || this.isUnbroken(x))) {
       if (this.cells.length >= MAX_CELLS + survey.features.breakpoints.length) throw tooLarge(`${MAX_CELLS} cells`);
       if (this.cells.length % 64 === 63) request.checkpoint();
-      if (frobenius !== undefined && (x !== start || side === 0)) {
-        this.seriesEnds[side] = frobenius.attempt({ edge: x, well: seed.x, energy, tolerance: request.tolerance });
+      for (const fitter of x !== start || side === 0 ? fitters : []) {
+        this.seriesEnds[side] = fitter.attempt({ edge: x, well: seed.x, energy, tolerance: request.tolerance });
         if (this.seriesEnds[side] !== undefined) return limit;
       }
       if (end.kind !== "regular") stepper.width = Math.min(stepper.width, 0.7 * Math.abs(position - x));
@@ -187,8 +197,24 @@ class MeshBuilder {
       x = next;
       const isLive = this.isUnbroken(x) || cell.mean - cell.spread < this.top || (!isPastWells && this.holdsWell(cell));
       action = isLive ? 0 : action + 2 * cell.half * Math.sqrt(cell.mean - this.top);
+      if (fitters.length === 0 || cell.warp === undefined || Number.isFinite(position)) continue;
+      // Where w fades faster than any power, u never decays; but y may, or else the rest of the domain has no weight.
+      const { potential, spread } = cell.warp;
+      plainAction = potential - spread > this.top ? plainAction + 2 * cell.half * Math.sqrt(potential - this.top) : 0;
+      const isWeightless = (energy + Math.abs(potential) + spread) * cell.half ** 2 < 1e-5 * request.tolerance;
+      if ((plainAction > DEAD_ACTION || isWeightless) && this.isPast(x, side)) return limit;
     }
     return x;
+  }
+
+  /** True if no sample further out than x has more weight than the one before it, or lies lower in q/w. */
+  private isPast(x: number, side: Side): boolean {
+    const { profile } = this.survey;
+    const split = profile.indexAfter(x);
+    const beyond = side === 0 ? profile.samples.slice(0, split + 1).reverse() : profile.samples.slice(split - 1);
+    return beyond.every(
+      ({ speed, potential }, j) => j === 0 || (speed <= beyond[j - 1].speed && potential >= beyond[j - 1].potential),
+    );
   }
 
   private holdsWell({ from, to }: Cell): boolean {
@@ -212,6 +238,11 @@ class MeshBuilder {
     const isReached = (side === 0 ? cell.from : cell.to) === this.limits[side];
     const condition = survey.equation.conditions?.[side] ?? [1, 0];
     if (isReached && survey.ends[side].kind === "regular") return conditionEnd(condition, inwards);
+    if (isReached && survey.ends[side].kind === "confining") return unreachedEnd(cell, inwards);
+    const end = survey.ends[side];
+    const hasDied = !isReached && cell.mean - cell.spread > this.top;
+    if (end.kind === "singular" && !hasDied)
+      return this.seriesEnds[side] ?? fadingEnd(survey.equation, end, side, cell);
     return this.seriesEnds[side] ?? decayingEnd(cell, inwards, isReached ? this.tails[side] : undefined);
   }
 }

@@ -164,7 +164,8 @@ export function cross(cell: Cell, energy: number, direction: number, ray: Ray): 
   let rounding = Number.EPSILON * ((Math.abs(mean) + 3 * excess) * norm + (4 * Math.abs(exit * exitSlope)) / half);
   if (warp !== undefined) {
     // Errors in p and w weigh with ∫ p·y′² and ∫ (λ·w − q)·y², which differ by the boundary terms.
-    approximation += warp.residual * (2 * excess * norm + boundaryTerm * carry + Math.abs(ray.value * ray.flux));
+    const pressure = Math.abs(warp.potential - energy) + warp.spread;
+    approximation += warp.residual * (2 * pressure * norm + boundaryTerm * carry + Math.abs(ray.value * ray.flux));
     rounding += 2 * Number.EPSILON * Math.abs((edge as WarpEdge).rate) * exit * exit;
   }
   if (cell.slipFrom + cell.slipTo > 0) {

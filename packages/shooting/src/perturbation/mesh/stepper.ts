@@ -68,7 +68,7 @@ export class Stepper {
 
       const { half } = fitter;
       const length = Math.max(half, accuracy.wellWidth);
-      const allowedWarp = Math.min((accuracy.tolerance * leniency * length) / half, ROUGHEST);
+      const allowedWarp = Math.min(accuracy.tolerance * leniency * Math.min(length / half, 1e4), ROUGHEST);
       const pace = Math.max(1 / length, accuracy.wavenumber);
       const allowed = Math.min((accuracy.tolerance * leniency * pace) / half, ROUGHEST / (half * half));
       const isLast = Math.abs(end - start) <= 1.2 * narrowest;

@@ -99,6 +99,8 @@ export class PeriodicFinder implements LevelFinder {
       let fitted = 0;
       let rounded = 0;
       for (const [j, cell] of mesh.cells.entries()) {
+        // In a wall the wave is rounding, times an enormous slope.
+        if (wave.exponentOf(cell) > 1e8) continue;
         const [y, scaledSlope] = wave.edges(j);
         const slope = scaledSlope / cell.half;
         const norm = Math.abs(wave.overlapIn(j, wave));

@@ -55,9 +55,8 @@ export class SeparatedFinder implements LevelFinder {
     private readonly allowance: Allowance,
   ) {
     this.shooter = new Shooter(mesh);
-    const lowest = mesh.cells.reduce((a, b) => (b.mean < a.mean ? b : a));
-    this.floor = Math.min(lowest.mean - lowest.spread, mesh.top);
-    this.unit = lowest.stiffness;
+    this.floor = Math.min(mesh.floor, mesh.top);
+    this.unit = 0.25 / mesh.accuracy.wellWidth ** 2;
   }
 
   count(energy: number): number {
@@ -68,12 +67,14 @@ export class SeparatedFinder implements LevelFinder {
   }
 
   /** The level nearest to the mesh's top, if it could be on either side of it or of the threshold. */
-  marginalLevel(): { index: number; phaseDoubt: number; depth: number } | undefined {
+  marginalLevel(isBorderline: boolean): { index: number; phaseDoubt: number; depth: number } | undefined {
     const { shooter, mesh } = this;
     shooter.sweep(mesh.top);
     const index = shooter.nodes + Math.round(shooter.angle / Math.PI);
     const unseen = this.threshold - mesh.top;
-    const phaseDoubt = shooter.slope * (2 * (shooter.approximation + shooter.rounding) + 3 * unseen);
+    // Under a tail of −1/(4t²), the phase still has far to go: it changes as 1/ln of the depth.
+    const phaseDoubt =
+      shooter.slope * (2 * (shooter.approximation + shooter.rounding) + (isBorderline ? 200 : 3) * unseen);
     if (index < 0 || Math.abs(shooter.mismatch(index)) > phaseDoubt) return undefined;
     // Near the threshold the phase goes as the square root of the depth.
     return { index, phaseDoubt, depth: (phaseDoubt / shooter.slope) ** 2 / unseen };

@@ -31,9 +31,22 @@ export function spectrumBelow(survey: Survey, continuum: Continuum, energy: numb
   if (!Number.isFinite(count)) throw new EigenwaveError("failed", `the solution overflows at the energy ${top}`);
   // By Hardy's inequality, nothing is bound or even marginal where Langer's term outweighs the attraction.
   const attracts = (sample: Sample): boolean => sample.binds || sample.effective < continuum.threshold;
-  const marginal =
-    top === continuum.ceiling && survey.profile.samples.some(attracts) ? finder.marginalLevel() : undefined;
+  const isBorderline = top === continuum.ceiling && hasBorderlineTail(mesh, continuum.threshold);
+  const mayBeMarginal = isBorderline || (top === continuum.ceiling && survey.profile.samples.some(attracts));
+  const marginal = mayBeMarginal ? finder.marginalLevel(isBorderline) : undefined;
   return marginal === undefined ? { mesh, finder, count } : { mesh, finder, count: marginal.index, marginal };
+}
+
+/** True if the mesh ends in a tail near −1/(4t²), as every problem in two dimensions does. */
+function hasBorderlineTail({ cells, top }: Mesh, threshold: number): boolean {
+  const length = cells.reduce((sum, cell) => sum + 2 * cell.half, 0);
+  const isVast = (threshold - top) * length ** 2 > 1;
+  return (
+    isVast &&
+    [cells[0], cells[cells.length - 1]].some(
+      (cell) => cell.half > length / 100 && (threshold - cell.mean) * length ** 2 > 0.2,
+    )
+  );
 }
 
 /** Holds level `index` and the next, if they exist. */
