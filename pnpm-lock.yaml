@@ -165,6 +165,9 @@ importers:
       '@eigenwave/functions':
         specifier: workspace:^
         version: link:../functions
+      '@eigenwave/nystrom':
+        specifier: workspace:^
+        version: link:../nystrom
       '@eigenwave/observables':
         specifier: workspace:^
         version: link:../observables
@@ -216,6 +219,24 @@ importers:
         version: 1.6.0
 
   packages/math: {}
+
+  packages/nystrom:
+    dependencies:
+      '@eigenwave/core':
+        specifier: workspace:^
+        version: link:../core
+      '@eigenwave/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@eigenwave/functions':
+        specifier: workspace:^
+        version: link:../functions
+      '@eigenwave/math':
+        specifier: workspace:^
+        version: link:../math
+      '@eigenwave/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
 
   packages/observables:
     dependencies:

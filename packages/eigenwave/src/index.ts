@@ -1,4 +1,5 @@
 import coreLinalg from "@eigenwave/core-linalg";
+import nystrom from "@eigenwave/nystrom";
 import {
   type LevelProblem,
   type Observables,
@@ -23,7 +24,7 @@ export type { LevelProblem, Observables, Observed, ObserveOptions } from "@eigen
 export * from "@eigenwave/registry";
 
 /** The method packages. Pass them to `createRegistry` along with plugins of your own. */
-export const builtinPlugins: readonly Plugin[] = [shooting, wkb, scattering, quadrature, coreLinalg, prqi];
+export const builtinPlugins: readonly Plugin[] = [shooting, wkb, scattering, quadrature, coreLinalg, prqi, nystrom];
 
 let registry: Registry | undefined;
 

@@ -2,6 +2,7 @@ import { generalEigen, symmetricEigen } from "./dense-eigen";
 import { levelCount } from "./level-count";
 import { luSolve } from "./lu-solve";
 import { matrixProduct } from "./matrix-product";
+import { momentumMesh, vectorGrid } from "./momentum-space";
 import { peakedPoints, reidPhase } from "./scattering";
 import { tridiagonalStart } from "./tridiagonal-start";
 import type { Workload } from "./workload";
@@ -16,4 +17,6 @@ export const WORKLOADS: readonly Workload[] = [
   tridiagonalStart,
   reidPhase,
   peakedPoints,
+  momentumMesh,
+  vectorGrid,
 ];

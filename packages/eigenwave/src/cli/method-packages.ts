@@ -29,5 +29,6 @@ export const METHOD_PACKAGES: readonly MethodPackage[] = [
   { name: "quadrature", defaultFor: ["integral", "phase-integral"], load: () => import("@eigenwave/quadrature") },
   { name: "core-linalg", defaultFor: [], load: () => import("@eigenwave/core-linalg") },
   { name: "prqi", defaultFor: ["matrix-eigen", "gap-states"], load: () => import("@eigenwave/prqi") },
+  { name: "nystrom", defaultFor: [], load: () => import("@eigenwave/nystrom") },
   { name: "wkb", defaultFor: [], load: () => import("@eigenwave/wkb") },
 ];

@@ -1,0 +1,62 @@
+// Splits the domain into panels on which p, q and w are smooth.
+import type { Interval, RealFunction, ResolvedSturmLiouville } from "@eigenwave/core";
+import type { Survey } from "@eigenwave/core/survey";
+import { chebyshevCoefficients, chebyshevPoints, evaluateChebyshev } from "@eigenwave/quadrature";
+
+const PROBES = 32;
+const SMOOTHNESS = 1e-9;
+const MAX_PANELS = 48;
+const MAX_HALVINGS = 24;
+
+export interface Panels {
+  readonly panels: readonly Interval[];
+  /** False if some panel is still not smooth. */
+  readonly isResolved: boolean;
+}
+
+export function nodesOn([from, to]: Interval, count: number): Float64Array {
+  return chebyshevPoints(count, "zeros").map((t) => from + ((to - from) * (1 + t)) / 2);
+}
+
+export function panelsOf({ p, q, w, domain }: ResolvedSturmLiouville, { features, profile }: Survey): Panels {
+  const edges = [...new Set([...domain, ...features.breakpoints.filter((x) => x > domain[0] && x < domain[1])])];
+  edges.sort((a, b) => a - b);
+  const length = domain[1] - domain[0];
+  // The survey has been at the narrow features, which the probes alone could step over.
+  const witnesses = profile.samples.filter(({ edge }) => edge === undefined).map(({ x }) => x);
+  const pending = edges.slice(1).map((to, j): Interval => [edges[j], to]);
+  const panels: Interval[] = [];
+  let isResolved = features.complete;
+  for (let panel = pending.pop(); panel !== undefined; panel = pending.pop()) {
+    const [from, to] = panel;
+    const middle = (from + to) / 2;
+    const inside = witnesses.filter((x) => x > from && x < to);
+    const slack = Math.sqrt(length / (to - from));
+    const isFine =
+      isSmooth((x) => 1 / p(x), panel, inside, 0, slack) &&
+      isSmooth(w, panel, inside, 0, slack) &&
+      isSmooth(q, panel, inside, p(middle) / (length * (to - from)), slack);
+    const canSplit = panels.length + pending.length < MAX_PANELS && to - from > length * 2 ** -MAX_HALVINGS;
+    if (!isFine && canSplit) pending.push([from, middle], [middle, to]);
+    else panels.unshift(panel);
+    isResolved &&= isFine || canSplit;
+  }
+  return { panels, isResolved };
+}
+
+function isSmooth(
+  f: RealFunction | ((x: number) => number),
+  panel: Interval,
+  witnesses: readonly number[],
+  floor: number,
+  slack: number,
+): boolean {
+  const values = nodesOn(panel, PROBES).map((x) => f(x));
+  const series = chebyshevCoefficients(values, "zeros");
+  const allowed = slack * SMOOTHNESS * Math.max(floor, ...values.map(Math.abs));
+  const misfit = (x: number): number =>
+    f(x) - evaluateChebyshev(series, (2 * (x - panel[0])) / (panel[1] - panel[0]) - 1);
+  return (
+    series.slice(-4).every((c) => Math.abs(c) <= allowed) && witnesses.every((x) => Math.abs(misfit(x)) <= 8 * allowed)
+  );
+}

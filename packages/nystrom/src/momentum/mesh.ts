@@ -1,0 +1,95 @@
+// Meshes of momenta: the papers' mapped Gauss rules, and a lattice that is uniform in a stretched ln p.
+import { findRoot } from "@eigenwave/math";
+import { gaussLegendre } from "@eigenwave/quadrature";
+
+export interface Mesh {
+  readonly momenta: Float64Array;
+  readonly weights: Float64Array;
+  /** A variable in which wavefunctions are smooth and the nodes are evenly spread. */
+  coordinate(p: number): number;
+}
+
+/** Stadler et al., eq. (4.3), which a finite `cutoff` bends so that it ends there. */
+export function gaussMesh(points: number, scale: number, cutoff = Infinity): Mesh {
+  const { nodes, weights } = gaussLegendre(points);
+  const bend = (2 * scale) / cutoff;
+  return {
+    momenta: nodes.map((x) => (scale * (1 + x)) / (1 - x + bend)),
+    weights: nodes.map((x, j) => (weights[j] * scale * (2 + bend)) / (1 - x + bend) ** 2),
+    coordinate: (p) => (p * (1 + bend) - scale) / (p + scale),
+  };
+}
+
+/** Places are s = ln(p/unit), and densities are nodes per unit of s. */
+export interface Layout {
+  readonly unit: number;
+  readonly range: readonly [number, number];
+  readonly density: number;
+  /** Where the waves oscillate, and the density is higher by `bandDensity`. */
+  readonly band: readonly [number, number];
+  readonly bandDensity: number;
+}
+
+/** Nodes beyond each end, for the corrections of the outermost rows. */
+export const PADDING = 24;
+const EDGE_SHARPNESS = 1.5;
+
+const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
+
+/** Node j lies where `coordinate` is j; the rule is the trapezoidal one in that variable. */
+export class Lattice implements Mesh {
+  readonly size: number;
+  readonly momenta: Float64Array;
+  readonly weights: Float64Array;
+  private readonly places: Float64Array;
+  private readonly origin: number;
+
+  constructor(
+    readonly layout: Layout,
+    private readonly fineness: number,
+  ) {
+    const { range, density } = layout;
+    this.origin = this.count(range[0]);
+    this.size = Math.ceil(this.count(range[1]) - this.origin) + 1;
+    const beyond = (PADDING + 2) / (density * fineness);
+    this.places = Float64Array.from({ length: this.size + 2 * PADDING }, (_, j) =>
+      findRoot((s) => this.count(s) - this.origin - (j - PADDING), range[0] - beyond, range[1] + beyond),
+    );
+    this.momenta = Float64Array.from({ length: this.size }, (_, j) => this.momentum(j));
+    this.weights = this.momenta.map((p, j) => p * this.spacing(j));
+  }
+
+  /** These three also serve the padding. */
+  place(j: number): number {
+    return this.places[j + PADDING];
+  }
+
+  momentum(j: number): number {
+    return this.layout.unit * Math.exp(this.place(j));
+  }
+
+  spacing(j: number): number {
+    return 1 / this.densityAt(this.place(j));
+  }
+
+  coordinate(p: number): number {
+    return this.coordinateAt(Math.log(p / this.layout.unit));
+  }
+
+  coordinateAt(s: number): number {
+    return this.count(s) - this.origin;
+  }
+
+  densityAt(s: number): number {
+    const { density, band, bandDensity } = this.layout;
+    const inBand = logistic(EDGE_SHARPNESS * (s - band[0])) - logistic(EDGE_SHARPNESS * (s - band[1]));
+    return this.fineness * (density + bandDensity * inBand);
+  }
+
+  private count(s: number): number {
+    const { density, band, bandDensity } = this.layout;
+    const inBand = softplus(EDGE_SHARPNESS * (s - band[0])) - softplus(EDGE_SHARPNESS * (s - band[1]));
+    return this.fineness * (density * s + (bandDensity * inBand) / EDGE_SHARPNESS);
+  }
+}

@@ -1,0 +1,79 @@
+// Any other kernel on a lattice. That of a local potential has a ridge along p = q, which at high momenta is narrower
+// than the mesh. There the Lagrange polynomial of the wave is subtracted, and integrated against the ridge apart.
+import { LegendreGrid } from "@eigenwave/quadrature";
+import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
+import { Stencil } from "../shared/lagrange";
+import { type Lattice, PADDING } from "./mesh";
+
+/** Neighbours on each side of a node. */
+const REACH = 4;
+/** The weights that predict a value from those neighbours. */
+const PREDICTOR = [4 / 5, -2 / 5, 4 / 35, -1 / 70];
+const MAX_PANELS = 24;
+
+/** Adds to the symmetric matrix that acts on √weight·p·ψ. */
+export function addShortRange(matrix: Float64Array, lattice: Lattice, wave: PartialWave, checkpoint: () => void): void {
+  const { size, momenta, weights } = lattice;
+  const factors = momenta.map((p, i) => p * Math.sqrt(weights[i]));
+  const add = (i: number, j: number, entry: number): void => {
+    matrix[i * size + j] += entry;
+    matrix[j * size + i] += entry;
+  };
+  const stencil = Stencil.uniform(2 * REACH + 1);
+  for (let i = 0; i < size; i++) {
+    checkpoint();
+    const p = momenta[i];
+    for (let j = 0; j < i; j++) add(i, j, factors[i] * factors[j] * wave(p, momenta[j]));
+    const peak = wave(p, p);
+    const beside = (k: number): number => wave(p, lattice.momentum(i - k)) + wave(p, lattice.momentum(i + k));
+    const predicted = PREDICTOR.reduce((sum, weight, k) => sum + weight * beside(k + 1), 0);
+    if (Number.isFinite(peak) && Math.abs(peak - predicted) <= 1e-4 * Math.abs(peak)) {
+      matrix[i * size + i] += factors[i] ** 2 * peak;
+      continue;
+    }
+    for (const [k, defect] of ridgeDefects(lattice, i, wave, stencil).entries()) {
+      const j = i + k - REACH;
+      // Half from each of the two rows keeps the matrix symmetric, and its quadratic form as it is.
+      if (j >= 0 && j < size) add(i, j, (factors[i] * defect) / 2);
+    }
+  }
+}
+
+/** 1 to twelfth order at 0, smooth on the lattice, and gone within its padding. */
+function taper(distance: number): number {
+  const x = (distance * distance) / 9;
+  return Math.exp(-x) * (1 + x * (1 + (x / 2) * (1 + (x / 3) * (1 + (x / 4) * (1 + x / 5)))));
+}
+
+/** For each tapered cardinal polynomial around node i: its integral with the kernel, less the sum without node i. */
+function ridgeDefects(lattice: Lattice, i: number, wave: PartialWave, stencil: Stencil): Float64Array {
+  const { nodes, weights } = LegendreGrid.of(12);
+  const [p, centre] = [lattice.momenta[i], lattice.place(i)];
+  const defects = new Float64Array(2 * REACH + 1);
+  const gather = (offset: number, distance: number, weight: number): void => {
+    const q = p * Math.exp(offset);
+    const amount = weight * q * Math.sqrt(q * lattice.densityAt(centre + offset)) * wave(p, q) * taper(distance);
+    const cardinals = stencil.extrapolated(distance + REACH);
+    for (let k = 0; k < defects.length; k++) defects[k] += amount * cardinals[k];
+  };
+  const integrate = (from: number, to: number): void => {
+    for (let k = 0; k < nodes.length; k++) {
+      const offset = from + (to - from) * nodes[k];
+      gather(offset, lattice.coordinateAt(centre + offset) - i, Math.abs(to - from) * weights[k]);
+    }
+  };
+  for (const side of [-1, 1]) {
+    const offsetOf = (k: number): number => lattice.place(i + side * k) - centre;
+    for (let k = 1; k <= PADDING; k++) gather(offsetOf(k), side * k, -lattice.spacing(i + side * k));
+    for (let k = 3; k < PADDING; k += 3) integrate(offsetOf(k), offsetOf(k + 3));
+    let edge = offsetOf(3);
+    const peak = wave(p, p);
+    for (let panel = 0; panel < MAX_PANELS; panel++) {
+      integrate(edge / 3, edge);
+      edge /= 3;
+      if (Number.isFinite(peak) && Math.abs(wave(p, p * Math.exp(edge)) - peak) <= 0.02 * Math.abs(peak)) break;
+    }
+    integrate(0, edge);
+  }
+  return defects;
+}

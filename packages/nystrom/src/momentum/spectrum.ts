@@ -1,0 +1,129 @@
+// The levels on one lattice.
+import { type DenseMatrix, EigenwaveError, isEigenwaveError } from "@eigenwave/core";
+import { cholesky, symmetricEigen } from "@eigenwave/core-linalg";
+import type { Approximation } from "@eigenwave/math";
+import { column } from "../shared/eigenfunction";
+import { addCornell } from "./cornell";
+import type { Interaction } from "./interaction";
+import type { Lattice } from "./mesh";
+import { addShortRange } from "./short-range";
+
+export interface LatticeLevel extends Approximation {
+  /** √weight·p·ψ, of length 1. */
+  readonly vector: Float64Array;
+  /** What the lattice's lower and upper ends may cost in energy. */
+  readonly tails: readonly [number, number];
+}
+
+export interface LatticeSpectrum {
+  readonly levels: readonly LatticeLevel[];
+  readonly margin: Approximation | undefined;
+}
+
+const MAX_DEEPENINGS = 100;
+
+export function potentialMatrix(interaction: Interaction, lattice: Lattice, checkpoint: () => void): DenseMatrix {
+  const { size } = lattice;
+  const re = new Float64Array(size * size);
+  addCornell(re, lattice, interaction);
+  if (interaction.shortRange) addShortRange(re, lattice, interaction.shortRange, checkpoint);
+  return { rows: size, columns: size, re };
+}
+
+/** From the first eigenvalue of −V/T below 1: each above 1 is a bound level (Birman and Schwinger). */
+export function marginOf(strength: number, { scales, thresholdPower }: Interaction, lattice: Lattice): Approximation {
+  const bias = 4 * (lattice.momenta[0] / scales[0]) ** (2 * thresholdPower + 1);
+  return { value: 1 - strength, noise: 1e-9, bias };
+}
+
+/** The lowest `wanted` levels, or as many as are bound. */
+export function latticeSpectrum(
+  interaction: Interaction,
+  lattice: Lattice,
+  wanted: number,
+  checkpoint: () => void,
+): LatticeSpectrum {
+  const { size } = lattice;
+  const { kineticEnergy, continuum, scales } = interaction;
+  const potential = potentialMatrix(interaction, lattice, checkpoint);
+  const kinetic = lattice.momenta.map(kineticEnergy);
+  let count = Math.min(wanted, size);
+  let margin: Approximation | undefined;
+  if (continuum.threshold === 0 && !continuum.accumulates) {
+    const roots = kinetic.map(Math.sqrt);
+    const re = potential.re.map((entry, k) => entry / (roots[k % size] * roots[Math.floor(k / size)]));
+    const { values } = symmetricEigen(withDiagonal({ ...potential, re }, () => 1));
+    const bound = values.filter((value) => value < 0).length;
+    if (bound <= count) [count, margin] = [bound, marginOf(1 - values[bound], interaction, lattice)];
+  }
+  if (count === 0) return { levels: [], margin };
+
+  const hamiltonian = withDiagonal(potential, (i) => kinetic[i]);
+  const depth = depthBelow(hamiltonian, kineticEnergy(scales[0]));
+  // The kinetic energy spans many decades, so only the inverse of H + depth has its low levels above rounding.
+  // The pencil's eigenvalues are 1 + 2·depth/(E + 2·depth): the 1 keeps the highest levels from crowding at 0.
+  const { vectors } = symmetricEigen(
+    withDiagonal(hamiltonian, () => 4 * depth),
+    {
+      massMatrix: withDiagonal(hamiltonian, () => 2 * depth),
+      vectors: true,
+      select: { from: size - count, to: size - 1 },
+    },
+  );
+  const levels = Array.from({ length: count }, (_, n) => levelOf(hamiltonian, column(vectors, count - 1 - n), lattice));
+  return { levels, margin };
+}
+
+function withDiagonal(matrix: DenseMatrix, added: (i: number) => number): DenseMatrix {
+  const re = matrix.re.slice();
+  for (let i = 0; i < matrix.rows; i++) re[i * matrix.rows + i] += added(i);
+  return { ...matrix, re };
+}
+
+function depthBelow(hamiltonian: DenseMatrix, start: number): number {
+  for (let round = 0, depth = start; round < MAX_DEEPENINGS; round++, depth *= 8) {
+    try {
+      cholesky(withDiagonal(hamiltonian, () => depth));
+      return depth;
+    } catch (error) {
+      if (!isEigenwaveError(error) || error.code !== "invalid-problem") throw error;
+    }
+  }
+  throw new EigenwaveError("failed", "the Hamiltonian seems to be unbounded below");
+}
+
+/** By Rayleigh's quotient, whose rounding is that of the level's own terms. */
+function levelOf({ re, rows: size }: DenseMatrix, direction: Float64Array, lattice: Lattice): LatticeLevel {
+  const length = Math.hypot(...direction);
+  const vector = direction.map((entry) => entry / length);
+  let value = 0;
+  let magnitude = 0;
+  for (let i = 0; i < size; i++) {
+    let sum = 0;
+    let sizes = 0;
+    for (let j = 0; j < size; j++) {
+      const term = re[i * size + j] * vector[j];
+      sum += term;
+      sizes += Math.abs(term);
+    }
+    value += vector[i] * sum;
+    magnitude += Math.abs(vector[i]) * sizes;
+  }
+  const energies = vector.map((entry, i) => entry * entry * (Math.abs(re[i * size + i]) + Math.abs(value)));
+  const tails = tailsOf(energies, lattice);
+  return { value, noise: 16 * Number.EPSILON * magnitude, bias: tails[0] + tails[1], vector, tails };
+}
+
+/** Continues the energy in the last two e-folds of p at each end as a geometric series, but to no less than the last. */
+export function tailsOf(energies: Float64Array, lattice: Lattice): [number, number] {
+  const beyond = (end: number): number => {
+    const folds = [0, 0];
+    for (const [i, energy] of energies.entries()) {
+      const fold = Math.floor(Math.abs(lattice.place(i) - lattice.place(end)));
+      if (fold < 2) folds[fold] += energy;
+    }
+    const ratio = Math.min(folds[0] / folds[1] || 0, 0.98);
+    return folds[0] * Math.max(1, (4 * ratio) / (1 - ratio));
+  };
+  return [beyond(0), beyond(lattice.size - 1)];
+}

@@ -1,0 +1,105 @@
+// One channel or several, as the propagator sees them.
+import {
+  EigenwaveError,
+  invalid,
+  type RealFunction,
+  type ResolvedBoundStates,
+  type ResolvedCoupledBoundStates,
+} from "@eigenwave/core";
+import { equationOf, type Survey, schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/survey";
+import { symmetricEigen } from "@eigenwave/core-linalg";
+import { createRealFunction } from "@eigenwave/functions";
+
+export type ChannelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
+
+export interface Channels {
+  readonly kinetic: number;
+  /** Where the radial kernel has its origin; undefined on the whole line. */
+  readonly origin: number | undefined;
+  /** The l of each channel's free kernel. */
+  readonly orders: readonly number[];
+  readonly entries: readonly RealFunction[];
+  /** Row by row, with any centrifugal term that the kernels do not hold. */
+  potentialAt(x: number): Float64Array;
+  /** Of the lowest adiabatic curve, below which no channel lies. */
+  readonly survey: Survey;
+}
+
+export function channelsOf(problem: ChannelProblem): Channels {
+  const { kinetic, domain } = problem;
+  const entries = problem.kind === "bound-states" ? [problem.potential] : problem.potential.flat();
+  const momenta = [problem.l].flat();
+  const count = momenta.length;
+  const orders = momenta.map((l) => (domain[0] === 0 && Number.isInteger(l) ? l : 0));
+  const matrixAt = (x: number, held: readonly number[]): Float64Array => {
+    const matrix = Float64Array.from(entries, (entry) => Math.min(entry(x), WALL));
+    for (const [c, l] of momenta.entries())
+      if (l !== held[c]) matrix[c * count + c] += (kinetic * l * (l + 1)) / (x * x);
+    return matrix;
+  };
+  const none = momenta.map(() => 0);
+  const equation =
+    problem.kind === "bound-states"
+      ? equationOf(problem)
+      : schroedingerEquation(
+          createRealFunction(adiabaticCurve((x) => matrixAt(x, none), count, problem)),
+          kinetic,
+          0,
+          domain,
+        );
+  const potentialAt = (x: number): Float64Array => {
+    const matrix = matrixAt(x, orders);
+    if (matrix.every(Number.isFinite)) return matrix;
+    throw invalid("potential", `has no finite value at x = ${x}`);
+  };
+  return {
+    kinetic,
+    origin: domain[0] > -Infinity ? domain[0] : undefined,
+    orders,
+    entries,
+    potentialAt,
+    survey: surveyOf(equation),
+  };
+}
+
+/** Couplings such as Reid's tensor force cancel to noise near the origin, which would pass for a deep well. */
+function adiabaticCurve(
+  matrixAt: (x: number) => Float64Array,
+  count: number,
+  { domain, kinetic }: ChannelProblem,
+): (x: number) => number {
+  const isNoisy = (x: number): boolean => {
+    const [left, middle, right] = [1 - 1e-5, 1, 1 + 1e-5].map((factor) => matrixAt(factor * x));
+    const allowed = (entry: number): number => Math.max(1e-3 * Math.abs(entry), (1e-9 * kinetic) / (x * x));
+    return middle.some((entry, k) => Math.abs(left[k] - 2 * entry + right[k]) > allowed(entry));
+  };
+  let trustedFrom = -Infinity;
+  for (let x = 1e-3; domain[0] === 0 && x > 1e-30 && trustedFrom < 0; x /= 2) {
+    if (isNoisy(x) && isNoisy(0.7 * x)) trustedFrom = 16 * x;
+  }
+  return (x) => lowestEigenvalue(matrixAt(Math.max(x, trustedFrom)), count);
+}
+
+function lowestEigenvalue(matrix: Float64Array, count: number): number {
+  if (!matrix.every(Number.isFinite)) return Number.NaN;
+  if (count === 1) return matrix[0];
+  if (count > 2) return symmetricEigen({ rows: count, columns: count, re: matrix }).values[0];
+  const [first, coupling, , second] = matrix;
+  const gap = Math.abs(first - second) / 2;
+  return Math.min(first, second) - (coupling && coupling * (coupling / (gap + Math.hypot(gap, coupling))));
+}
+
+/** exp(−time·(V − reference)). A singular attraction cannot gain more than a factor e. */
+export function damping(matrix: Float64Array, count: number, time: number, reference: number): Float64Array {
+  const factor = (energy: number): number => Math.exp(Math.min(1, -time * (energy - reference)));
+  if (count === 1) return matrix.map(factor);
+  const { values, vectors } = symmetricEigen({ rows: count, columns: count, re: matrix }, { vectors: true });
+  return matrix.map((_, k) => {
+    const [row, column] = [Math.floor(k / count) * count, (k % count) * count];
+    return values.reduce((sum, value, n) => sum + vectors.re[row + n] * factor(value) * vectors.re[column + n], 0);
+  });
+}
+
+export function unsuited(reason: string): EigenwaveError {
+  return new EigenwaveError("unsupported", reason);
+}

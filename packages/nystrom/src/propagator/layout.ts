@@ -1,0 +1,80 @@
+// Chooses the map, the interval and the spacing for the waves below an energy.
+import type { Interval } from "@eigenwave/core";
+import { extentOf } from "@eigenwave/core/survey";
+import { Stencil } from "../shared/lagrange";
+import { type Channels, unsuited } from "./channels";
+import { Grid, logarithmicMap, sinhMap } from "./grid";
+
+export interface Layout {
+  readonly interval: Interval;
+  /** How far the interval reaches beyond the well, on the nearest side that is open. */
+  readonly room: number;
+  /** False if a well may hide outside. */
+  readonly isSearched: boolean;
+  /** Undefined if it would have more than `maxNodes`. */
+  gridAt(fineness: number, time: number, maxNodes: number): Grid | undefined;
+}
+
+export const STENCIL_WIDTH = 20;
+/** On the coarsest grid: the most radians of a wave in one cell, and the widest cell in the mapped variable. */
+const CELL_PHASE = 1.5;
+const CELL_WIDTH = 0.35;
+
+export function layoutFor({ survey, origin, kinetic, entries }: Channels, energy: number): Layout {
+  const { cuts, isSearched } = extentOf(survey, energy, 20);
+  const [left, right] = cuts;
+  if (right.kind !== "tail" || left.kind === "wall")
+    throw unsuited("the waves reach a wall that is not at the left end");
+  if (entries.some((entry) => entry.features(left.x, right.x).breakpoints.some((x) => x > left.x && x < right.x))) {
+    throw unsuited("interpolation needs a smooth potential, and this one has a jump or a kink");
+  }
+  const { samples, lowest } = survey.profile;
+  const allowed = samples.filter((sample) => sample === lowest || sample.effective < energy);
+  const wavenumber = ({ effective }: { effective: number }): number =>
+    Math.sqrt(Math.max(energy - effective, 0) / kinetic);
+  const fast = allowed.filter((sample) => wavenumber(sample) >= wavenumber(lowest) / 2);
+  const [from, to] = [fast[0].x, fast[fast.length - 1].x];
+  const wellWidth = survey.profile.wellWidth() * Math.sqrt(kinetic);
+  const isRadial = origin !== undefined && left.x - origin < 0.2 * (lowest.x - origin);
+  const map = isRadial ? logarithmicMap(origin) : sinhMap((from + to) / 2, Math.max(to - from, 2 * wellWidth));
+  const fastest = Math.max(...allowed.map((sample) => wavenumber(sample) * map.stretch(sample.x)));
+  const spacing = Math.min(CELL_WIDTH, CELL_PHASE / (fastest + 2 * Math.sqrt(fastest)));
+  const rooms = cuts.map(({ x }, side) => (survey.ends[side].kind === "open" ? Math.abs(x - lowest.x) : Infinity));
+  return {
+    interval: [left.x, right.x],
+    room: Math.min(...rooms),
+    isSearched,
+    gridAt(fineness, time, maxNodes) {
+      // The kernel smooths over all that lies much nearer to the origin than its own width.
+      const start = isRadial ? Math.max(left.x, origin + 3e-3 * Math.sqrt(kinetic * time)) : left.x;
+      const places = [map.toPlace(start), map.toPlace(right.x)] as const;
+      const cells = Math.ceil(fineness * Math.max(24, (places[1] - places[0]) / spacing));
+      return cells <= maxNodes ? new Grid(map, places, cells, STENCIL_WIDTH, true) : undefined;
+    },
+  };
+}
+
+/** What features of the potential that fall between the nodes could add to a level below `energy`. */
+export function unseenEnergy({ survey, entries, kinetic }: Channels, grid: Grid, energy: number): number {
+  const { positions, weights } = grid;
+  const [narrow, wide] = [Stencil.uniform(6), Stencil.uniform(10)];
+  const wellWidth = survey.profile.wellWidth() * Math.sqrt(kinetic);
+  const depth = energy - survey.profile.lowest.effective;
+  let worst = 0;
+  for (const entry of entries) {
+    const values = positions.map((x) => entry(x));
+    for (const x of entry
+      .features(positions[0], positions[positions.length - 1])
+      .landmarks.concat(entry.opaque ? survey.profile.samples.map((s) => s.x) : [])) {
+      const place = grid.coordinate(x) - 1;
+      const node = Math.floor(place);
+      if (!(node >= 4 && node + 5 < values.length)) continue;
+      const fitted = wide.interpolate(values, node - 4, place - node + 4);
+      const doubt = Math.abs(fitted - narrow.interpolate(values, node - 2, place - node + 2));
+      const misfit = Math.abs(entry(x) - fitted);
+      if (misfit > 30 * doubt + 1e-12 * (depth + Math.abs(fitted)))
+        worst = Math.max(worst, misfit * Math.min(1, weights[node] / wellWidth));
+    }
+  }
+  return worst;
+}

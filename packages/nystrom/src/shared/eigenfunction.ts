@@ -1,0 +1,64 @@
+import type { DenseMatrix, Eigenfunction, Interval } from "@eigenwave/core";
+
+export type ValueAndSlope = (x: number) => readonly [value: number, slope: number];
+
+export function eigenfunctionOf(index: number, support: () => Interval, at: ValueAndSlope): Eigenfunction {
+  return {
+    index,
+    get support() {
+      return support();
+    },
+    value: (x) => at(x)[0],
+    derivative: (x) => at(x)[1],
+    sample(points) {
+      const pairs = Array.from(points, (x) => at(x));
+      return {
+        values: Float64Array.from(pairs, ([value]) => value),
+        derivatives: Float64Array.from(pairs, ([, slope]) => slope),
+      };
+    },
+  };
+}
+
+export function once<T>(make: () => T): () => T {
+  let made: { readonly value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+export function column({ rows, columns, re }: DenseMatrix, j: number): Float64Array {
+  return Float64Array.from({ length: rows }, (_, i) => re[i * columns + j]);
+}
+
+/** The sign of the first value that stands clear of the noise. */
+export function leadingSign(values: Float64Array): number {
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return Math.sign(values.find((value) => Math.abs(value) > 1e-5 * largest) ?? 1);
+}
+
+/**
+ * Real, orthonormal vectors for the chosen columns of an unsymmetric solver. It gives a degenerate pair in any basis,
+ * and perhaps as complex conjugates.
+ */
+export function orthonormalColumns(
+  vectors: DenseMatrix,
+  chosen: readonly number[],
+  weights: Float64Array,
+): Float64Array[] {
+  const dot = (a: Float64Array, b: Float64Array): number => weights.reduce((sum, w, i) => sum + w * a[i] * b[i], 0);
+  const basis: Float64Array[] = [];
+  for (const j of chosen) {
+    const parts = [column(vectors, j), column({ ...vectors, re: vectors.im ?? vectors.re }, j)];
+    for (const part of parts) {
+      for (const earlier of basis.slice(-3)) {
+        const overlap = dot(part, earlier);
+        for (let i = 0; i < part.length; i++) part[i] -= overlap * earlier[i];
+      }
+    }
+    const [real, imaginary] = parts.map((part) => Math.sqrt(dot(part, part)));
+    basis.push(parts[real >= imaginary ? 0 : 1].map((value) => value / Math.max(real, imaginary)));
+  }
+  return basis;
+}

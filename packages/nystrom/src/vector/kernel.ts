@@ -1,0 +1,72 @@
+// The potential between two momentum vectors, integrated over their azimuth: Schadow (2026), eqs. (20) and (63).
+import type { ResolvedTerm } from "@eigenwave/core";
+import { legendreP } from "@eigenwave/math";
+import { gaussLegendre } from "@eigenwave/quadrature";
+import { termWave } from "@eigenwave/quadrature/partial-waves";
+
+/** The Gauss nodes with x > 0. A wave of one parity is known from them, so each stands for its mirror image too. */
+export interface Directions {
+  readonly cosines: Float64Array;
+  readonly sines: Float64Array;
+  readonly weights: Float64Array;
+}
+
+export function directionsOf(angles: number): Directions {
+  const { nodes, weights } = gaussLegendre(angles);
+  const cosines = nodes.slice(angles / 2);
+  return { cosines, sines: cosines.map((x) => Math.sqrt(1 - x * x)), weights: weights.slice(angles / 2) };
+}
+
+/** Adds v(p, q, x, x′) + parity·v(p, q, x, −x′) to a block with a row for each x. */
+export type BlockKernel = (block: Float64Array, p: number, q: number, parity: number) => void;
+
+/** A non-local term acts in the wave l alone, by eq. (23). */
+export function blockKernel(term: ResolvedTerm, l: number, { cosines, sines }: Directions): BlockKernel {
+  const count = cosines.length;
+  if (term.type !== "yukawa" && term.type !== "gaussian") {
+    const wave = termWave(term, l);
+    const shapes = cosines.map((x) => legendreP(l, x));
+    return (block, p, q) => {
+      const strength = (2 * l + 1) * wave(p, q);
+      for (let a = 0; a < count; a++)
+        for (let b = 0; b < count; b++) block[a * count + b] += strength * shapes[a] * shapes[b];
+    };
+  }
+  const ring = term.type === "yukawa" ? yukawaRing(term.strength, term.mu) : gaussianRing(term.strength, term.width);
+  return (block, p, q, parity) => {
+    for (let a = 0; a < count; a++) {
+      for (let b = 0; b <= a; b++) {
+        const nearest = (p - q) ** 2 + p * q * ((sines[a] - sines[b]) ** 2 + (cosines[a] - cosines[b]) ** 2);
+        const spread = 4 * p * q * sines[a] * sines[b];
+        const entry = ring(nearest, spread) + parity * ring(nearest + 4 * p * q * cosines[a] * cosines[b], spread);
+        block[a * count + b] += entry;
+        if (b < a) block[b * count + a] += entry;
+      }
+    }
+  };
+}
+
+/** Around the azimuth, the squared momentum transfer runs from `nearest` to `nearest` + `spread`. */
+type Ring = (nearest: number, spread: number) => number;
+
+function yukawaRing(strength: number, mu: number): Ring {
+  return (nearest, spread) => strength / (Math.PI * Math.sqrt((nearest + mu * mu) * (nearest + spread + mu * mu)));
+}
+
+function gaussianRing(strength: number, width: number): Ring {
+  const factor = (strength * width ** 3) / (4 * Math.sqrt(Math.PI));
+  const rate = (width * width) / 4;
+  return (nearest, spread) =>
+    rate * nearest > 45 ? 0 : factor * Math.exp(-rate * nearest) * scaledBesselI0((rate * spread) / 2);
+}
+
+/** exp(−x)·I₀(x), by the power series or the asymptotic one. */
+function scaledBesselI0(x: number): number {
+  const isLarge = x > 20;
+  let sum = 1;
+  for (let k = 1, term = 1; k < 60 && term > 1e-16 * sum; k++) {
+    term *= isLarge ? (2 * k - 1) ** 2 / (8 * k * x) : (x * x) / (4 * k * k);
+    sum += term;
+  }
+  return isLarge ? sum / Math.sqrt(2 * Math.PI * x) : sum * Math.exp(-x);
+}
