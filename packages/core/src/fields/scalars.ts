@@ -63,8 +63,12 @@ export function text(): Field<string> {
 export function choice<const Name extends string>(names: readonly Name[], what = "value"): Field<Name> {
   return new Field({ enum: names }, (value, path) => {
     if (typeof value !== "string") throw mismatch(path, `one of ${names.join(", ")}`, value);
-    if (!names.includes(value as Name)) throw invalid(path, unknownName(what, value, names));
-    return value as Name;
+    if (names.includes(value as Name)) return value as Name;
+    // Case and stray spaces are forgiven, except where case tells two names apart, as in meV and MeV.
+    const alike = names.filter((name) => name.toLowerCase() === value.trim().toLowerCase());
+    const name = alike.length === 1 ? alike[0] : alike.find((candidate) => candidate === value.trim());
+    if (name === undefined) throw invalid(path, unknownName(what, value, names));
+    return name;
   });
 }
 

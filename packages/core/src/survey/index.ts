@@ -7,5 +7,12 @@ export { chooseHalfLineMap, HalfLineMap, type MapChoice, type MapPreferences } f
 export { findHiddenWell } from "./hidden-wells";
 export type { Profile } from "./profile";
 export { resolutionAt, type Sample, sampleAt, separation } from "./sample";
-export { endWarnings, type LevelSource, type MeasuredLevel, reachesContinuum, selectLevels } from "./selection";
+export {
+  endWarnings,
+  type LevelSource,
+  type MeasuredLevel,
+  reachesContinuum,
+  requireFewLevels,
+  selectLevels,
+} from "./selection";
 export { type Side, type Survey, surveyOf } from "./survey";

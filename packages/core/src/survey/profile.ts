@@ -78,6 +78,16 @@ export class Profile {
     return energy;
   }
 
+  /** How many levels WKB puts below an energy. */
+  countBelow(energy: number): number {
+    for (let round = 0; round < MAX_HALVINGS; round++) {
+      const added = this.coarseIntervals(energy, Math.max(0.7, 0.02 * this.phase(energy)));
+      if (added.length === 0) break;
+      this.insert(added);
+    }
+    return this.phase(energy) / Math.PI;
+  }
+
   private energyOfPhase(target: number, ceiling: number): number {
     const floor = this.lowest.effective;
     if (floor >= ceiling || (ceiling < Infinity && this.phase(ceiling) <= target)) return ceiling;

@@ -27,6 +27,10 @@ export function reachesContinuum(states: StateSelection, { threshold, ceiling, a
   throw invalid("states", `selects infinitely many levels, as ${cause}; ask for a range or a narrower energy window`);
 }
 
+export function requireFewLevels(count: number): void {
+  if (count > MAX_LEVELS) throw invalid("states", `selects more than ${MAX_LEVELS} levels`);
+}
+
 /** A window is closed by a level beyond each of its edges, so the source's counts need not be exact. */
 export function selectLevels<Level extends MeasuredLevel>(
   states: StateSelection,
@@ -39,7 +43,7 @@ export function selectLevels<Level extends MeasuredLevel>(
   const start = range?.from ?? (low === -Infinity ? 0 : source.countBelow(Math.min(low, continuum.ceiling)));
   const levels: Level[] = [];
   for (let index = start; index <= (range?.to ?? Infinity); index++) {
-    if (index - start >= MAX_LEVELS) throw invalid("states", `selects more than ${MAX_LEVELS} levels`);
+    requireFewLevels(index - start + 1);
     const level = source.level(index);
     // A level that is not known at all cannot close the window, and neither could the ones above it.
     if (level === undefined || level.value - level.error > high) break;

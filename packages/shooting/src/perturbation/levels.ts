@@ -1,7 +1,6 @@
 // From a problem's `states` to its levels, their errors, and what has to be said about them.
 import {
   EigenwaveError,
-  invalid,
   type LevelParts,
   type ResolvedBoundStates,
   type ResolvedSturmLiouville,
@@ -9,7 +8,15 @@ import {
   type SolverOutputBase,
   type SolverValue,
 } from "@eigenwave/core";
-import { type Continuum, continuumOf, equationOf, type Survey, surveyOf } from "@eigenwave/core/survey";
+import {
+  type Continuum,
+  continuumOf,
+  equationOf,
+  reachesContinuum,
+  requireFewLevels,
+  type Survey,
+  surveyOf,
+} from "@eigenwave/core/survey";
 import { eigenfunctionsOf } from "./eigenfunctions/eigenfunction";
 import { FINEST_MESH, firstMeshTolerance } from "./refinement";
 import { remarksOn } from "./remarks";
@@ -18,7 +25,6 @@ import { type Effort, type Spectrum, spectrumBelow, spectrumThrough } from "./se
 
 type LevelProblem = ResolvedBoundStates | ResolvedSturmLiouville;
 
-const MAX_LEVELS = 1_000_000;
 /** Beyond this, a phase has too few digits left to count nodes by. */
 const MAX_INDEX = 1e12;
 
@@ -81,24 +87,21 @@ export function solveLevels(problem: LevelProblem, context: SolverContext): Solv
 
 /** A window's range has one more level on each side, which may yet turn out to be inside within its error. */
 function indexRange({ states }: LevelProblem, survey: Survey, continuum: Continuum, effort: Effort): [number, number] {
-  const reachesContinuum = states === "all" || ("between" in states && states.between[1] >= continuum.ceiling);
-  if (reachesContinuum && (continuum.threshold === Infinity || continuum.accumulates)) {
-    const cause = continuum.accumulates
-      ? `the potential approaches ${continuum.threshold} so slowly that infinitely many levels lie below it`
-      : "the problem has no continuum, so it has infinitely many levels";
-    throw invalid("states", `${cause}; ask for a range or for an energy window with finitely many`);
-  }
+  const isOpenEnded = reachesContinuum(states, continuum);
   if (states === "all") return [0, Infinity];
   if ("from" in states) {
     if (states.to > MAX_INDEX) throw new EigenwaveError("unsupported", `indices go up to ${MAX_INDEX}`, "states");
     return [states.from, states.to];
   }
   const [low, high] = states.between;
+  // An estimate spares the mesh of a window that is far too wide.
+  const [fewest, most] = [low, high].map((energy) => survey.profile.countBelow(Math.min(energy, continuum.ceiling)));
+  requireFewLevels(0.8 * most - 1.2 * fewest);
   const { finder, count, mesh } = spectrumBelow(survey, continuum, high, effort);
   if (count > MAX_INDEX) throw new EigenwaveError("unsupported", `indices go up to ${MAX_INDEX}`, "states");
   const below = low >= mesh.top ? count : low === -Infinity ? 0 : finder.count(low);
   // Levels on an edge may be degenerate.
-  return [Math.max(below - 2, 0), reachesContinuum ? Infinity : count + 1];
+  return [Math.max(below - 2, 0), isOpenEnded ? Infinity : count + 1];
 }
 
 function isSelected({ value, error }: Level, { states }: LevelProblem): boolean {
@@ -116,13 +119,7 @@ function attempt(
 ): Attempt {
   const { finder } = spectrum;
   const count = Math.min(to + 1, spectrum.count) - from;
-  if (count > MAX_LEVELS) {
-    throw new EigenwaveError(
-      "unsupported",
-      `selects ${count} levels, and one call finds at most ${MAX_LEVELS}`,
-      "states",
-    );
-  }
+  requireFewLevels(count);
   const levels: Level[] = [];
   for (let j = 0; j < count; j++) {
     if (j % 64 === 63) context.progress(j / count);

@@ -1,5 +1,5 @@
 import type { ResolvedLevelProblem } from "@eigenwave/core";
-import type { Continuum, Survey } from "@eigenwave/core/survey";
+import { type Continuum, endWarnings, type Survey } from "@eigenwave/core/survey";
 import type { Level } from "./search/finder";
 import type { Spectrum } from "./search/spectrum";
 
@@ -46,23 +46,5 @@ export function remarksOn(problem: ResolvedLevelProblem, findings: Findings): { 
       warnings.push(`Level ${index} lies on an edge of the window, within its error; it is included.`);
     }
   }
-  for (const [side, end] of survey.ends.entries()) {
-    if (
-      end.kind === "open" &&
-      survey.equation.opaque &&
-      Math.abs(survey.reach[side]) < 1e30 &&
-      survey.equation.uniform
-    ) {
-      warnings.push(
-        `The potential cannot be evaluated beyond x = ${survey.reach[side]}; it is taken to stay ${end.limit}.`,
-      );
-    }
-    const isUsed = end.kind === "regular" || (end.kind === "singular" && end.takesCondition);
-    if (isUsed || (survey.equation.conditions?.[side][1] ?? 0) === 0) continue;
-    warnings.push(
-      `The ${side === 0 ? "left" : "right"} condition is not used: at x = ${problem.domain[side]} the equation is ` +
-        "singular, and the solution is the decaying or principal one.",
-    );
-  }
-  return { warnings, doubts };
+  return { warnings: [...warnings, ...endWarnings(survey)], doubts };
 }

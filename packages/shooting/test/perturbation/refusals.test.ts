@@ -59,8 +59,8 @@ it("declines a potential without a limit", () => {
 });
 
 it("declines more levels than it can hold", () => {
-  const problem = schroedinger({ potential: 0, domain: [0, 1], states: { between: [0, 1e16] } });
-  expect(refusalOf(problem).message).toMatch(/at most 1000000/);
+  const problem = schroedinger({ potential: "x^2", domain: LINE, states: { between: [0, 1e8] } });
+  expect(refusalOf(problem).message).toMatch(/more than 1000000/);
 });
 
 it("gives up on a potential that no mesh resolves", () => {

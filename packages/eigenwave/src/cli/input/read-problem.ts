@@ -2,6 +2,8 @@ import type { Problem } from "@eigenwave/core";
 import { loadProblem, loadTables, parseProblem } from "@eigenwave/core/node";
 import { applyFlags, problemFlags } from "./problem-flags";
 
+const ENOUGH_TO_REFUSE = 2 ** 29;
+
 /** The problem in `file` (`-` for standard input) and in the flags, with its tables read. */
 export async function readProblem(file: string | undefined, options: object): Promise<Problem> {
   const flags = problemFlags(options);
@@ -12,6 +14,12 @@ export async function readProblem(file: string | undefined, options: object): Pr
 
 async function readStandardInput(): Promise<Problem> {
   const chunks: Buffer[] = [];
-  for await (const chunk of process.stdin) chunks.push(chunk);
+  let bytes = 0;
+  for await (const chunk of process.stdin) {
+    chunks.push(chunk);
+    bytes += chunk.length;
+    // The parser refuses so much anyway, and an endless stream must not fill the memory first.
+    if (bytes > ENOUGH_TO_REFUSE) break;
+  }
   return parseProblem(Buffer.concat(chunks), { name: "standard input" });
 }
