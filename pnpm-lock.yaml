@@ -156,6 +156,9 @@ importers:
 
   packages/eigenwave:
     dependencies:
+      '@eigenwave/collocation':
+        specifier: workspace:^
+        version: link:../collocation
       '@eigenwave/core':
         specifier: workspace:^
         version: link:../core

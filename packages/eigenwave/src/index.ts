@@ -1,3 +1,4 @@
+import collocation from "@eigenwave/collocation";
 import coreLinalg from "@eigenwave/core-linalg";
 import nystrom from "@eigenwave/nystrom";
 import {
@@ -24,7 +25,16 @@ export type { LevelProblem, Observables, Observed, ObserveOptions } from "@eigen
 export * from "@eigenwave/registry";
 
 /** The method packages. Pass them to `createRegistry` along with plugins of your own. */
-export const builtinPlugins: readonly Plugin[] = [shooting, wkb, scattering, quadrature, coreLinalg, prqi, nystrom];
+export const builtinPlugins: readonly Plugin[] = [
+  shooting,
+  wkb,
+  scattering,
+  quadrature,
+  coreLinalg,
+  prqi,
+  collocation,
+  nystrom,
+];
 
 let registry: Registry | undefined;
 

@@ -3,6 +3,7 @@ import { levelCount } from "./level-count";
 import { luSolve } from "./lu-solve";
 import { matrixProduct } from "./matrix-product";
 import { momentumMesh, vectorGrid } from "./momentum-space";
+import { poissonLattice } from "./poisson-lattice";
 import { peakedPoints, reidPhase } from "./scattering";
 import { tridiagonalStart } from "./tridiagonal-start";
 import type { Workload } from "./workload";
@@ -15,6 +16,7 @@ export const WORKLOADS: readonly Workload[] = [
   symmetricEigen,
   generalEigen,
   tridiagonalStart,
+  poissonLattice,
   reidPhase,
   peakedPoints,
   momentumMesh,

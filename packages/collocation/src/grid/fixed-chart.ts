@@ -1,0 +1,59 @@
+// The options that fix the grid of `mapped` and `fd3`, and the map that they describe.
+import { EigenwaveError, type Fields, field, invalid } from "@eigenwave/core";
+import { chooseHalfLineMap, extentOf } from "@eigenwave/core/survey";
+import type { Plan } from "../levels/plan";
+import type { Region } from "../levels/region";
+import { type Chart, evenChart, mappedChart } from "./chart";
+
+export interface GridOptions {
+  readonly points?: number | undefined;
+  readonly alpha?: number | undefined;
+  readonly radius?: number | undefined;
+  readonly innerWall?: number | undefined;
+}
+
+export function gridFields(maxPoints: number): Fields {
+  return {
+    points: field.integer({ min: 4, max: maxPoints }).describe("The number of points of one fixed grid.").optional(),
+    alpha: field.number({ min: 0.05, max: 20 }).describe("The power α of the map.").optional(),
+    radius: field.number({ above: 0 }).describe("The distance r̄ from the left end that is mapped to 0.").optional(),
+    innerWall: field.number().describe("Where the grid starts from a node.").optional(),
+  };
+}
+
+/** Options that describe a fixed grid would be silently ignored without its size. */
+export function requirePoints<Options extends { readonly points?: number | undefined }>(
+  options: Options,
+  names: readonly (keyof Options & string)[],
+): void {
+  const stray = names.find((name) => options[name] !== undefined);
+  if (stray !== undefined && options.points === undefined) throw invalid(`options.${stray}`, "needs options.points");
+}
+
+/** The paper's map, out to y = 1, on a half line or where its parameters are given; else an even grid. */
+export function fixedChart({ system, census }: Plan, options: GridOptions): { chart: Chart; region: Region } {
+  const { survey, problem } = system;
+  const [origin, end] = problem.domain;
+  let [left, right] = census.region.edges;
+  const { innerWall } = options;
+  if (innerWall !== undefined) {
+    if (!(innerWall >= origin && innerWall < right.x) || census.region.isPeriodic) {
+      throw invalid("options.innerWall", `must lie in [${origin}, ${right.x}), in a domain that is not periodic`);
+    }
+    left = { x: innerWall, kind: "regular", stiffness: Infinity };
+  }
+  const isAsked = options.alpha !== undefined || options.radius !== undefined;
+  if (origin === -Infinity && isAsked)
+    throw new EigenwaveError("unsupported", "alpha and radius need a finite left end");
+  if (origin === -Infinity || (end < Infinity && !isAsked)) {
+    return { chart: evenChart(left.x, right.x), region: { ...census.region, edges: [left, right] } };
+  }
+  if (end === Infinity && right.kind === "tail") right = { ...right, x: end };
+  const preferred = { alpha: options.alpha ?? (left.x === origin ? 1 : undefined), radius: options.radius };
+  const { radius, alpha } = chooseHalfLineMap(survey, extentOf(survey, census.energy), census.energy, preferred).map;
+  if (left.x === origin && left.stiffness < Infinity) {
+    throw new EigenwaveError("unsupported", "the fixed map of the half line needs a node at its left end");
+  }
+  const chart = mappedChart(left.x, right.x, { side: 0, offset: left.x - origin, radius, alpha });
+  return { chart, region: { ...census.region, edges: [left, right] } };
+}

@@ -1,0 +1,65 @@
+// Panels on which a function is a polynomial, to a given accuracy.
+import { EigenwaveError } from "@eigenwave/core";
+import { legendreP } from "@eigenwave/math";
+import { type CardinalBasis, lobattoBasis } from "./lobatto";
+
+export const PANEL_NODES = 13;
+
+let shared: { basis: CardinalBasis; highest: Float64Array[] } | undefined;
+
+function panelTables(): NonNullable<typeof shared> {
+  if (shared !== undefined) return shared;
+  const basis = lobattoBasis(PANEL_NODES);
+  const projector = (degree: number): Float64Array =>
+    basis.nodes.map((t, j) => (degree + 0.5) * basis.weights[j] * legendreP(degree, t));
+  shared = { basis, highest: [projector(PANEL_NODES - 2), projector(PANEL_NODES - 1)] };
+  return shared;
+}
+
+export function panelBasis(): CardinalBasis {
+  return panelTables().basis;
+}
+
+export function panelPoints(from: number, to: number): number[] {
+  const half = (to - from) / 2;
+  return Array.from(panelBasis().nodes, (t) => (t < 0 ? from + half * (1 + t) : to - half * (1 - t)));
+}
+
+/** The size of the two highest Legendre terms of the values at a panel's points. */
+export function misfit(values: readonly number[]): number {
+  const terms = panelTables().highest.map((row) => row.reduce((sum, weight, j) => sum + weight * values[j], 0));
+  return Math.abs(terms[0]) + Math.abs(terms[1]);
+}
+
+export function isIndivisible(from: number, to: number): boolean {
+  return to - from <= 1e-13 * Math.max(Math.abs(from), Math.abs(to), 1e-200);
+}
+
+export function risingOnce(points: readonly number[]): number[] {
+  return [...new Set(points)].sort((a, b) => a - b);
+}
+
+const MAX_PANELS = 3000;
+
+/** Halves the panels between `edges` until the misfit of f on each, times its length, is negligible beside ∫|f|. */
+export function resolvingEdges(f: (x: number) => number, edges: readonly number[], accuracy: number): number[] {
+  function measure(from: number, to: number): { from: number; to: number; size: number; error: number } {
+    // The ends are left out, as f may jump or be singular there.
+    const inset = Math.min(Math.max(1e-9 * (to - from), 1e-15 * Math.abs(to)), (to - from) / 4);
+    const values = panelPoints(from + inset, to - inset).map((x) => f(x));
+    const inner = values.slice(1, -1).reduce((sum, value) => sum + Math.abs(value), 0) / (PANEL_NODES - 2);
+    return { from, to, size: inner * (to - from), error: misfit(values) * (to - from) };
+  }
+  let panels = edges.slice(1).map((to, j) => measure(edges[j], to));
+  for (let count = 0; count < panels.length; ) {
+    count = panels.length;
+    if (count > MAX_PANELS) throw new EigenwaveError("failed", `a function needs more than ${MAX_PANELS} panels`);
+    const allowed = accuracy * panels.reduce((sum, { size }) => sum + size, 0);
+    panels = panels.flatMap((panel) => {
+      const { from, to, error } = panel;
+      if (!(error > allowed) || isIndivisible(from, to)) return [panel];
+      return [measure(from, (from + to) / 2), measure((from + to) / 2, to)];
+    });
+  }
+  return [edges[0], ...panels.map(({ to }) => to)];
+}

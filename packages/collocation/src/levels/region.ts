@@ -1,0 +1,84 @@
+// The interval in which the levels below an energy are sought, and how their waves end there.
+import { EigenwaveError } from "@eigenwave/core";
+import { type Cut, extentOf } from "@eigenwave/core/survey";
+import type { System } from "./system";
+
+export interface Edge {
+  readonly x: number;
+  /** At a `pole` V is singular, but the waves are power series. At a `branch` point they are not. */
+  readonly kind: "regular" | "tail" | "pole" | "branch";
+  /** −u′/u, outwards. Infinity where the wave vanishes. */
+  readonly stiffness: number;
+}
+
+export interface Region {
+  readonly edges: readonly [Edge, Edge];
+  readonly isPeriodic: boolean;
+  /** The two edges and the breakpoints between them, rising. */
+  readonly joints: readonly number[];
+  /** What cutting the tails may cost. */
+  readonly error: number;
+  readonly isSearched: boolean;
+}
+
+/** An end is examined over this fraction of the lowest level's width. */
+export const END_ZONE = 6e-3;
+
+export function regionOf(system: System, energy: number): Region {
+  const { survey, problem } = system;
+  const isPeriodic = problem.boundary === "periodic";
+  if (isPeriodic) {
+    const [left, right] = problem.domain.map((x): Edge => ({ x, kind: "regular", stiffness: 0 }));
+    return { edges: [left, right], isPeriodic, joints: jointsOf(system, left, right), error: 0, isSearched: true };
+  }
+  const { cuts, error, isSearched } = extentOf(survey, energy);
+  const [left, right] = cuts.map((cut, side) => edgeOf(system, cut, side));
+  return { edges: [left, right], isPeriodic, joints: jointsOf(system, left, right), error, isSearched };
+}
+
+function jointsOf({ survey }: System, left: Edge, right: Edge): number[] {
+  const { breakpoints } = survey.equation.features(left.x, right.x);
+  const isInside = (x: number): boolean => Math.min(x - left.x, right.x - x) > 1e-13 * Math.abs(x);
+  return [left.x, ...breakpoints.filter(isInside), right.x];
+}
+
+function edgeOf(system: System, cut: Cut, side: number): Edge {
+  const { survey, problem } = system;
+  const end = survey.ends[side];
+  const position = problem.domain[side];
+  const inwards = side === 0 ? 1 : -1;
+  const [alpha, beta] = problem.boundary === "periodic" ? [1, 0] : problem.boundary[side === 0 ? "left" : "right"];
+  if (cut.kind === "wall") return { x: cut.x, kind: "regular", stiffness: Infinity };
+  if (cut.kind === "regular" && beta !== 0) return { x: cut.x, kind: "regular", stiffness: (-inwards * alpha) / beta };
+  if (cut.kind === "singular" && end.kind === "singular" && end.takesCondition && beta !== 0) {
+    throw new EigenwaveError("unsupported", `a condition on u′ needs a finite potential at x = ${position}`);
+  }
+  const isReached = cut.kind !== "tail";
+  const isNear = Math.abs(cut.x - position) < 0.1 * Math.abs(survey.profile.lowest.x - position);
+  if ((isReached || (isNear && end.kind === "singular")) && hasPowerSeries(system, position, inwards)) {
+    return {
+      x: position,
+      kind: end.kind === "regular" && system.channels === 1 ? "regular" : "pole",
+      stiffness: Infinity,
+    };
+  }
+  const kind = cut.kind === "singular" ? "branch" : cut.kind;
+  return { x: cut.x, kind, stiffness: Infinity };
+}
+
+/** True if r²·V is smooth in the distance r from the end, and starts from the centrifugal terms of whole l. */
+function hasPowerSeries({ potential, width, kinetic, channels }: System, position: number, inwards: number): boolean {
+  const step = (END_ZONE * width) / 6;
+  const samples = [1, 2, 3, 4, 5, 6].map((j) =>
+    potential(position + inwards * j * step).map((value) => (value * (j * step) ** 2) / kinetic),
+  );
+  return samples[0].every((_, entry) => {
+    const combine = (weights: number[]): number => weights.reduce((sum, w, j) => sum + w * samples[j][entry], 0);
+    const roughness = Math.abs(combine([1, -5, 10, -10, 5, -1]));
+    const limit = combine([6, -15, 20, -15, 6, -1]);
+    const l = entry % (channels + 1) === 0 ? Math.round(Math.sqrt(Math.max(limit + 0.25, 0)) - 0.5) : 0;
+    const slack = 1e-11 + 1e-13 * Math.abs(limit) * (1 + Math.abs(position) / step);
+    const variation = Math.abs(samples[5][entry] - limit);
+    return Math.max(roughness, Math.abs(limit - l * (l + 1))) <= 1e-6 * variation + slack;
+  });
+}

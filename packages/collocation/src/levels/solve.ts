@@ -1,0 +1,137 @@
+// From a discretisation to levels with measured errors: what the three grid methods have in common.
+import {
+  type CoupledParts,
+  EigenwaveError,
+  type Interval,
+  type LevelParts,
+  type SolverContext,
+  type SolverOutputBase,
+} from "@eigenwave/core";
+import { endWarnings, selectLevels } from "@eigenwave/core/survey";
+import { withCheckpoint } from "@eigenwave/core-linalg";
+import { type Approximation, type Refinement, refine } from "@eigenwave/math";
+import { isConfirmed, type Plan, planOf } from "./plan";
+import { type LevelProblem, systemOf } from "./system";
+import { eigenfunctionOf, type Wave } from "./waves";
+
+export interface GridLevel extends Approximation {
+  readonly support: Interval;
+  /** Made on demand: the normalised wave of each channel, and the channels' weights. */
+  shape(): { readonly waves: readonly Wave[]; readonly weights?: readonly number[] };
+}
+
+/** The planned levels in order. One that is settled, or that the grid lacks, may be undefined. */
+export type GridLevels = readonly (GridLevel | undefined)[];
+
+export interface Scheme extends Pick<Refinement, "sizes" | "orders" | "isSwift"> {
+  /** Undefined if the size is out of reach. */
+  levels(size: number, isSettled: (position: number) => boolean): GridLevels | undefined;
+}
+
+export interface Method {
+  readonly highestIndex: number;
+  scheme(plan: Plan): Scheme;
+  /** The one grid that the options ask for. Its error is measured against the refined scheme. */
+  readonly fixed?: ((plan: Plan) => GridLevels) | undefined;
+}
+
+interface Level {
+  readonly index: number;
+  readonly value: number;
+  readonly error: number;
+  readonly grid: GridLevel;
+}
+
+export const LEVEL_FEATURES = ["infinite-domain", "centrifugal", "mixed-boundary", "all-states", "energy-window"];
+
+export const DOUBLINGS = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096];
+
+const MAX_WIDENINGS = 40;
+
+export function unsettledCount({ from, to }: Plan, isSettled: (position: number) => boolean): number {
+  return Array.from({ length: to - from + 1 }).filter((_, position) => !isSettled(position)).length;
+}
+
+export function solveLevels(
+  problem: LevelProblem,
+  context: SolverContext<unknown>,
+  method: Method,
+): SolverOutputBase & LevelParts & CoupledParts {
+  const plan = planOf(systemOf(problem), method.highestIndex);
+  const { continuum, system, from, to } = plan;
+  const found =
+    to < from
+      ? []
+      : withCheckpoint(
+          () => context.checkpoint(),
+          () => measuredLevels(plan, method, context),
+        );
+  const source = { countBelow: () => from, level: (index: number): Level | undefined => found[index - from] };
+  const { levels, warnings } = selectLevels(problem.states, continuum, source);
+  const shapes = levels.map(({ grid }) => grid.shape());
+  const functions = levels.map(({ index, grid }, j) =>
+    shapes[j].waves.map((wave) => eigenfunctionOf(index, grid.support, wave)),
+  );
+  return {
+    values: levels.map(({ index, value, error }) => ({ index, value, error })),
+    doubts: plan.doubts,
+    warnings: [...warnings, ...endWarnings(system.survey)],
+    ...(continuum.threshold < Infinity && { threshold: continuum.threshold }),
+    ...(problem.kind === "bound-states"
+      ? { eigenfunctions: functions.map(([only]) => only) }
+      : { channelFunctions: functions, weights: shapes.map(({ weights = [1] }) => weights) }),
+  };
+}
+
+function measuredLevels(plan: Plan, method: Method, context: SolverContext<unknown>): Level[] {
+  const fixed = method.fixed?.(plan);
+  const refined = refinedLevels(plan, method.scheme(plan), context);
+  if (fixed === undefined) return refined;
+  return refined.map(({ index, value, error }, position) => {
+    const grid = fixed[position];
+    if (grid === undefined) throw new EigenwaveError("failed", `the grid has too few points for level ${index}`);
+    return { index, grid, value: grid.value, error: Math.abs(grid.value - value) + error };
+  });
+}
+
+function refinedLevels(plan: Plan, scheme: Scheme, context: SolverContext<unknown>): Level[] {
+  const { from, to, census, continuum } = plan;
+  const { tolerance, absoluteTolerance } = plan.system.problem;
+  const latest: (GridLevel | undefined)[] = [];
+  const refined = refine({
+    ...scheme,
+    approximate(size, isSettled) {
+      context.checkpoint();
+      const levels = scheme.levels(size, isSettled);
+      if (levels === undefined) return undefined;
+      return Array.from({ length: to - from + 1 }, (_, position) => {
+        const level = levels[position];
+        if (level === undefined || isSettled(position)) return undefined;
+        latest[position] = level;
+        return { ...level, bias: (level.bias ?? 0) + census.region.error };
+      });
+    },
+    allowance(value, position, error) {
+      const distances = [position - 1, position + 1].map((j) => Math.abs((latest[j]?.value ?? Infinity) - value));
+      const spacing = Math.min(...distances);
+      const gap = spacing < Infinity ? Math.min(spacing, Math.abs(continuum.threshold - value)) : 0;
+      const allowed = 0.5 * (tolerance * Math.max(Math.abs(value), gap) + absoluteTolerance);
+      return error <= allowed && !isConfirmed(plan, from + position, value, error) ? -1 : allowed;
+    },
+  });
+  return Array.from({ length: to - from + 1 }, (_, position) => {
+    const [best, grid, index] = [refined[position], latest[position], from + position];
+    if (best === undefined || grid === undefined) {
+      throw new EigenwaveError("failed", `level ${index} needs a larger grid than the method can afford`);
+    }
+    let { error } = best;
+    for (
+      let j = 0;
+      best.outcome !== "converged" && error < Infinity && !isConfirmed(plan, index, best.value, error);
+      j++
+    ) {
+      error = j < MAX_WIDENINGS ? 4 * error : Infinity;
+    }
+    return { index, grid, value: best.value, error };
+  });
+}

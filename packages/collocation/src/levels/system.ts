@@ -1,0 +1,66 @@
+// One or several channels as one equation, −kinetic·u″ + V·u = E·u, with the centrifugal terms inside V.
+import { invalid, type ResolvedBoundStates, type ResolvedCoupledBoundStates } from "@eigenwave/core";
+import { equationOf, type Survey, schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/survey";
+import { floorOf, lowestEigenvalue } from "./floor";
+
+export type LevelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
+
+export interface System {
+  readonly problem: LevelProblem;
+  readonly channels: number;
+  readonly kinetic: number;
+  /** With several channels, that of the lowest eigenvalue of V. */
+  readonly survey: Survey;
+  /** About the width of the lowest level. */
+  readonly width: number;
+  /** The relative noise that the rounding of x puts into a kinetic energy. */
+  readonly blur: number;
+  /** The matrix at x, row by row. */
+  potential(x: number): number[];
+  /** The lowest eigenvalue of such a matrix. */
+  lowest(matrix: readonly number[]): number;
+}
+
+export function systemOf(problem: LevelProblem): System {
+  const { kinetic, domain, boundary } = problem;
+  const isSingle = problem.kind === "bound-states";
+  const equation = isSingle
+    ? equationOf(problem)
+    : schroedingerEquation(floorOf(problem), kinetic, 0, domain, boundary);
+  const survey = surveyOf(equation);
+  const channels = isSingle ? 1 : problem.l.length;
+  const width = survey.profile.wellWidth() * Math.sqrt(kinetic);
+  return {
+    problem,
+    channels,
+    kinetic,
+    survey,
+    width,
+    blur: (Number.EPSILON * Math.abs(survey.profile.lowest.x)) / width,
+    potential: isSingle ? (x) => [equation.potential(x)] : (x) => coupledPotential(problem, x),
+    lowest: (matrix) => lowestEigenvalue(matrix, channels),
+  };
+}
+
+function coupledPotential({ potential, l, kinetic }: ResolvedCoupledBoundStates, x: number): number[] {
+  const count = l.length;
+  const matrix = new Array<number>(count * count);
+  for (let i = 0; i < count; i++) {
+    for (let j = i; j < count; j++) {
+      let value = potential[i][j](x);
+      // A point such as 0 in sin(x)/x.
+      if (Number.isNaN(value)) value = potential[i][j](x + (1e-13 * Math.abs(x) || 1e-30));
+      if (!(value > -WALL)) throw invalid(`potential[${i}][${j}]`, `is ${value} at x = ${x}`);
+      if (i === j && l[i] !== 0) value += (kinetic * l[i] * (l[i] + 1)) / (x * x);
+      matrix[i * count + j] = matrix[j * count + i] = Math.min(value, WALL);
+    }
+  }
+  return matrix;
+}
+
+/** The potential at a point of [from, to], taken from the inside where it lies on an end. */
+export function potentialWithin(system: System, x: number, from: number, to: number): number[] {
+  const inset = (end: number): number =>
+    Math.min((to - from) / 4, 32 * Number.EPSILON * Math.abs(end) || 1e-30 * Math.min(to - from, system.width));
+  return system.potential(Math.min(Math.max(x, from + inset(from)), to - inset(to)));
+}

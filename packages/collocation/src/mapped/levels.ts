@@ -1,0 +1,54 @@
+// Levels and waves on one collocation grid.
+import { regularParameter, stretchAt, unmapped } from "../grid/chart";
+import type { Plan } from "../levels/plan";
+import type { GridLevel } from "../levels/solve";
+import { firstLobeSign, type Wave } from "../levels/waves";
+import type { Pencil } from "./pencil";
+import { eigenpairs } from "./spectrum";
+
+/** The planned levels from position `skipped` on. `start` is an estimate of the first of them. */
+export function levelsOn(pencil: Pencil, plan: Plan, skipped: number, start: number): (GridLevel | undefined)[] {
+  const { patches } = pencil;
+  const support = [patches[0].chart.from, plan.census.region.edges[1].x] as const;
+  const levels = eigenpairs(pencil, plan, plan.from + skipped, start).map(({ value, noise, vector }) => ({
+    value,
+    noise,
+    support,
+    shape: () => shapeOf(pencil, vector),
+  }));
+  return [...new Array<undefined>(skipped), ...levels];
+}
+
+function shapeOf(pencil: Pencil, vector: Float64Array): ReturnType<GridLevel["shape"]> {
+  const { mass, nodes, system } = pencil;
+  const shares = new Array<number>(system.channels).fill(0);
+  for (let i = 0; i < vector.length; i++) shares[i % system.channels] += mass[i] * vector[i] ** 2;
+  const norm = shares.reduce((sum, share) => sum + share);
+  const heaviest = shares.indexOf(Math.max(...shares));
+  const sign = firstLobeSign(
+    nodes.flat().map(({ unknown, factor, slope }) => Math.sqrt(slope) * factor * vector[unknown + heaviest]),
+  );
+  const normalised = vector.map((value) => (sign * value) / Math.sqrt(norm));
+  return {
+    weights: shares.map((share) => share / norm),
+    waves: shares.map((_, channel) => waveOf(pencil, normalised, channel)),
+  };
+}
+
+function waveOf(pencil: Pencil, vector: Float64Array, channel: number): Wave {
+  const charts = pencil.patches.map(({ chart }) => chart);
+  const nodal: [values: Float64Array, derivatives: Float64Array][] = [];
+  const dot = (a: Float64Array, b: Float64Array, start = 0): number =>
+    b.reduce((sum, value, j) => sum + value * a[start + j], 0);
+  return (x) => {
+    const n = stretchAt(charts, x);
+    const { chart, basis } = pencil.patches[n];
+    if (nodal[n] === undefined) {
+      const values = pencil.valuesOn(n, vector, channel);
+      nodal[n] = [values, values.map((_, i) => dot(basis.derivative, values, i * values.length))];
+    }
+    const t = regularParameter(chart, x);
+    const cardinals = basis.cardinals(t);
+    return unmapped(chart.at(t), dot(cardinals, nodal[n][0]), dot(cardinals, nodal[n][1]));
+  };
+}

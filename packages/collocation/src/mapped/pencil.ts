@@ -1,0 +1,142 @@
+// A·φ = E·B·φ of eq. (19), with B diagonal, on one chart or on several that share their end nodes.
+import { type DenseMatrix, zeros } from "@eigenwave/core-linalg";
+import type { Chart } from "../grid/chart";
+import type { CardinalBasis } from "../grid/lobatto";
+import type { Region } from "../levels/region";
+import { potentialWithin, type System } from "../levels/system";
+
+export interface Patch {
+  readonly chart: Chart;
+  readonly basis: CardinalBasis;
+}
+
+/** A node that is not held at zero. There, φ of channel a is `factor` times unknown number `unknown` + a. */
+interface Node {
+  readonly position: number;
+  readonly unknown: number;
+  readonly factor: number;
+  readonly slope: number;
+  /** The quadrature weight times g². */
+  readonly mass: number;
+  /** What F, and the end of a chart, add to the kinetic term. */
+  readonly added: number;
+  readonly potential: readonly number[];
+}
+
+export class Pencil {
+  readonly size: number;
+  /** The diagonal of B. */
+  readonly mass: Float64Array;
+  readonly nodes: readonly (readonly Node[])[];
+
+  constructor(
+    readonly system: System,
+    region: Region,
+    readonly patches: readonly Patch[],
+  ) {
+    const { channels } = system;
+    const nodes: Node[][] = [];
+    let size = 0;
+    for (const [n, { chart, basis }] of patches.entries()) {
+      const list: Node[] = [];
+      nodes.push(list);
+      for (const [position, t] of basis.nodes.entries()) {
+        const isEnd = Math.abs(t) === 1;
+        const edge = isEnd && n === (t < 0 ? 0 : patches.length - 1) ? region.edges[t < 0 ? 0 : 1] : undefined;
+        if (edge?.stiffness === Infinity) continue;
+        const { x, slope, bend, addedTerm } = chart.at(t);
+        const weight = basis.weights[position];
+        const twin =
+          t === -1 ? nodes[n - 1]?.at(-1) : edge !== undefined && region.isPeriodic ? nodes[0][0] : undefined;
+        list.push({
+          position,
+          unknown: twin?.unknown ?? size,
+          // It is u = √g·φ that is continuous.
+          factor: twin === undefined ? 1 : Math.sqrt(twin.slope / slope),
+          slope,
+          mass: weight * slope * slope,
+          added: -weight * addedTerm + (isEnd ? (t * bend) / 2 + slope * (edge?.stiffness ?? 0) : 0),
+          potential: potentialWithin(system, x, chart.from, Math.min(chart.to, Number.MAX_VALUE)),
+        });
+        if (twin === undefined) size += channels;
+      }
+    }
+    this.nodes = nodes;
+    this.size = size;
+    this.mass = new Float64Array(size);
+    for (const { unknown, factor, mass } of nodes.flat()) {
+      for (let a = 0; a < channels; a++) this.mass[unknown + a] += factor * factor * mass;
+    }
+  }
+
+  /** A − shift·B. */
+  shifted(shift: number): DenseMatrix {
+    const { size } = this;
+    const { channels, kinetic } = this.system;
+    const matrix = zeros(size, size);
+    for (const [n, { basis }] of this.patches.entries()) {
+      const count = basis.nodes.length;
+      for (const { position, unknown, factor, mass, added, potential } of this.nodes[n]) {
+        for (let a = 0; a < channels; a++) {
+          const row = (unknown + a) * size;
+          for (const other of this.nodes[n]) {
+            matrix.re[row + other.unknown + a] +=
+              kinetic * (factor * other.factor) * basis.stiffness[position * count + other.position];
+          }
+          for (let b = 0; b < channels; b++) {
+            const height = potential[a * channels + b] - (a === b ? shift : 0);
+            matrix.re[row + unknown + b] += factor * factor * (mass * height + (a === b ? kinetic * added : 0));
+          }
+        }
+      }
+    }
+    return matrix;
+  }
+
+  /** φ of one channel at all the nodes of a patch. */
+  valuesOn(patch: number, vector: Float64Array, channel: number): Float64Array {
+    const values = new Float64Array(this.patches[patch].basis.nodes.length);
+    for (const { position, unknown, factor } of this.nodes[patch])
+      values[position] = factor * vector[unknown + channel];
+    return values;
+  }
+
+  /** Rayleigh's quotient. Summed over differences of φ, it is as accurate as the level's own energies allow. */
+  quotient(vector: Float64Array): { value: number; noise: number } {
+    const { channels, kinetic, blur } = this.system;
+    let [motion, rest, magnitude, norm] = [0, 0, 0, 0];
+    for (const [n, { basis }] of this.patches.entries()) {
+      for (let a = 0; a < channels; a++) {
+        const values = this.valuesOn(n, vector, a);
+        motion += kinetic * bendingOf(basis, values);
+        for (const { position, unknown, factor, mass, added, potential } of this.nodes[n]) {
+          const value = values[position];
+          norm += mass * value * value;
+          for (let b = 0; b < channels; b++) {
+            const term =
+              value *
+              factor *
+              vector[unknown + b] *
+              (mass * potential[a * channels + b] + (a === b ? kinetic * added : 0));
+            rest += term;
+            magnitude += Math.abs(term);
+          }
+        }
+      }
+    }
+    const noise = Number.EPSILON * (8 * magnitude + (8 + this.size / 2) * motion) + blur * motion;
+    return { value: (motion + rest) / norm, noise: noise / norm };
+  }
+}
+
+/** ∫ φ′² dt. */
+function bendingOf({ stiffness, rowSums }: CardinalBasis, values: Float64Array): number {
+  const count = values.length;
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    let sum = rowSums[i] * values[i] * values[i];
+    for (let j = 0; j < i; j++) sum -= stiffness[i * count + j] * (values[i] - values[j]) * (values[i] - values[j]);
+    total += sum;
+  }
+  return total;
+}

@@ -1,0 +1,89 @@
+// `collocation/mapped`: pseudospectral collocation under the map of Meshkov, Stolyarov and Le Roy (2008).
+// For smooth potentials, up to the last level below dissociation, and for coupled channels.
+import { EigenwaveError, field, type Solver } from "@eigenwave/core";
+import { fixedChart, type GridOptions, gridFields, requirePoints } from "../grid/fixed-chart";
+import { layoutOf } from "../grid/layout";
+import { estimateLevel, type Plan } from "../levels/plan";
+import { type GridLevels, LEVEL_FEATURES, type Scheme, solveLevels } from "../levels/solve";
+import { BASES, type BasisName, basisOf } from "./bases";
+import { levelsOn } from "./levels";
+import { Pencil } from "./pencil";
+
+export interface MappedOptions extends GridOptions {
+  readonly basis: BasisName;
+}
+
+const MAX_UNKNOWNS = 1800;
+/** The sum of the cubes of the sizes tried: some seconds. */
+const MAX_WORK = 8e9;
+const GROWTH = 1.2;
+/** On a grid this large, each step of growth gains many digits. */
+const SWIFT_POINTS = 200;
+
+export const mapped: Solver<"bound-states" | "coupled-bound-states", MappedOptions> = {
+  id: "collocation/mapped",
+  kinds: ["bound-states", "coupled-bound-states"],
+  description: "Polynomial, Fourier or sinc collocation on a mapped grid (Meshkov, Stolyarov and Le Roy 2008)",
+  features: [...LEVEL_FEATURES, "periodic"],
+  priority: 90,
+  options: () => ({
+    basis: field.choice(BASES, "basis").describe("The cardinal functions.").default("polynomial"),
+    ...gridFields(MAX_UNKNOWNS),
+  }),
+  solve(problem, context) {
+    const { options } = context;
+    const { points, basis } = options;
+    requirePoints(options, ["alpha", "radius", "innerWall"]);
+    return solveLevels(problem, context, {
+      highestIndex: 600,
+      scheme: (plan) => schemeOf(plan, points === undefined ? basis : "polynomial"),
+      fixed: points === undefined ? undefined : (plan) => fixedLevels(plan, points, options),
+    });
+  },
+};
+
+function fixedLevels(plan: Plan, points: number, options: MappedOptions): GridLevels {
+  if (points * plan.system.channels > 2 * MAX_UNKNOWNS) {
+    throw new EigenwaveError("unsupported", `points times channels may be at most ${2 * MAX_UNKNOWNS}`);
+  }
+  const { chart, region } = fixedChart(plan, options);
+  const pencil = new Pencil(plan.system, region, [{ chart, basis: basisOf(options.basis, points) }]);
+  return levelsOn(pencil, plan, 0, estimateLevel(plan, plan.from, 0.01));
+}
+
+function schemeOf(plan: Plan, name: BasisName): Scheme {
+  const { system, census } = plan;
+  const { region } = census;
+  const isCrowded = name === "polynomial";
+  const hasTails = region.edges.every(({ kind }) => kind === "tail");
+  if (!isCrowded && (region.joints.length > 2 || !(hasTails || (region.isPeriodic && name === "fourier")))) {
+    throw new EigenwaveError(
+      "unsupported",
+      `the ${name} basis needs a smooth potential, and waves that die at both ends`,
+    );
+  }
+  const pieces = layoutOf(plan, { isCrowded, splits: isCrowded ? 3 : 0, isEven: !isCrowded && region.isPeriodic });
+  const least = pieces.length > 8 ? 3 : 10;
+  let work = 0;
+  return {
+    sizes: Array.from({ length: 24 }, (_, j) => GROWTH ** j),
+    isSwift: pieces.some(({ points }) => points > SWIFT_POINTS),
+    levels(size, isSettled) {
+      // Each piece must grow at each step, or its error would not show.
+      const steps = Math.round(Math.log(size) / Math.log(GROWTH));
+      const counts = pieces.map(({ points }) => Math.ceil(size * (points + least)) + steps);
+      const unknowns = system.channels * counts.reduce((sum, count) => sum + count + 1, 0);
+      work += unknowns ** 3;
+      if (!(unknowns <= MAX_UNKNOWNS && work <= MAX_WORK)) return undefined;
+      let skipped = 0;
+      while (isSettled(skipped)) skipped++;
+      const patches = pieces.map(({ chart }, j) => ({ chart, basis: basisOf(name, counts[j]) }));
+      return levelsOn(
+        new Pencil(system, region, patches),
+        plan,
+        skipped,
+        estimateLevel(plan, plan.from + skipped, 0.01),
+      );
+    },
+  };
+}

@@ -1,0 +1,132 @@
+// The potential outside a ball of charge, screened or not, in spherical multipoles. Lengths are in units of its radius.
+// Points that differ only by a turn about the z axis share all but their azimuthal factors, so work goes ring by ring.
+
+export const DEGREE = 32;
+const TERMS = ((DEGREE + 1) * (DEGREE + 2)) / 2;
+
+/** A point of a ring: x, y, and a number by which the caller knows it. */
+export interface RingPoint {
+  readonly x: number;
+  readonly y: number;
+  readonly id: number;
+}
+
+let recurrence: { rising: Float64Array; falling: Float64Array } | undefined;
+
+/** Schmidt's P_l^m(z/r)/sin^m θ times radial[l], for m from 0 and, within each, l from m. */
+function writeHarmonics(cosine: number, radial: Float64Array, out: Float64Array): void {
+  if (recurrence === undefined) {
+    recurrence = { rising: new Float64Array(TERMS), falling: new Float64Array(TERMS) };
+    for (let m = 0, k = 0; m <= DEGREE; m++) {
+      for (let l = m; l <= DEGREE; l++, k++) {
+        const root = Math.sqrt((l + 1) ** 2 - m * m);
+        [recurrence.rising[k], recurrence.falling[k]] = [(2 * l + 1) / root, Math.sqrt(l * l - m * m) / root];
+      }
+    }
+  }
+  const { rising, falling } = recurrence;
+  for (let m = 0, k = 0, first = 1; m <= DEGREE; m++) {
+    if (m > 1) first *= Math.sqrt(1 - 1 / (2 * m));
+    for (let l = m, value = first, before = 0; l <= DEGREE; l++, k++) {
+      out[k] = value * radial[l];
+      const next = rising[k] * cosine * value - falling[k] * before;
+      before = value;
+      value = next;
+    }
+  }
+}
+
+export class Multipoles {
+  private readonly cosines = new Float64Array(TERMS);
+  private readonly sines = new Float64Array(TERMS);
+  private readonly harmonics = new Float64Array(TERMS);
+  private readonly radial = new Float64Array(DEGREE + 1);
+  private readonly even = new Float64Array(DEGREE + 1);
+  private readonly odd = new Float64Array(DEGREE + 1);
+
+  constructor(private readonly screening: number) {}
+
+  /** Adds the charges of a ring at height z, inside the ball. */
+  addRing(ring: readonly RingPoint[], z: number, chargeOf: (id: number) => number): void {
+    const { even, odd, harmonics, cosines, sines } = this;
+    const r = Math.hypot(ring[0].x, ring[0].y, z) || Number.MIN_VALUE;
+    even.fill(0);
+    odd.fill(0);
+    for (const { x, y, id } of ring) {
+      for (let m = 0, re = chargeOf(id), im = 0, u = x / r, v = y / r; m <= DEGREE; m++) {
+        even[m] += re;
+        odd[m] += im;
+        const turned = re * u - im * v;
+        im = re * v + im * u;
+        re = turned;
+      }
+    }
+    writeHarmonics(z / r, this.regular(r), harmonics);
+    for (let m = 0, k = 0; m <= DEGREE; m++) {
+      for (let l = m; l <= DEGREE; l++, k++) {
+        cosines[k] += even[m] * harmonics[k];
+        sines[k] += odd[m] * harmonics[k];
+      }
+    }
+  }
+
+  /** Hands over the potential at each point of a ring outside the ball. */
+  evaluateRing(ring: readonly RingPoint[], z: number, take: (id: number, potential: number) => void): void {
+    const { even, odd, harmonics, cosines, sines } = this;
+    const r = Math.hypot(ring[0].x, ring[0].y, z);
+    writeHarmonics(z / r, this.decaying(r), harmonics);
+    for (let m = 0, k = 0; m <= DEGREE; m++) {
+      let cosine = 0;
+      let sine = 0;
+      for (let l = m; l <= DEGREE; l++, k++) {
+        cosine += cosines[k] * harmonics[k];
+        sine += sines[k] * harmonics[k];
+      }
+      even[m] = cosine;
+      odd[m] = sine;
+    }
+    for (const { x, y, id } of ring) {
+      let sum = 0;
+      for (let m = 0, re = 1, im = 0, u = x / r, v = y / r; m <= DEGREE; m++) {
+        sum += even[m] * re + odd[m] * im;
+        const turned = re * u - im * v;
+        im = re * v + im * u;
+        re = turned;
+      }
+      take(id, sum);
+    }
+  }
+
+  /** The most that the two highest degrees add at radius r: the measure of what the series leaves out. */
+  tailAt(r: number): number {
+    const radial = this.decaying(r);
+    const squares = new Float64Array(DEGREE + 1);
+    for (let m = 0, k = 0; m <= DEGREE; m++) {
+      for (let l = m; l <= DEGREE; l++, k++)
+        squares[l] += (radial[l] * this.cosines[k]) ** 2 + (radial[l] * this.sines[k]) ** 2;
+    }
+    return Math.sqrt(squares[DEGREE - 1]) + Math.sqrt(squares[DEGREE]);
+  }
+
+  /** r^l times i_l(a·r) over its first term, times exp(−a). The ratios come down by Miller's recurrence. */
+  private regular(r: number): Float64Array {
+    const { radial, screening } = this;
+    const x = screening * r;
+    for (let l = DEGREE + Math.ceil(6 * Math.sqrt(x)) + 8, ratio = 1; l > 0; l--) {
+      ratio = 1 / (1 + (x * x * ratio) / ((2 * l + 1) * (2 * l + 3)));
+      if (l <= DEGREE) radial[l] = ratio * r;
+    }
+    radial[0] = Math.exp(x - screening) * (x === 0 ? 1 : -Math.expm1(-2 * x) / (2 * x));
+    for (let l = 1; l <= DEGREE; l++) radial[l] *= radial[l - 1];
+    return radial;
+  }
+
+  /** r^(−l−1) times k_l(a·r) over its first term, times exp(a). */
+  private decaying(r: number): Float64Array {
+    const { radial, screening } = this;
+    radial[0] = Math.exp(screening * (1 - r)) / r;
+    radial[1] = radial[0] * (1 / r + screening);
+    for (let l = 1; l < DEGREE; l++) radial[l + 1] = radial[l] / r + (screening ** 2 * radial[l - 1]) / (4 * l * l - 1);
+    return radial;
+  }
+}

@@ -1,0 +1,49 @@
+// The lattice Laplacian of eq. (68) is a sum of one matrix along each axis, so that matrix's eigenvectors diagonalise it.
+// A cube of values is a matrix with one row for each x; y runs slower than z along a row.
+import { type DenseMatrix, generalEigen, lu, multiply, zeros } from "@eigenwave/core-linalg";
+
+function transposed(part: Float64Array, rows: number, columns: number): Float64Array {
+  const result = new Float64Array(part.length);
+  for (let j = 0; j < columns; j++) for (let i = 0; i < rows; i++) result[j * rows + i] = part[i * columns + j];
+  return result;
+}
+
+/** Applies a square matrix along each of the three axes. */
+export function alongAxes(matrix: DenseMatrix, cube: DenseMatrix): DenseMatrix {
+  const { rows, columns } = cube;
+  let turned = cube;
+  for (let axis = 0; axis < 3; axis++) {
+    const { re, im } = multiply(matrix, turned);
+    turned = { rows, columns, re: transposed(re, rows, columns), ...(im && { im: transposed(im, rows, columns) }) };
+  }
+  return turned;
+}
+
+/** Φ from (D⊕D⊕D − a²)·Φ = source. */
+export function solveSeparable(second: DenseMatrix, screening: number, source: DenseMatrix): Float64Array {
+  const size = second.rows;
+  const { values, vectors } = generalEigen(second, { vectors: true });
+  const isReal = values.im.every((part) => part === 0);
+  const modes = isReal ? { rows: size, columns: size, re: vectors.re } : vectors;
+  const identity = zeros(size, size);
+  for (let i = 0; i < size; i++) identity.re[i * size + i] = 1;
+  const spectrum = alongAxes(lu(modes).solve(identity), source);
+  const { re, im } = spectrum;
+  for (let i = 0, at = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      for (let k = 0; k < size; k++, at++) {
+        const real = values.re[i] + values.re[j] + values.re[k] - screening * screening;
+        if (im === undefined) {
+          re[at] /= real;
+          continue;
+        }
+        const imaginary = values.im[i] + values.im[j] + values.im[k];
+        const square = real * real + imaginary * imaginary;
+        const quotient = (re[at] * real + im[at] * imaginary) / square;
+        im[at] = (im[at] * real - re[at] * imaginary) / square;
+        re[at] = quotient;
+      }
+    }
+  }
+  return alongAxes(modes, spectrum).re;
+}

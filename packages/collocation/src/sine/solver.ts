@@ -1,0 +1,117 @@
+// `collocation/sine`: the Fourier method of Rawitscher and Liss (2011). For strings with fixed ends.
+import { EigenwaveError, field, type ResolvedSturmLiouville, type Solver, type SolverOutput } from "@eigenwave/core";
+import { continuumOf, equationOf, reachesContinuum, selectLevels, surveyOf } from "@eigenwave/core/survey";
+import { withCheckpoint } from "@eigenwave/core-linalg";
+import { refine } from "@eigenwave/math";
+import { applyRule } from "@eigenwave/quadrature";
+import { evenKnots } from "../bspline/splines";
+import { eigenfunctionOf, firstLobeSign } from "../levels/waves";
+import { edgesFor, type Medium, type Mode, modesOf, ruleFor, seriesAt } from "./modes";
+
+export interface SineOptions {
+  readonly terms?: number | undefined;
+}
+
+interface Level extends Mode {
+  readonly index: number;
+  readonly error: number;
+}
+
+const MAX_TERMS = 1300;
+const MAX_LEVELS = 350;
+const GROWTH = 1.5;
+
+export const sine: Solver<"sturm-liouville", SineOptions> = {
+  id: "collocation/sine",
+  kinds: ["sturm-liouville"],
+  description: "Expansion in sines (Rawitscher and Liss 2011)",
+  features: ["all-states", "energy-window"],
+  priority: 5,
+  options: () => ({
+    terms: field.integer({ min: 1, max: MAX_TERMS }).describe("A fixed number of sines.").optional(),
+  }),
+  solve: (problem, context) =>
+    withCheckpoint(
+      () => context.checkpoint(),
+      () => solve(problem, context.options),
+    ),
+};
+
+function solve(problem: ResolvedSturmLiouville, { terms }: SineOptions): SolverOutput<"sturm-liouville"> {
+  const { domain, p, q, w, states } = problem;
+  const survey = surveyOf(equationOf(problem));
+  const continuum = continuumOf(survey);
+  if (survey.ends.some(({ kind }) => kind !== "regular")) {
+    throw new EigenwaveError("unsupported", "sines need p, q and w finite at both ends, and p and w positive there");
+  }
+  reachesContinuum(states, continuum);
+  const { breakpoints, landmarks } = survey.features;
+  const marks = [...breakpoints, ...landmarks, ...(survey.equation.opaque ? evenKnots(...domain, 16) : [])];
+  const medium = { domain, p, q, w, edges: edgesFor([p, q, w], domain, marks) };
+  // This throws where p or w is not positive.
+  for (const x of ruleFor(medium, 2).nodes) survey.equation.at(x);
+
+  const top = states !== "all" && "between" in states ? states.between[1] : -Infinity;
+  const phase = applyRule(ruleFor(medium, 64), (x) => Math.sqrt(Math.max(top * w(x) - q(x), 0) / p(x)));
+  let count = states !== "all" && "to" in states ? states.to + 1 : Math.ceil(phase / Math.PI) + 2;
+  let found = refinedLevels(problem, medium, count);
+  while (found[count - 1].value - found[count - 1].error <= top && found[count - 1].error < Infinity) {
+    count *= 2;
+    found = refinedLevels(problem, medium, count);
+  }
+  const selection = selectLevels(states, continuum, { countBelow: () => 0, level: (index) => found[index] });
+  const levels = terms === undefined ? selection.levels : fixedLevels(medium, terms, selection.levels);
+  return {
+    values: levels.map(({ index, value, error }) => ({ index, value, error })),
+    warnings: selection.warnings,
+    eigenfunctions: levels.map(({ index, amplitudes }) => {
+      let sign: number | undefined;
+      return eigenfunctionOf(index, domain, (x) => {
+        sign ??= firstLobeSign(
+          evenKnots(...domain, 2 * amplitudes.length).map((s) => seriesAt(amplitudes, domain, s)[0]),
+        );
+        const [value, derivative] = seriesAt(amplitudes, domain, x);
+        return [sign * value, sign * derivative];
+      });
+    }),
+  };
+}
+
+function fixedLevels(medium: Medium, terms: number, refined: readonly Level[]): Level[] {
+  const count = (refined.at(-1)?.index ?? 0) + 1;
+  if (count > terms) throw new EigenwaveError("failed", `${terms} sines are too few for level ${count - 1}`);
+  const modes = modesOf(medium, terms, count);
+  return refined.map(({ index, value, error }) => ({
+    ...modes[index],
+    index,
+    error: Math.abs(modes[index].value - value) + error,
+  }));
+}
+
+function refinedLevels(problem: ResolvedSturmLiouville, medium: Medium, count: number): Level[] {
+  if (!(count <= MAX_LEVELS))
+    throw new EigenwaveError("unsupported", `its series reach only to level ${MAX_LEVELS - 1}`);
+  const { tolerance, absoluteTolerance, states } = problem;
+  const first = states !== "all" && "from" in states ? states.from : 0;
+  // Too few sines would not feel fine structure in the coefficients at all, and so would seem to agree.
+  const least = Math.max(1.5 * count + 12, 2 * medium.edges.length);
+  const sizes = Array.from({ length: 12 }, (_, j) => 2 * Math.ceil((least * GROWTH ** j) / 2)).filter(
+    (size) => size <= MAX_TERMS,
+  );
+  if (sizes.length === 0) throw new EigenwaveError("failed", `the coefficients need more than ${MAX_TERMS} sines`);
+  let modes: Mode[] = [];
+  const refined = refine({
+    sizes,
+    approximate(size) {
+      modes = modesOf(medium, size, count);
+      return modes;
+    },
+    allowance: (value, index) => (index < first ? Infinity : tolerance * Math.abs(value) + absoluteTolerance),
+  });
+  return modes.map((mode, index) => ({
+    ...mode,
+    index,
+    value: refined[index]?.value ?? mode.value,
+    error: refined[index]?.error ?? Infinity,
+  }));
+}

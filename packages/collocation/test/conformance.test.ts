@@ -1,0 +1,29 @@
+import collocation from "@eigenwave/collocation";
+import { fixtures } from "@eigenwave/test-fixtures";
+import { testPlugin } from "@eigenwave/testkit";
+
+function testOn(method, tolerance, cases) {
+  const skip = fixtures.map(({ id }) => id).filter((id) => !cases.includes(id));
+  testPlugin(collocation, {
+    solvers: [`collocation/${method}`],
+    tolerance,
+    skip,
+    mustConverge: cases,
+    timeLimit: 120_000,
+  });
+}
+
+const common = [
+  "mathieu-q40",
+  "kratzer-taddei-1997",
+  "hydrogen",
+  "double-well",
+  "step-in-box",
+  "robin-negative-ground",
+];
+
+testOn("mapped", 1e-10, [...common, "lj-12-6", "mathieu-periodic", "rotated-oscillators", "deuteron-reid"]);
+testOn("fd3", 1e-8, [...common, "coffey-evans-30", "finite-square-well"]);
+testOn("bspline", 1e-9, [...common, "morse-umar-1991", "mathieu-periodic", "poisson-radial", "helmholtz-radial"]);
+testOn("bspline", 1e-6, ["helmholtz-3d"]);
+testOn("sine", 1e-8, ["string-rawitscher-2011", "paine"]);
