@@ -19,23 +19,39 @@ const TABLEAU = [
 /** The derivative of the transfer matrix at each stage, entry by entry. */
 const slopes = new Float64Array(4 * STAGES);
 
+const matrix = new Float64Array(4);
+
+/** Writes to `matrix` the identity plus the step times the slopes, weighted by one row of the tableau. */
+function combine(row: number, step: number): void {
+  const weights = TABLEAU[row];
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  for (let j = 0; j < weights.length; j++) {
+    const weight = weights[j];
+    a += weight * slopes[4 * j];
+    b += weight * slopes[4 * j + 1];
+    c += weight * slopes[4 * j + 2];
+    d += weight * slopes[4 * j + 3];
+  }
+  matrix[0] = 1 + step * a;
+  matrix[1] = step * b;
+  matrix[2] = step * c;
+  matrix[3] = 1 + step * d;
+}
+
+function transferOf(row: number, step: number): Transfer {
+  combine(row, step);
+  return { a: matrix[0], b: matrix[1], c: matrix[2], d: matrix[3], logScale: 0 };
+}
+
 export const fehlberg: Method = {
   name: "rkf45",
   order: 4,
   expansions: 0,
   step(coefficient, from, to) {
     const step = to - from;
-    const combined = (row: number): Transfer => {
-      const weights = TABLEAU[row];
-      let [a, b, c, d] = [0, 0, 0, 0];
-      for (let j = 0; j < weights.length; j++) {
-        a += weights[j] * slopes[4 * j];
-        b += weights[j] * slopes[4 * j + 1];
-        c += weights[j] * slopes[4 * j + 2];
-        d += weights[j] * slopes[4 * j + 3];
-      }
-      return { a: 1 + step * a, b: step * b, c: step * c, d: 1 + step * d, logScale: 0 };
-    };
     for (let stage = 0; stage < STAGES; stage++) {
       const node = NODES[stage];
       // Either end may be a jump.
@@ -43,12 +59,12 @@ export const fehlberg: Method = {
       const q = isEnd
         ? coefficient.beside(node === 0 ? from : to, (1 - 2 * node) * step)
         : coefficient.at(from + node * step, step);
-      const { a, b, c, d } = combined(stage);
-      slopes[4 * stage] = c;
-      slopes[4 * stage + 1] = d;
-      slopes[4 * stage + 2] = -q * a;
-      slopes[4 * stage + 3] = -q * b;
+      combine(stage, step);
+      slopes[4 * stage] = matrix[2];
+      slopes[4 * stage + 1] = matrix[3];
+      slopes[4 * stage + 2] = -q * matrix[0];
+      slopes[4 * stage + 3] = -q * matrix[1];
     }
-    return { kept: combined(STAGES + 1), other: combined(STAGES), phaseDoubt: 0 };
+    return { kept: transferOf(STAGES + 1, step), other: transferOf(STAGES, step), phaseDoubt: 0 };
   },
 };

@@ -33,6 +33,8 @@ const ABSOLUTE_SHARE = 1e-2;
  */
 export function lowOrderScheme(methods: readonly Method[], options: ControlOptions, context: Context): Scheme {
   const references = new WeakMap<Course, Wave[]>();
+  /** The steps of the last march times the fifth root of its tolerance, from which those of a finer one follow. */
+  const efforts = new WeakMap<Course, number>();
   const highOrder = highOrderScheme(context).at(10 * FINEST_TOLERANCE);
   const ideal = (course: Course): Wave[] => {
     const waves = references.get(course) ?? highOrder(course, new StepLog());
@@ -43,8 +45,11 @@ export function lowOrderScheme(methods: readonly Method[], options: ControlOptio
     ideal,
     at: (localTolerance) => (course, log) => {
       const reference = ideal(course);
+      const fineness = localTolerance ** -0.2;
+      if ((efforts.get(course) ?? 0) * fineness > MOST_STEPS) throw new TooManySteps(MOST_STEPS, course.route.from);
       const march = new LowOrderMarch(course, methods, options, localTolerance, log, context);
       const waves = options.steps === undefined ? march.controlled() : march.uniform(options.steps);
+      efforts.set(course, march.stepCount / fineness);
       return waves.map((wave, j) => wave.measuredBy(reference[j]));
     },
     firstTolerance: (tolerance) => options.localTolerance ?? Math.min(Math.max(tolerance / 10, 1e-12), 1e-4),
@@ -54,6 +59,7 @@ export function lowOrderScheme(methods: readonly Method[], options: ControlOptio
 }
 
 class LowOrderMarch {
+  stepCount = 0;
   private readonly outputs: Wave[] = [];
   private x: number;
   private wave: Wave;
@@ -166,6 +172,7 @@ class LowOrderMarch {
       const partial = point === to || point === x ? undefined : this.stepOf(method, point);
       outputs.push(partial ? this.wave.across(partial.kept) : point === to ? wave : this.wave);
     }
+    this.stepCount++;
     this.log.accept(x, to, method.name, estimate);
     this.x = to;
     this.wave = wave;

@@ -52,8 +52,11 @@ function wellOf(
   reach: number,
   landmarks: readonly number[],
 ): number | undefined {
-  const grid = Array.from({ length: 10 * SAMPLES_PER_OCTAVE }, (_, j) => reach * 2 ** (j / SAMPLES_PER_OCTAVE - 7));
-  const radii = [...grid, ...landmarks].sort((a, b) => a - b);
+  const ratio = 2 ** (1 / SAMPLES_PER_OCTAVE);
+  const radii = [reach / 128];
+  for (let j = 1; j < 10 * SAMPLES_PER_OCTAVE; j++) radii.push(radii[j - 1] * ratio);
+  for (const r of landmarks) radii.push(r);
+  if (landmarks.length > 0) radii.sort((a, b) => a - b);
   const depth = (r: number): number => r * r * (potential(r) - energy);
   const depths = radii.map(depth);
   let best = { x: undefined as number | undefined, value: 0 };
