@@ -11,6 +11,15 @@ export type { CoupledBoundStatesProblem, CoupledParts, ResolvedCoupledBoundState
 export type { CriticalParameterProblem, RadialEquation, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 export type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
 export type {
+  ChannelWave,
+  InelasticParts,
+  InelasticScatteringProblem,
+  Interaction,
+  Minimization,
+  OpenChannel,
+  ResolvedInelasticScattering,
+} from "./kinds/inelastic-scattering";
+export type {
   ContinuousSpectrumPoint,
   KdvParts,
   KdvSpectrumProblem,

@@ -5,6 +5,11 @@ import type { CarrierDensityProblem, ResolvedCarrierDensity } from "./kinds/carr
 import type { CoupledBoundStatesProblem, CoupledParts, ResolvedCoupledBoundStates } from "./kinds/coupled-bound-states";
 import type { CriticalParameterProblem, ResolvedCriticalParameter } from "./kinds/critical-parameter";
 import type { GapParts, GapStatesProblem, ResolvedGapStates } from "./kinds/gap-states";
+import type {
+  InelasticParts,
+  InelasticScatteringProblem,
+  ResolvedInelasticScattering,
+} from "./kinds/inelastic-scattering";
 import type { KdvParts, KdvSpectrumProblem, ResolvedKdvSpectrum } from "./kinds/kdv-spectrum";
 import type { OscillatoryIvpParts, OscillatoryIvpProblem, ResolvedOscillatoryIvp } from "./kinds/oscillatory-ivp";
 import type { PhaseIntegralParts, PhaseIntegralProblem, ResolvedPhaseIntegral } from "./kinds/phase-integral";
@@ -136,6 +141,11 @@ export interface ProblemKinds extends ScatteringKinds {
   "matrix-eigen": { problem: MatrixEigenProblem; resolved: ResolvedMatrixEigen; parts: MatrixEigenParts };
   integral: { problem: IntegralProblem; resolved: ResolvedIntegral; parts: unknown };
   "phase-integral": { problem: PhaseIntegralProblem; resolved: ResolvedPhaseIntegral; parts: PhaseIntegralParts };
+  "inelastic-scattering": {
+    problem: InelasticScatteringProblem;
+    resolved: ResolvedInelasticScattering;
+    parts: InelasticParts;
+  };
   transmission: { problem: TransmissionProblem; resolved: ResolvedTransmission; parts: unknown };
   "oscillatory-ivp": { problem: OscillatoryIvpProblem; resolved: ResolvedOscillatoryIvp; parts: OscillatoryIvpParts };
   "regge-poles": { problem: ReggePolesProblem; resolved: ResolvedReggePoles; parts: ReggePolesParts };

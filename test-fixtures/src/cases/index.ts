@@ -5,6 +5,7 @@ export { default as coupledBoundStates } from "./coupled-bound-states.json";
 export { default as criticalParameter } from "./critical-parameter.json";
 export { default as crossSection } from "./cross-section.json";
 export { default as gapStates } from "./gap-states.json";
+export { default as inelasticScattering } from "./inelastic-scattering.json";
 export { default as integral } from "./integral.json";
 export { default as kdvSpectrum } from "./kdv-spectrum.json";
 export { default as matrixEigen } from "./matrix-eigen.json";

@@ -5,6 +5,7 @@ import { coupledBoundStates } from "./coupled-bound-states";
 import { criticalParameter } from "./critical-parameter";
 import { crossSection } from "./cross-section";
 import { gapStates } from "./gap-states";
+import { inelasticScattering } from "./inelastic-scattering";
 import { integral } from "./integral";
 import { kdvSpectrum } from "./kdv-spectrum";
 import { matrixEigen } from "./matrix-eigen";
@@ -38,6 +39,7 @@ export const BUILTIN_KINDS: readonly KindDefinition[] = [
   scatteringLength,
   tMatrix,
   crossSection,
+  inelasticScattering,
   transmission,
   oscillatoryIvp,
   reggePoles,

@@ -1,0 +1,151 @@
+// The minimum-error method of Temel, Mills and Metiu (2008): ∫∫ [(H − E)Ψ]² is minimised on a Chebyshev grid.
+import {
+  EigenwaveError,
+  type FieldValues,
+  field,
+  type Interval,
+  invalid,
+  type Solver,
+  type SolverContext,
+} from "@eigenwave/core";
+import { withCheckpoint } from "@eigenwave/core-linalg";
+import { Collision } from "../collision";
+import { oscillatorBox, sectorsOf } from "../region";
+import { converge, distance, goalAt, outputOf, type Scattering } from "../s-matrix";
+import { type Minimum, runScheme, type Scheme } from "./scheme";
+
+const STAGES = 6;
+const GROWTH = 1.05;
+const MAX_DEGREES = [420, 128];
+/** The most numbers that the preconditioner may hold. */
+const MAX_STORAGE = 1.5e7;
+
+const options = {
+  xDegree: field.integer({ min: 8, max: 512 }).describe("N: runs the paper's scheme on N + 1 points in x.").optional(),
+  yDegree: field.integer({ min: 8, max: 128 }).describe("M: runs the paper's scheme on M + 1 points in y.").optional(),
+  xRange: field
+    .interval()
+    .describe("The box in x, from inside the wall to where the interaction is dropped.")
+    .optional(),
+  yRange: field.interval().describe("The box in y.").optional(),
+  cutoff: field
+    .object({ steepness: field.number({ above: 0 }), centre: field.number() })
+    .describe("β and γ of the paper's cut-off function, in place of a polynomial one.")
+    .optional(),
+  precondition: field.boolean().describe("False gives plain conjugate gradients.").default(true),
+  maxIterations: field.integer({ min: 1, max: 1e6 }).describe("The most steps for one row of R.").default(1000),
+  measure: field.boolean().describe("Measures a fixed scheme's error against a converged run.").default(true),
+};
+type Options = FieldValues<typeof options>;
+
+/** The box and grid of one stage, and what the ends of the box may change in S. */
+function plan(collision: Collision, stage: number): Pick<Scheme, "box" | "degrees" | "goal"> & { bias: number } {
+  const { oscillator, thresholds, mass, energy, height, length } = collision;
+  const goal = goalAt(collision, stage);
+  const digits = -Math.log10(goal);
+  const { edges, depth, error, isStiff } = sectorsOf(collision, thresholds.basis, goal / 100);
+  const reach = collision.reach(goal);
+  // Value and slope are both fixed at the open end, so the closed channels must have died there too.
+  const gap = thresholds.energies[thresholds.open] - energy;
+  const rate = Math.sqrt(2 * mass * gap);
+  const source = collision.weakBeyond(gap / 4);
+  const end = Math.max(reach.x, Math.min(source - Math.log(goal) / (2 * rate), reach.x + 100 * length));
+  const x: Interval = [edges[0], end];
+  const y = oscillatorBox(collision, depth, goal / 100);
+  const kinks = collision.features(x).breakpoints.length + oscillator.breakpoints(y).length;
+  if (isStiff || kinks > 0) {
+    const feature = kinks > 0 ? "a jump, a kink or a singularity" : "a wall this steep";
+    throw new EigenwaveError(
+      "unsupported",
+      `one Chebyshev grid cannot resolve ${feature}; use scattering/close-coupling`,
+    );
+  }
+  const wavenumber = Math.sqrt(2 * (height + depth));
+  const degree = ([from, to]: Interval, k: number, perDigit: number): number =>
+    2 * Math.ceil((((k * (to - from)) / 2 + perDigit * digits) * GROWTH ** (stage * (1 + stage / 2))) / 2);
+  const degrees = [degree(x, wavenumber * Math.sqrt(mass), 3), degree(y, 1.2 * wavenumber, 3.6)] as const;
+  const bias = error + reach.error + Math.exp(-2 * rate * Math.max(end - source, 0));
+  return { box: { x, y }, degrees, goal, bias };
+}
+
+function converged(collision: Collision, context: SolverContext<Options>): { solution: Minimum; error: number } {
+  const { precondition, maxIterations } = context.options;
+  return converge(collision, STAGES, (stage): (Minimum & Scattering) | undefined => {
+    const { bias, ...grid } = plan(collision, stage);
+    const [n, m] = grid.degrees;
+    // No finer grid makes up for a box that cannot be long enough.
+    if (stage >= 2 && bias > collision.allowance) return undefined;
+    if (n > MAX_DEGREES[0] || m > MAX_DEGREES[1] || n * n * m > MAX_STORAGE) return undefined;
+    const minimum = runScheme(
+      collision,
+      { ...grid, goal: 40 * grid.goal, precondition, maxIterations },
+      (fraction, message) => context.progress(1 - 0.5 ** (stage + fraction), message),
+    );
+    const noise = Number.EPSILON * n * n;
+    // A large correction is not to be trusted, whatever the change from the last stage.
+    return { ...minimum, s: minimum.corrected, noise, bias: bias + minimum.estimate / 10, estimate: 0 };
+  });
+}
+
+function fixedScheme(collision: Collision, given: Options): Scheme {
+  const { xRange, yRange, xDegree, yDegree, cutoff, precondition, maxIterations } = given;
+  for (const [name, range] of Object.entries({ xRange, yRange })) {
+    if (range?.some((end) => !Number.isFinite(end))) throw invalid(`options.${name}`, "must be finite");
+  }
+  if (yDegree !== undefined && yDegree <= collision.thresholds.open) {
+    throw invalid("options.yDegree", `must be above the number of open channels, ${collision.thresholds.open}`);
+  }
+  const planned = (): Pick<Scheme, "box" | "degrees"> => plan(collision, 1);
+  const { direction } = collision;
+  const x = xRange && (direction === 1 ? xRange : ([-xRange[1], -xRange[0]] as const));
+  const degrees = [xDegree ?? planned().degrees[0], yDegree ?? planned().degrees[1]] as const;
+  if (degrees[0] ** 2 * degrees[1] > 3 * MAX_STORAGE) throw new EigenwaveError("failed", "the grid is too large");
+  return {
+    box: { x: x ?? planned().box.x, y: yRange ?? planned().box.y },
+    degrees,
+    cutoff: cutoff && { ...cutoff, centre: direction * cutoff.centre },
+    precondition,
+    maxIterations,
+    goal: goalAt(collision, 0),
+  };
+}
+
+function minimumOf(collision: Collision, context: SolverContext<Options>): { solution: Minimum; error: number } {
+  const given = context.options;
+  const isFixed = [given.xDegree, given.yDegree, given.xRange, given.yRange, given.cutoff].some(
+    (set) => set !== undefined,
+  );
+  if (!isFixed) return converged(collision, context);
+  const solution = runScheme(collision, fixedScheme(collision, given), (fraction, message) =>
+    context.progress(given.measure ? 0 : fraction, message),
+  );
+  if (!given.measure) return { solution, error: Infinity };
+  try {
+    const reference = converged(collision, {
+      ...context,
+      options: { ...given, precondition: true, maxIterations: 1000 },
+    });
+    return { solution, error: distance(solution.s, reference.solution.s) + reference.error };
+  } catch (error) {
+    if (!(error instanceof EigenwaveError && error.code === "unsupported")) throw error;
+    collision.doubts.add(`The error could not be measured: ${error.message}.`);
+    return { solution, error: Infinity };
+  }
+}
+
+export const minimumErrorSolver: Solver<"inelastic-scattering", Options> = {
+  id: "scattering/minimum-error",
+  description:
+    "Least squares on a Chebyshev grid by preconditioned conjugate gradients, after Temel, Mills and Metiu (2008).",
+  kinds: ["inelastic-scattering"],
+  // Slower than close coupling and narrower, so of no use as its fallback.
+  priority: -1,
+  options,
+  solve: (problem, context) =>
+    withCheckpoint(context.checkpoint, () => {
+      const collision = new Collision(problem);
+      const { solution, error } = minimumOf(collision, context);
+      const { s, r, wavefunctions, minimization } = solution;
+      return { ...outputOf(collision, s, error, r), wavefunctions, minimization };
+    }),
+};
