@@ -1,5 +1,6 @@
 // Evenly spaced nodes in a mapped variable, with the paper's piecewise Lagrange interpolation between them.
 import type { Interval } from "@eigenwave/core";
+import { findRoot } from "@eigenwave/math";
 import { Stencil, stencilStart } from "../shared/lagrange";
 
 export interface CoordinateMap {
@@ -9,17 +10,39 @@ export interface CoordinateMap {
   stretch(x: number): number;
 }
 
-export const logarithmicMap = (origin: number): CoordinateMap => ({
-  toPlace: (x) => Math.log(x - origin),
-  toPosition: (place) => origin + Math.exp(place),
-  stretch: (x) => x - origin,
+/** A density of nodes, and its integral. */
+export interface Density {
+  at(x: number): number;
+  upTo(x: number): number;
+}
+
+/** Geometric towards a singular origin, and away from it. */
+export const logarithmic = (origin: number, weight: number): Density => ({
+  at: (x) => weight / (x - origin),
+  upTo: (x) => weight * Math.log(x - origin),
 });
 
-export const sinhMap = (centre: number, width: number): CoordinateMap => ({
-  toPlace: (x) => Math.asinh((x - centre) / width),
-  toPosition: (place) => centre + width * Math.sinh(place),
-  stretch: (x) => Math.hypot(width, x - centre),
+/** Geometric along both tails. */
+export const hyperbolic = (centre: number, width: number, weight: number): Density => ({
+  at: (x) => weight / Math.hypot(width, x - centre),
+  upTo: (x) => weight * Math.asinh((x - centre) / width),
 });
+
+/** Gathered in a well. */
+export const lorentzian = (centre: number, width: number, weight: number): Density => ({
+  at: (x) => (weight * width) / (width * width + (x - centre) ** 2),
+  upTo: (x) => weight * Math.atan((x - centre) / width),
+});
+
+export function summedMap(first: Density, second: Density, [from, to]: Interval): CoordinateMap {
+  const toPlace = (x: number): number => first.upTo(x) + second.upTo(x);
+  const [least, most] = [toPlace(from), toPlace(to)];
+  return {
+    toPlace,
+    toPosition: (place) => findRoot((x) => toPlace(x) - Math.max(least, Math.min(place, most)), from, to),
+    stretch: (x) => 1 / (first.at(x) + second.at(x)),
+  };
+}
 
 /** Taddei (1997), eq. (49). */
 export const exponentialMap = (origin: number, rate: number): CoordinateMap => ({
@@ -30,6 +53,8 @@ export const exponentialMap = (origin: number, rate: number): CoordinateMap => (
 
 /** The waves vanish at both ends, so only the nodes between them carry values. */
 export class Grid {
+  /** Of the cells. The inner ones are the `positions` of the nodes. */
+  readonly edges: Float64Array;
   readonly positions: Float64Array;
   readonly weights: Float64Array;
   readonly stencil: Stencil;
@@ -44,13 +69,12 @@ export class Grid {
     private readonly isPadded: boolean,
   ) {
     this.step = (places[1] - places[0]) / cells;
-    this.positions = Float64Array.from({ length: cells - 1 }, (_, i) => this.edge(i + 1));
+    this.edges = Float64Array.from({ length: cells + 1 }, (_, cell) =>
+      map.toPosition(cell === cells ? places[1] : places[0] + cell * this.step),
+    );
+    this.positions = this.edges.subarray(1, cells);
     this.weights = this.positions.map((x) => this.step * map.stretch(x));
     this.stencil = Stencil.uniform(width);
-  }
-
-  edge(cell: number): number {
-    return this.map.toPosition(cell === this.cells ? this.places[1] : this.places[0] + cell * this.step);
   }
 
   /** In cells from the left end; node i is at i + 1. */

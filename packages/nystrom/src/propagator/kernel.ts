@@ -42,8 +42,8 @@ function freeKernel({ kinetic, origin }: Channels, grid: Grid, l: number, time: 
   for (const [i, x] of positions.entries()) {
     for (let cell = 0; cell < cells; cell++) {
       // Offsets from the node keep their digits however short the time.
-      const from = Math.max(grid.edge(cell) - x, -REACH * deviation);
-      const to = Math.min(grid.edge(cell + 1) - x, REACH * deviation);
+      const from = Math.max(grid.edges[cell] - x, -REACH * deviation);
+      const to = Math.min(grid.edges[cell + 1] - x, REACH * deviation);
       const panels = Math.ceil((to - from) / (PANEL * deviation));
       const start = grid.startOf(cell);
       for (let k = 0; k < panels * nodes.length; k++) {

@@ -3,7 +3,7 @@ import type { Interval } from "@eigenwave/core";
 import { extentOf } from "@eigenwave/core/survey";
 import { Stencil } from "../shared/lagrange";
 import { type Channels, unsuited } from "./channels";
-import { Grid, logarithmicMap, sinhMap } from "./grid";
+import { type Density, Grid, hyperbolic, logarithmic, lorentzian, summedMap } from "./grid";
 
 export interface Layout {
   readonly interval: Interval;
@@ -16,9 +16,9 @@ export interface Layout {
 }
 
 export const STENCIL_WIDTH = 20;
-/** On the coarsest grid: the most radians of a wave in one cell, and the widest cell in the mapped variable. */
+/** On the coarsest grid: the most radians of a wave in one cell, and the most e-folds of distance. */
 const CELL_PHASE = 1.5;
-const CELL_WIDTH = 0.35;
+export const CELL_WIDTH = 0.4;
 
 export function layoutFor({ survey, origin, kinetic, entries }: Channels, energy: number): Layout {
   const { cuts, isSearched } = extentOf(survey, energy, 20);
@@ -36,9 +36,16 @@ export function layoutFor({ survey, origin, kinetic, entries }: Channels, energy
   const [from, to] = [fast[0].x, fast[fast.length - 1].x];
   const wellWidth = survey.profile.wellWidth() * Math.sqrt(kinetic);
   const isRadial = origin !== undefined && left.x - origin < 0.2 * (lowest.x - origin);
-  const map = isRadial ? logarithmicMap(origin) : sinhMap((from + to) / 2, Math.max(to - from, 2 * wellWidth));
-  const fastest = Math.max(...allowed.map((sample) => wavenumber(sample) * map.stretch(sample.x)));
-  const spacing = Math.min(CELL_WIDTH, CELL_PHASE / (fastest + 2 * Math.sqrt(fastest)));
+  const [centre, width] = [(from + to) / 2, Math.max((to - from) / 2, wellWidth)];
+  const base = isRadial ? logarithmic(origin, 1 / CELL_WIDTH) : hyperbolic(centre, width, 1 / CELL_WIDTH);
+  const demands = allowed.map((sample) => {
+    const k = wavenumber(sample);
+    return {
+      x: sample.x,
+      density: (k + 1.5 * Math.sqrt(k * CELL_WIDTH * base.at(sample.x))) / CELL_PHASE - base.at(sample.x) / 2,
+    };
+  });
+  const extra = leanestCover(demands, lowest.x, wellWidth, [left.x, right.x]);
   const rooms = cuts.map(({ x }, side) => (survey.ends[side].kind === "open" ? Math.abs(x - lowest.x) : Infinity));
   return {
     interval: [left.x, right.x],
@@ -47,11 +54,31 @@ export function layoutFor({ survey, origin, kinetic, entries }: Channels, energy
     gridAt(fineness, time, maxNodes) {
       // The kernel smooths over all that lies much nearer to the origin than its own width.
       const start = isRadial ? Math.max(left.x, origin + 3e-3 * Math.sqrt(kinetic * time)) : left.x;
+      const map = summedMap(base, extra, [start, right.x]);
       const places = [map.toPlace(start), map.toPlace(right.x)] as const;
-      const cells = Math.ceil(fineness * Math.max(24, (places[1] - places[0]) / spacing));
+      const cells = Math.ceil(fineness * Math.max(24, places[1] - places[0]));
       return cells <= maxNodes ? new Grid(map, places, cells, STENCIL_WIDTH, true) : undefined;
     },
   };
+}
+
+/** The Lorentzian density with the fewest nodes that meets every demand. */
+function leanestCover(
+  demands: readonly { x: number; density: number }[],
+  bottom: number,
+  wellWidth: number,
+  [from, to]: Interval,
+): Density {
+  let best = { cover: lorentzian(bottom, wellWidth, 0), nodes: Infinity };
+  for (let width = 2 * wellWidth, round = 0; round < 40 && (round === 0 || width < to - from); round++, width *= 1.5) {
+    for (const offset of [-1, -0.5, 0, 0.5, 1]) {
+      const unit = lorentzian(bottom + offset * width, width, 1);
+      const weight = demands.reduce((most, { x, density }) => Math.max(most, density / unit.at(x)), 0);
+      const nodes = weight * (unit.upTo(to) - unit.upTo(from));
+      if (nodes < best.nodes) best = { cover: lorentzian(bottom + offset * width, width, weight), nodes };
+    }
+  }
+  return best.cover;
 }
 
 /** What features of the potential that fall between the nodes could add to a level below `energy`. */

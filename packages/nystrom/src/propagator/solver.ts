@@ -102,8 +102,8 @@ function withFixedScheme(
   if (points === undefined || top === undefined) return settled;
   if (order > points) throw invalid("options.order", "cannot exceed points");
   const reference = settled.state(top.index).grid;
-  const origin = channels.origin ?? reference.edge(0);
-  const { mapRate = 6 / (reference.edge(reference.cells) - origin) } = options;
+  const origin = channels.origin ?? reference.edges[0];
+  const { mapRate = 6 / (reference.edges[reference.cells] - origin) } = options;
   const { timeStep = 1e-4 / Math.abs(top.value - channels.survey.profile.lowest.effective) } = options;
   const grid = new Grid(exponentialMap(origin, mapRate), [0, 1], points - 1, order, false);
   const { energies, waves } = levelsOn(channels, grid, timeStep, countOf(settled), extract);
@@ -122,8 +122,8 @@ function partsOf({ kind, l }: ChannelProblem, { values, state }: Settled<GridSta
       return { weights, parts: parts.map((part) => part.map((u) => sign * u)) };
     });
     const support = [
-      grid.edge(0),
-      Math.min(grid.edge(grid.cells), 2 * grid.edge(grid.cells - 1) - grid.edge(0)),
+      grid.edges[0],
+      Math.min(grid.edges[grid.cells], 2 * grid.edges[grid.cells - 1] - grid.edges[0]),
     ] as const;
     const functions = [l].flat().map((_, c) =>
       eigenfunctionOf(

@@ -4,7 +4,7 @@ import { levelsNeeded, outOfReach, type Settled, settleLevels } from "../shared/
 import type { ChannelProblem, Channels } from "./channels";
 import type { Grid } from "./grid";
 import { shortTimeKernel } from "./kernel";
-import { type Layout, layoutFor, unseenEnergy } from "./layout";
+import { CELL_WIDTH, type Layout, layoutFor, unseenEnergy } from "./layout";
 import { diagonalise, type Extraction, KERNEL_ROUNDING, type KernelLevels, toZeroStep } from "./levels";
 
 export interface GridState {
@@ -70,7 +70,8 @@ export function settledLevels(
     });
     // A level too faint for the interval would draw the lowest wave of the continuum far below a free one's energy.
     const next = all[bound.length];
-    const free = kinetic * (Math.PI / layout.room) ** 2;
+    // The zeros beyond the grid act as a wall about a cell and a half inside its end.
+    const free = kinetic * (Math.PI / (layout.room * Math.exp((-1.5 * CELL_WIDTH) / fineness))) ** 2;
     const tail = Math.max(
       0,
       ...layout.interval.map((x, side) =>
