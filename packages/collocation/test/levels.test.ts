@@ -39,6 +39,17 @@ describe.each([
     expectConverged(result, [-36, -2.25, -0.25]);
   });
 
+  test("finds a level that only its boundary condition holds", () => {
+    expectConverged(solve(0, HALF_LINE, { boundary: { left: [2, 1] }, states: "all" }), [-4]);
+  });
+
+  test("resolves a cusp, and declines a pole, inside the domain", () => {
+    // The odd levels are those of the half line, where the cusp is an end.
+    const [{ value }] = solveWith("mapped", levels("sqrt(x)", HALF_LINE, { ...upTo(0), tolerance: 1e-13 })).values;
+    expectConverged(solve("sqrt(abs(x))", LINE, { states: { from: 1, to: 1 } }), [value]);
+    expect(() => solve("x^2-1/sqrt(abs(x))", LINE)).toThrow(/singular at x = 0/);
+  });
+
   test("selects a window, and gives the indices", () => {
     const result = solve("x^2", LINE, { states: { between: [4, 10] } });
     expectConverged(result, [5, 7, 9]);

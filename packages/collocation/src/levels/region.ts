@@ -1,6 +1,7 @@
 // The interval in which the levels below an energy are sought, and how their waves end there.
 import { EigenwaveError } from "@eigenwave/core";
 import { type Cut, extentOf } from "@eigenwave/core/survey";
+import { isIndivisible } from "../grid/panels";
 import type { System } from "./system";
 
 export interface Edge {
@@ -23,6 +24,8 @@ export interface Region {
 
 /** An end is examined over this fraction of the lowest level's width. */
 export const END_ZONE = 6e-3;
+const FIFTH_DIFFERENCE = [1, -5, 10, -10, 5, -1];
+const CUSP_JOINTS = 7;
 
 export function regionOf(system: System, energy: number): Region {
   const { survey, problem } = system;
@@ -36,10 +39,33 @@ export function regionOf(system: System, energy: number): Region {
   return { edges: [left, right], isPeriodic, joints: jointsOf(system, left, right), error, isSearched };
 }
 
-function jointsOf({ survey }: System, left: Edge, right: Edge): number[] {
-  const { breakpoints } = survey.equation.features(left.x, right.x);
+function jointsOf(system: System, left: Edge, right: Edge): number[] {
+  const { breakpoints } = system.survey.equation.features(left.x, right.x);
   const isInside = (x: number): boolean => Math.min(x - left.x, right.x - x) > 1e-13 * Math.abs(x);
-  return [left.x, ...breakpoints.filter(isInside), right.x];
+  const joints = [left.x, ...breakpoints.filter(isInside), right.x];
+  return joints.flatMap((x, j) => {
+    const edge = j === 0 ? left : j === joints.length - 1 ? right : undefined;
+    if (edge?.stiffness === Infinity) return [x];
+    const [before, after] = [j - 1, j + 1].map((k) => (k in joints ? cuspJoints(system, x, joints[k]) : []));
+    return [...before, x, ...after.reverse()];
+  });
+}
+
+/** Joints that close in on x from the side of `neighbour`, if V has a cusp there such as √|x|. */
+function cuspJoints({ potential, lowest, width, kinetic }: System, x: number, neighbour: number): number[] {
+  const reach = Math.sign(neighbour - x) * Math.min(width, Math.abs(neighbour - x) / 2);
+  const step = 1e-3 * reach;
+  if (Math.abs(step) < 1e-9 * Math.abs(x)) return [];
+  const values = [1, 2, 3, 4, 5, 6].map((j) => lowest(potential(x + j * step)));
+  const size = Math.abs(values[0]) + kinetic / width ** 2;
+  if (lowest(potential(x + 1e-5 * step)) < -10 * size) {
+    throw new EigenwaveError("unsupported", `the potential is singular at x = ${x}, where the waves do not vanish`);
+  }
+  const roughness = Math.abs(FIFTH_DIFFERENCE.reduce((sum, weight, j) => sum + weight * values[j], 0));
+  if (roughness <= 1e-4 * Math.abs(values[5] - values[0]) + 1e-10 * size) return [];
+  return Array.from({ length: CUSP_JOINTS }, (_, j) => x + reach * 0.12 ** j).filter(
+    (joint) => !isIndivisible(Math.min(x, joint), Math.max(x, joint)),
+  );
 }
 
 function edgeOf(system: System, cut: Cut, side: number): Edge {
@@ -74,7 +100,7 @@ function hasPowerSeries({ potential, width, kinetic, channels }: System, positio
   );
   return samples[0].every((_, entry) => {
     const combine = (weights: number[]): number => weights.reduce((sum, w, j) => sum + w * samples[j][entry], 0);
-    const roughness = Math.abs(combine([1, -5, 10, -10, 5, -1]));
+    const roughness = Math.abs(combine(FIFTH_DIFFERENCE));
     const limit = combine([6, -15, 20, -15, 6, -1]);
     const l = entry % (channels + 1) === 0 ? Math.round(Math.sqrt(Math.max(limit + 0.25, 0)) - 0.5) : 0;
     const slack = 1e-11 + 1e-13 * Math.abs(limit) * (1 + Math.abs(position) / step);

@@ -29,7 +29,9 @@ export function systemOf(problem: LevelProblem): System {
     : schroedingerEquation(floorOf(problem), kinetic, 0, domain, boundary);
   const survey = surveyOf(equation);
   const channels = isSingle ? 1 : problem.l.length;
-  const width = survey.profile.wellWidth() * Math.sqrt(kinetic);
+  // A mixed condition can hold a narrow level where the potential holds none.
+  const surfaces = survey.surfaces.map((depth) => depth ?? Infinity);
+  const width = Math.min(survey.profile.wellWidth(), ...surfaces) * Math.sqrt(kinetic);
   return {
     problem,
     channels,
