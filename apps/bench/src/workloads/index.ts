@@ -1,4 +1,5 @@
 import { generalEigen, symmetricEigen } from "./dense-eigen";
+import { secrestJohnson } from "./inelastic";
 import { levelCount } from "./level-count";
 import { luSolve } from "./lu-solve";
 import { matrixProduct } from "./matrix-product";
@@ -19,6 +20,7 @@ export const WORKLOADS: readonly Workload[] = [
   poissonLattice,
   reidPhase,
   peakedPoints,
+  secrestJohnson,
   momentumMesh,
   vectorGrid,
 ];
