@@ -74,3 +74,22 @@ test("bad input names its cause", () => {
   expect(() => solve({ density: 1, extent: 2, at: [-1] })).toThrow(/cannot be negative/);
   expect(() => solve({ density: 1, extent: 2, geometry: "cartesian", at: [[0, 0]] })).toThrow(/\[x, y, z\]/);
 });
+
+test("an odd lattice gives the field of a dipole along z", () => {
+  const density = "(exp(-x^2-y^2-(z-0.5)^2)-exp(-x^2-y^2-(z+0.5)^2))/pi^1.5";
+  const result = solve(
+    {
+      geometry: "cartesian",
+      density,
+      extent: 6,
+      at: [
+        [0, 0, 2],
+        [0, 0, -9],
+      ],
+    },
+    { points: 31 },
+  );
+  const exact = [erf(1.5) / 1.5 - erf(2.5) / 2.5, 1 / 9.5 - 1 / 8.5];
+  expectHonest(result, exact);
+  for (const [j, { value }] of result.values.entries()) expect(value).toBeCloseTo(exact[j], 5);
+});

@@ -2,6 +2,7 @@
 import type { ResolvedCartesianPoisson } from "@eigenwave/core";
 import { finiteDensity } from "./field";
 import { DEGREE } from "./multipoles";
+import { forEachPoint } from "./separable";
 
 export interface Cloud {
   /** ρ, and zero outside the problem's cube. */
@@ -19,69 +20,86 @@ export interface Cloud {
 }
 
 const SAMPLES = 64;
-const SHELLS = 64;
+const SHELLS = 256;
+
+interface Shell {
+  /** How far from the centre its charge may lie. */
+  readonly radius: number;
+  readonly charge: number;
+}
 
 export function cloudOf({ density, extent, screening }: ResolvedCartesianPoisson): Cloud {
   const step = (2 * extent) / SAMPLES;
   const places = Float64Array.from({ length: SAMPLES }, (_, j) => (j + 0.5) * step - extent);
-  const charges = new Float64Array(SAMPLES ** 3);
   const within = (x: number, y: number, z: number): number => {
     if (Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > extent) return 0;
     const value = density(x, y, z);
     return Number.isFinite(value) ? value : finiteDensity(value, x, y, z);
   };
-  let [k, peak] = [0, 0];
-  for (const x of places) {
-    for (const y of places) {
-      for (const z of places) {
-        const size = Math.abs(within(x, y, z));
-        peak = Math.max(peak, size);
-        charges[k++] = size * step ** 3;
-      }
-    }
+  const charges = new Float64Array(SAMPLES ** 3);
+  // The charge in each plane across each axis.
+  const planes = [0, 1, 2].map(() => new Float64Array(SAMPLES));
+  let peak = 0;
+  forEachPoint(SAMPLES, (i, j, k, at) => {
+    const size = Math.abs(within(places[i], places[j], places[k]));
+    peak = Math.max(peak, size);
+    charges[at] = size * step * step * step;
+    planes[0][i] += charges[at];
+    planes[1][j] += charges[at];
+    planes[2][k] += charges[at];
+  });
+  const total = planes[0].reduce((sum, charge) => sum + charge);
+  const mean = (axis: number, f: (x: number) => number): number =>
+    planes[axis].reduce((sum, charge, j) => sum + charge * f(places[j]), 0) / total || 0;
+  const centre = planes.map((_, axis) => mean(axis, (x) => x));
+  const variance = centre.reduce((sum, middle, axis) => sum + mean(axis, (x) => (x - middle) ** 2), (step * step) / 4);
+
+  const known = new Map<string, Shell[]>();
+  function shellsAbout(middle: readonly number[]): Shell[] {
+    const shells =
+      known.get(`${middle}`) ??
+      sortIntoShells(
+        charges,
+        middle.map((origin) => places.map((x) => (x - origin) ** 2)),
+        step,
+      );
+    known.set(`${middle}`, shells);
+    return shells;
   }
-  /** Σ charge·term, with the place taken from `origin`. */
-  function sum(origin: readonly number[], term: (x: number, y: number, z: number, charge: number) => number): number {
-    const [xs, ys, zs] = origin.map((middle) => places.map((place) => place - middle));
-    let [total, at] = [0, 0];
-    for (let i = 0; i < SAMPLES; i++) {
-      for (let j = 0; j < SAMPLES; j++) {
-        for (let n = 0; n < SAMPLES; n++, at++)
-          if (charges[at] > 0) total += charges[at] * term(xs[i], ys[j], zs[n], charges[at]);
-      }
-    }
-    return total;
-  }
-  const total = charges.reduce((all, charge) => all + charge);
-  const centre = [0, 1, 2].map(
-    (axis) => sum([0, 0, 0], (x, y, z) => (axis === 0 ? x : axis === 1 ? y : z)) / total || 0,
-  );
-  const spread = Math.sqrt(sum(centre, (x, y, z) => x * x + y * y + z * z) / total + (step * step) / 4);
-  // A sample stands for its whole cell.
-  const reach = (x: number, y: number, z: number): number => Math.sqrt(x * x + y * y + z * z) + step / 2;
   return {
     density: within,
     total,
     peak,
     centre,
-    spread,
-    radiusFor: (accuracy) =>
-      extent * (sum(centre, (x, y, z) => (reach(x, y, z) / extent) ** DEGREE) / (total * accuracy)) ** (1 / DEGREE),
-    potentialOfRest(middle, radius) {
-      const shells = new Float64Array(SHELLS);
-      const thickness = Math.max(Math.sqrt(3) * extent + Math.hypot(...middle) + step - radius, step) / SHELLS;
-      sum(middle, (x, y, z, charge) => {
-        const beyond = reach(x, y, z) - radius;
-        if (beyond > 0) shells[Math.floor(beyond / thickness)] += charge;
-        return 0;
-      });
+    spread: Math.sqrt(variance),
+    radiusFor(accuracy) {
+      const moment = shellsAbout(centre).reduce(
+        (sum, { radius, charge }) => sum + charge * (radius / extent) ** DEGREE,
+        0,
+      );
+      return extent * (moment / (total * accuracy)) ** (1 / DEGREE);
+    },
+    potentialOfRest(middle, ball) {
+      const outer = shellsAbout(middle).filter(({ radius }) => radius > ball);
       return (point) => {
         const r = Math.hypot(...point.map((value, axis) => value - middle[axis]));
-        return shells.reduce((all, charge, j) => {
-          const gap = Math.max(Math.abs(r - radius - (j + 0.5) * thickness) - thickness, 0);
-          return all + (2 * charge * Math.exp(-screening * gap)) / Math.max(gap, radius / 4);
+        return outer.reduce((sum, { radius, charge }) => {
+          const gap = Math.max(Math.abs(r - radius) - 2 * step, 0);
+          return sum + (2 * charge * Math.exp(-screening * gap)) / Math.max(gap, ball / 4);
         }, 0);
       };
     },
   };
+}
+
+/** `squares` holds, for each axis, the squared distances of the samples from the centre. */
+function sortIntoShells(charges: Float64Array, squares: readonly Float64Array[], step: number): Shell[] {
+  const [xs, ys, zs] = squares;
+  const thickness = Math.sqrt(squares.reduce((sum, list) => sum + Math.max(...list), 0)) / (SHELLS - 1);
+  const sums = new Float64Array(SHELLS);
+  forEachPoint(SAMPLES, (i, j, k, at) => {
+    sums[Math.floor(Math.sqrt(xs[i] + ys[j] + zs[k]) / thickness)] += charges[at];
+  });
+  // A sample stands for its whole cell.
+  return Array.from(sums, (charge, n) => ({ radius: (n + 0.5) * thickness + step / 2, charge }));
 }

@@ -5,7 +5,7 @@ import { type Axis, axisOf } from "./axis";
 import type { Cloud } from "./cloud";
 import type { Field } from "./field";
 import { Multipoles, type RingPoint } from "./multipoles";
-import { alongAxes, solveSeparable } from "./separable";
+import { alongAxes, forEachPoint, solveSeparable } from "./separable";
 
 export interface Cube {
   readonly centre: readonly number[];
@@ -67,7 +67,7 @@ export function cubeField(cloud: Cloud, screening: number, { centre, halfSide, k
           bias: unseen + rest(point) + tail * Math.exp(-decay * (1 - r)),
         };
       let value = 0;
-      multipoles.evaluateRing([{ x, y, id: 0 }], z, (_, outside) => {
+      multipoles.evaluateRings([{ x, y, id: 0 }], z, (_, outside) => {
         value = outside;
       });
       const bias = unseen + rest(point) + 4 * multipoles.tailAt(r);
@@ -76,11 +76,6 @@ export function cubeField(cloud: Cloud, screening: number, { centre, halfSide, k
     energy: { value: energy, noise: noise * cloud.total, bias: unseen + cloud.total * (rest(centre) + tail) },
     charge,
   };
-}
-
-function forEachPoint(count: number, visit: (i: number, j: number, k: number, at: number) => void): void {
-  for (let i = 0, at = 0; i < count; i++)
-    for (let j = 0; j < count; j++) for (let k = 0; k < count; k++) visit(i, j, k, at++);
 }
 
 /** The potential on all nodes: from the multipoles of the charges on the boundary, and zero inside. */
@@ -96,17 +91,20 @@ function boundaryValues({ nodes, rim }: Axis, charges: Float64Array, multipoles:
       rings.push({ ring, isRim: i < rim });
     }
   }
+  const potential = new Float64Array(size ** 3);
   for (const { ring } of rings) {
-    for (const [k, z] of nodes.entries()) {
-      if (Math.hypot(ring[0].x, ring[0].y, z) < nodes[size - rim]) multipoles.addRing(ring, z, (id) => charges[id + k]);
+    for (let k = rim, mirror = size - 1 - k; k <= mirror; k++, mirror--) {
+      if (ring[0].x ** 2 + ring[0].y ** 2 + nodes[k] ** 2 >= nodes[size - rim] ** 2) continue;
+      multipoles.addRings(ring, nodes[k], (id, side) =>
+        side === 0 ? charges[id + k] : k === mirror ? 0 : charges[id + mirror],
+      );
     }
   }
-  const potential = new Float64Array(size ** 3);
   for (const { ring, isRim } of rings) {
-    for (const [k, z] of nodes.entries()) {
-      if (!isRim && k >= rim && k < size - rim) continue;
-      multipoles.evaluateRing(ring, z, (id, value) => {
-        potential[id + k] = value;
+    for (let k = 0; k < (isRim ? size / 2 : rim); k++) {
+      multipoles.evaluateRings(ring, nodes[k], (id, here, mirrored) => {
+        potential[id + k] = here;
+        potential[id + size - 1 - k] = mirrored;
       });
     }
   }

@@ -41,21 +41,26 @@ export class Multipoles {
   private readonly sines = new Float64Array(TERMS);
   private readonly harmonics = new Float64Array(TERMS);
   private readonly radial = new Float64Array(DEGREE + 1);
-  private readonly even = new Float64Array(DEGREE + 1);
-  private readonly odd = new Float64Array(DEGREE + 1);
+  /** At 2m and 2m + 1, the factors of cos mφ and sin mφ: in the part that is even in z, and in the odd one. */
+  private readonly even = new Float64Array(2 * DEGREE + 2);
+  private readonly odd = new Float64Array(2 * DEGREE + 2);
 
   constructor(private readonly screening: number) {}
 
-  /** Adds the charges of a ring at height z, inside the ball. */
-  addRing(ring: readonly RingPoint[], z: number, chargeOf: (id: number) => number): void {
+  /** Adds the charges of the rings at heights z and −z, inside the ball. `side` is 0 for the first and 1 for the second. */
+  addRings(ring: readonly RingPoint[], z: number, chargeOf: (id: number, side: number) => number): void {
     const { even, odd, harmonics, cosines, sines } = this;
-    const r = Math.hypot(ring[0].x, ring[0].y, z) || Number.MIN_VALUE;
+    const r = Math.sqrt(ring[0].x ** 2 + ring[0].y ** 2 + z * z) || Number.MIN_VALUE;
     even.fill(0);
     odd.fill(0);
     for (const { x, y, id } of ring) {
-      for (let m = 0, re = chargeOf(id), im = 0, u = x / r, v = y / r; m <= DEGREE; m++) {
-        even[m] += re;
-        odd[m] += im;
+      const sum = chargeOf(id, 0) + chargeOf(id, 1);
+      const difference = chargeOf(id, 0) - chargeOf(id, 1);
+      for (let m = 0, re = 1, im = 0, u = x / r, v = y / r; m <= DEGREE; m++) {
+        even[2 * m] += sum * re;
+        even[2 * m + 1] += sum * im;
+        odd[2 * m] += difference * re;
+        odd[2 * m + 1] += difference * im;
         const turned = re * u - im * v;
         im = re * v + im * u;
         re = turned;
@@ -64,36 +69,42 @@ export class Multipoles {
     writeHarmonics(z / r, this.regular(r), harmonics);
     for (let m = 0, k = 0; m <= DEGREE; m++) {
       for (let l = m; l <= DEGREE; l++, k++) {
-        cosines[k] += even[m] * harmonics[k];
-        sines[k] += odd[m] * harmonics[k];
+        const part = (l - m) & 1 ? odd : even;
+        cosines[k] += part[2 * m] * harmonics[k];
+        sines[k] += part[2 * m + 1] * harmonics[k];
       }
     }
   }
 
-  /** Hands over the potential at each point of a ring outside the ball. */
-  evaluateRing(ring: readonly RingPoint[], z: number, take: (id: number, potential: number) => void): void {
+  /** Hands over the potential at heights z and −z for each point of a ring outside the ball. */
+  evaluateRings(
+    ring: readonly RingPoint[],
+    z: number,
+    take: (id: number, here: number, mirrored: number) => void,
+  ): void {
     const { even, odd, harmonics, cosines, sines } = this;
-    const r = Math.hypot(ring[0].x, ring[0].y, z);
+    const r = Math.sqrt(ring[0].x ** 2 + ring[0].y ** 2 + z * z);
     writeHarmonics(z / r, this.decaying(r), harmonics);
+    even.fill(0);
+    odd.fill(0);
     for (let m = 0, k = 0; m <= DEGREE; m++) {
-      let cosine = 0;
-      let sine = 0;
       for (let l = m; l <= DEGREE; l++, k++) {
-        cosine += cosines[k] * harmonics[k];
-        sine += sines[k] * harmonics[k];
+        const part = (l - m) & 1 ? odd : even;
+        part[2 * m] += cosines[k] * harmonics[k];
+        part[2 * m + 1] += sines[k] * harmonics[k];
       }
-      even[m] = cosine;
-      odd[m] = sine;
     }
     for (const { x, y, id } of ring) {
-      let sum = 0;
+      let evenSum = 0;
+      let oddSum = 0;
       for (let m = 0, re = 1, im = 0, u = x / r, v = y / r; m <= DEGREE; m++) {
-        sum += even[m] * re + odd[m] * im;
+        evenSum += even[2 * m] * re + even[2 * m + 1] * im;
+        oddSum += odd[2 * m] * re + odd[2 * m + 1] * im;
         const turned = re * u - im * v;
         im = re * v + im * u;
         re = turned;
       }
-      take(id, sum);
+      take(id, evenSum + oddSum, evenSum - oddSum);
     }
   }
 

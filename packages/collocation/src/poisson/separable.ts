@@ -47,3 +47,8 @@ export function solveSeparable(second: DenseMatrix, screening: number, source: D
   }
   return alongAxes(modes, spectrum).re;
 }
+
+export function forEachPoint(count: number, visit: (i: number, j: number, k: number, at: number) => void): void {
+  for (let i = 0, at = 0; i < count; i++)
+    for (let j = 0; j < count; j++) for (let k = 0; k < count; k++) visit(i, j, k, at++);
+}
