@@ -71,6 +71,7 @@ export class Observables {
   rotationalConstants(): Observed[] {
     const { resolved } = this.#set.equation;
     if (resolved.kind !== "bound-states") throw invalid("kind", "rotational constants are for bound-states");
+    if (resolved.relativistic) throw invalid("relativistic", "rotational constants need the kinetic energy ħ²p²/2m");
     return this.expectation(`${resolved.kinetic}/x^2`);
   }
 
