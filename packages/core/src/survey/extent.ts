@@ -71,10 +71,11 @@ function lengthBetween({ profile }: Survey, [first, last]: readonly [Cut, Cut]):
 function cutOn({ equation, profile, ends }: Survey, side: Side, energy: number, wanted: number): Cut {
   const { samples, lowest } = profile;
   const outwards = side === 0 ? -1 : 1;
-  const holdsWave = (sample: Sample): boolean => sample.binds || sample.effective < energy || sample === lowest;
+  const holdsWave = (sample: Sample): boolean => sample.binds || sample.effective < energy;
   const rate = ({ barrier }: Sample): number => Math.sqrt(Math.max(barrier - energy, 0));
   const place = (sample: Sample): number => sample.edge ?? sample.x;
   let index = side === 0 ? samples.findIndex(holdsWave) : samples.findLastIndex(holdsWave);
+  if (index < 0) index = samples.indexOf(lowest);
   let here = samples[index];
   let decay = 0;
   // The points still to pass before the next sample of the profile, nearest last.

@@ -66,6 +66,8 @@ export class Atlas {
   shoot(sheet: Sheet, size: number, energy: number): Shot {
     const grid = sheet.gridAt(size);
     if (grid === undefined) throw new OutOfReach(energy);
-    return this.chain.shoot(grid, energy);
+    const shot = this.chain.shoot(grid, energy);
+    if (Number.isNaN(shot.count)) throw new EigenwaveError("failed", `the solution overflows at the energy ${energy}`);
+    return shot;
   }
 }

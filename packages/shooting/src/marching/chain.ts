@@ -153,12 +153,20 @@ export class Chain {
       const mismatch = Math.abs(y * g + f * z) + Number.EPSILON * (Math.abs(y * g) + Math.abs(f * z));
       const square = mismatch * mismatch;
       const weighted = size * size * this.weightAt(edge);
-      if (square < least * weighted) {
+      if (square < least * weighted && this.isSound(edge)) {
         least = square / weighted;
         best = edge;
       }
     }
     return best;
+  }
+
+  /** False next to a cell whose series was cut off long before it converged, as at an end mapped from infinity. */
+  private isSound(edge: number): boolean {
+    const { cells } = this;
+    const at = Math.min(edge, this.cellCount - 1) * CELL;
+    const determinant = cells[at + A] * cells[at + D] - cells[at + B] * cells[at + 2];
+    return cells[at + GROWTH] > 0 || Math.abs(determinant - 1) < 0.5;
   }
 
   private march(side: number): void {
@@ -192,6 +200,8 @@ export class Chain {
       let own =
         f * (cells[slopes + first] * value + cells[slopes + B] * flux) -
         y * (cells[slopes + 2] * value + cells[slopes + last] * flux);
+      // Only a matrix that is cut off next to a singularity can make it negative.
+      if (own < 0) own = 0;
       norm += own;
       // By Sturm's separation theorem there are `zeros` nodes or one more, and the sign says which.
       const zeros = cells[cell + ZEROS];

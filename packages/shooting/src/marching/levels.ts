@@ -7,7 +7,14 @@ import type {
   SolverOutputBase,
   SolverValue,
 } from "@eigenwave/core";
-import { endWarnings, equationOf, reachesContinuum, selectLevels, surveyOf } from "@eigenwave/core/survey";
+import {
+  endWarnings,
+  equationOf,
+  reachesContinuum,
+  requireFewLevels,
+  selectLevels,
+  surveyOf,
+} from "@eigenwave/core/survey";
 import { Atlas, type Sheet } from "./atlas";
 import type { Band } from "./band";
 import { Chain } from "./chain";
@@ -47,6 +54,11 @@ export function solveLevels(
   const terrain = terrainOf(surveyOf(equationOf(problem)), problem, () => context.checkpoint());
   const { survey, continuum } = terrain;
   const wantsAll = reachesContinuum(states, continuum);
+  if (states !== "all" && "between" in states && !wantsAll) {
+    const [below, upTo] = states.between.map((edge) => (edge === -Infinity ? 0 : survey.profile.countBelow(edge)));
+    // The estimates are good to some percent each.
+    requireFewLevels(0.9 * upTo - 1.1 * below);
+  }
   let wanted = continuum.ceiling;
   if (states !== "all") {
     wanted = "from" in states ? survey.profile.energyOfCount(states.to + 1.5, wanted) : states.between[1];

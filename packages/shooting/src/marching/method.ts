@@ -19,6 +19,8 @@ export interface Grid {
   fill(energy: number, chain: Chain): void;
   /** y and p·y′ at a point of a cell. */
   inside(wave: Wave, cell: number, x: number): readonly [value: number, flux: number];
+  /** An error of the grid that need not show as a change from one size to the next. */
+  bias?(wave: Wave): number;
   /** What has to be added to an eigenvalue to remove the leading error, if the method can tell. */
   correction?(wave: Wave): number | undefined;
 }

@@ -1,5 +1,4 @@
 // One level of one grid: Newton's steps, kept honest by a bracket of node counts.
-import { EigenwaveError } from "@eigenwave/core";
 import type { Shot } from "./chain";
 import type { Terrain } from "./terrain";
 
@@ -20,7 +19,7 @@ export interface Search {
 
 const MAX_SHOTS = 600;
 
-/** Undefined if the level does not lie below the continuum. The last shot is one next to the root. */
+/** Undefined if the grid has no such level below the continuum. The last shot is one next to the root. */
 export function findLevel(terrain: Terrain, shoot: (energy: number) => Shot, search: Search): Root | undefined {
   const { index, share } = search;
   const { threshold, ceiling, accumulates } = terrain.continuum;
@@ -32,7 +31,7 @@ export function findLevel(terrain: Terrain, shoot: (energy: number) => Shot, sea
   for (let shots = 0; shots < MAX_SHOTS; shots++) {
     terrain.checkpoint();
     const { count, step } = shoot(energy);
-    if (Number.isNaN(count)) throw new EigenwaveError("failed", `the solution overflows at the energy ${energy}`);
+    if (Number.isNaN(count)) return undefined;
     const isBelow = count <= index;
     if (isBelow && energy >= ceiling) return undefined;
     const aim = count === (isBelow ? index : index + 1) ? energy + step : NaN;

@@ -22,6 +22,7 @@ interface Find extends Root {
   readonly sheet: Sheet;
   readonly correction: number | undefined;
   readonly hidden: number;
+  readonly bias: number;
 }
 
 /** The part of the tolerance that a search may use up. */
@@ -87,7 +88,7 @@ export class Spectrum implements LevelSource<Level> {
       const restarts = find.sheet !== sheet;
       sheet = find.sheet;
       const { value, correction } = find;
-      const bias = restarts ? 0 : this.driftOfNeighbours(index, turn, find);
+      const bias = find.bias + (restarts ? 0 : this.driftOfNeighbours(index, turn, find));
       const estimate = correction === undefined ? undefined : Math.abs(correction);
       return [{ value: value + (correction ?? 0), noise: find.hidden + 2 * find.error, bias, estimate, restarts }];
     };
@@ -184,7 +185,13 @@ export class Spectrum implements LevelSource<Level> {
     if (root === undefined || sheet === undefined) return undefined;
     const grid = sheet.gridAt(size) as Grid;
     const wave = waveOf(atlas.chain, energy);
-    finds[turn] = { ...root, sheet, correction: grid.correction?.(wave), hidden: hiddenError(sheet.band, grid, wave) };
+    finds[turn] = {
+      ...root,
+      sheet,
+      correction: grid.correction?.(wave),
+      hidden: hiddenError(sheet.band, grid, wave),
+      bias: grid.bias?.(wave) ?? 0,
+    };
     return finds[turn];
   }
 

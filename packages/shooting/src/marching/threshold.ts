@@ -19,6 +19,8 @@ export interface Anchor {
   readonly compliance: number;
 }
 
+const FAR_PHASE = 1e-3;
+
 /** By Hardy's inequality, nothing is bound where Langer's term outweighs the attraction everywhere. */
 export function canBind({ survey, continuum }: Terrain): boolean {
   return survey.profile.samples.some(({ binds, effective }) => binds || effective < continuum.threshold);
@@ -64,20 +66,24 @@ export function thresholdPhase(
     const phase = chain.phaseAt(edge, anchor.compliance);
     return { ...phase, anchor, edge, distance: Math.abs(phase.rest - Math.round(phase.rest)) };
   });
-  const best = candidates.reduce((a, b) => (b.distance < a.distance ? b : a));
+  // Far out, the phase tells more of the distance from the ceiling to the threshold than of any level.
+  const near = candidates.filter(({ slope }) => slope * (threshold - ceiling) < FAR_PHASE);
+  const best = (near.length > 0 ? near : candidates).reduce((a, b) => (b.distance < a.distance ? b : a));
   const error = hiddenError(sheet.band, grid, waveOf(chain, ceiling, best.edge)) + 2 * (threshold - ceiling);
   return { ...best, noise: best.slope * error };
 }
 
 function anchorsOf({ terrain, panels, high }: Band): Anchor[] {
-  const { lowest } = terrain.survey.profile;
+  const { surfaces, profile } = terrain.survey;
   return panels.flatMap((panel) => {
     const speed = panel.length / (panel.to - panel.from);
     const rate = Math.sqrt(Math.max(high - panel.lowest, panel.highest - high));
     return [panel.from, panel.to].map((x) => {
-      const reach = Math.abs(x - lowest.x) * speed + terrain.wellWidth;
+      const reach = Math.abs(x - profile.lowest.x) * speed + terrain.wellWidth;
       const scale = Math.min(1 / rate, Math.max(panel.length, Math.min(reach, 4 * panel.length)));
-      return { x, compliance: scale / (speed * panel.stiffness) };
+      // An end that attracts has a scale of its own, however flat the potential is.
+      const surface = surfaces[terrain.equation.domain.indexOf(x)] ?? Infinity;
+      return { x, compliance: Math.min(scale, surface) / (speed * panel.stiffness) };
     });
   });
 }

@@ -63,6 +63,9 @@ export class NumerovGrid implements Grid {
     const [weights, potentials, added] = [0, 1, 2].map(() => new Float64Array(steps + 1));
     // The potential may jump at either end, so it is taken from just inside.
     const inset = Math.min(resolutionAt(Math.abs(from) + Math.abs(to)) / 8, spacing / 2);
+    // Nearer to an end than the survey could go, a formula may break down.
+    const potentialAt = (r: number): number =>
+      equation.potential(Math.min(Math.max(r, survey.reach[0]), survey.reach[1]));
     for (let j = 0; j <= steps; j++) {
       const isEnd = j === 0 || j === steps;
       const y = start + j * spacing;
@@ -70,10 +73,10 @@ export class NumerovGrid implements Grid {
       if (j > 0) edges.push(r);
       if (map === undefined) {
         weights[j] = (h * h) / 12;
-        potentials[j] = equation.potential(isEnd ? r + (j === 0 ? inset : -inset) : r);
+        potentials[j] = potentialAt(isEnd ? r + (j === 0 ? inset : -inset) : r);
       } else if (!isEnd) {
         weights[j] = (h * speed * map.slope(y, r)) ** 2 / 12;
-        potentials[j] = equation.potential(Math.min(r, survey.reach[1]));
+        potentials[j] = potentialAt(r);
         added[j] = (h * h * map.addedTerm(y)) / 12;
       }
     }

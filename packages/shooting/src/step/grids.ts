@@ -37,10 +37,13 @@ export function stepScheme(band: Band): Scheme {
     gridAt(size) {
       if (total * size > MAX_CELLS) return undefined;
       const edges = [panels[0].from];
-      for (const [j, { from, to, isFlat }] of panels.entries())
+      const flats: boolean[] = [];
+      for (const [j, { from, to, isFlat }] of panels.entries()) {
         addEqualCells(edges, from, to, isFlat ? 1 : counts[j] * size);
+        while (flats.length < edges.length - 1) flats.push(isFlat);
+      }
       const heights = edges.slice(1).map((to, j) => terrain.equation.potential((edges[j] + to) / 2));
-      return new Layers(edges, heights, terrain.survey.profile.lowest.speed, starts);
+      return new Layers(edges, heights, terrain.survey.profile.lowest.speed, starts, flats);
     },
   };
 }

@@ -8,6 +8,8 @@ import type { Wave } from "../marching/wave";
 const THIN = 0.25;
 /** Above this growth across a layer, it is divided out. */
 const THICK = 2;
+/** From this −Z on, the steps may resonate with a wave. */
+const RESONANT = 4;
 
 export class Layers implements Grid {
   /** `speed` turns lengths into those of the equation −u″ + V·u = E·u. */
@@ -16,6 +18,8 @@ export class Layers implements Grid {
     private readonly heights: readonly number[],
     private readonly speed: number,
     readonly starts: readonly [Start, Start],
+    /** True for a layer whose height is the potential itself. */
+    private readonly isFlat: readonly boolean[] = [],
   ) {}
 
   /** Eqs. (40) and (41), with Z = (V − E)·h², ξ = cosh √Z, η₀ = sinh √Z/√Z and η₁ = (ξ − η₀)/Z. */
@@ -57,6 +61,18 @@ export class Layers implements Grid {
       const [db, dc] = [-0.5 * h * h * h * eta1, -0.5 * h * (eta0 + xi)];
       chain.add(xi, h * eta0, excess * h * eta0, xi, dXi, db, dc, dXi, zeros, compliance, growth);
     }
+  }
+
+  /** Layers that hold half a wave or more reflect it erratically. At worst, all their echoes are in step. */
+  bias({ energy, shares }: Wave): number {
+    const { edges, heights, speed, isFlat } = this;
+    let sum = 0;
+    for (let layer = 1; layer < heights.length; layer++) {
+      const square = (energy - heights[layer]) * ((edges[layer + 1] - edges[layer]) * speed) ** 2;
+      if (square < RESONANT || isFlat[layer] || isFlat[layer - 1]) continue;
+      sum += (shares[layer] * Math.abs(heights[layer] - heights[layer - 1])) / (2 * Math.sqrt(square));
+    }
+    return sum;
   }
 
   /** Eqs. (45) and (46). */

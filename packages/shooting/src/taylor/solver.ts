@@ -31,7 +31,10 @@ export const taylor: Solver<Kinds, TaylorOptions> = {
     if (steps === undefined) return solveLevels(problem, context, taylorMethod(expand, problem.tolerance, order));
     return solveLevels(problem, context, taylorMethod(expand, problem.tolerance), (band) => {
       const [left, right] = boxed(band);
-      const isHalfLine = Number.isFinite(problem.domain[0]) && problem.domain[1] === Infinity;
+      const [from, to] = problem.domain;
+      // A formula that overflows on the way cannot be followed to infinity.
+      const isHalfLine =
+        Number.isFinite(from) && to === Infinity && band.terrain.survey.reach[1] > 1e6 * Math.abs(right.x);
       const starts = [left, isHalfLine ? conditionStart(Infinity, DIRICHLET, 1) : right] as const;
       const scale = isHalfLine ? scaleOf(options, band.terrain) : NaN;
       return evenGrid(expand, starts, { steps, order: order ?? PAPER_ORDER, scale, reference: band.high });

@@ -41,6 +41,7 @@ describe.each(["step", "taylor", "numerov", "hartree"])("shooting/%s", (method) 
     );
     levels("x > 0 ? x^2 : 1e40", LINE, [3, 7]);
     levels(0, HALF_LINE, [-9], { boundary: { left: [3, 1] }, states: "all" });
+    levels("0*x", ["-inf", 2], [-9], { boundary: { right: [-3, 1] }, states: "all" });
     // Hulthén's potential cancels at the origin, and this form of sech² overflows far out.
     levels(
       "-0.2*exp(-r/10)/(1 - exp(-r/10))",
@@ -65,6 +66,7 @@ describe.each(["step", "taylor", "numerov", "hartree"])("shooting/%s", (method) 
     expectValues(result, [5, 7, 9]);
     expect(result.values[0].index).toBe(2);
     expect(solve({ potential: "exp(-r)", domain: HALF_LINE, states: "all" }).values).toEqual([]);
+    expect(() => solve({ potential: "x^2", domain: LINE, states: { between: [0, 1e9] } })).toThrow(/selects more/);
     expect(() => solve({ potential: "-1/r", domain: HALF_LINE, states: "all" })).toThrow(/infinitely many/);
   });
 

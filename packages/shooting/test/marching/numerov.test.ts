@@ -78,6 +78,13 @@ test("a grid that is too coarse for a level says so", () => {
   expect(warnings.join(" ")).toMatch(/exists, but the grid of these options does not have it/);
 });
 
+test("a fixed grid keeps off the origin of a formula that cancels there", () => {
+  const problem = { kind: "bound-states", potential: "-0.2*exp(-r/10)/(1 - exp(-r/10))", domain: [0, "inf"] };
+  const [{ value, error }] = solve({ ...problem, states: only(0) }, { points: 1500 }).values;
+  expect(Math.abs(value + 0.95 ** 2)).toBeLessThanOrEqual(error);
+  expect(error).toBeLessThan(1e-3);
+});
+
 test("the map is refused where there is no half line", () => {
   const problem = { kind: "bound-states", potential: "x^2", domain: ["-inf", "inf"] };
   expect(() => solve(problem, { points: 100, alpha: 1 })).toThrow(/needs a finite left end/);

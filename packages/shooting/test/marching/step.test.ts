@@ -83,6 +83,14 @@ test("a layered potential is exact at once, at any index", () => {
   );
 });
 
+test("layers that hold many waves leave an error that holds", () => {
+  // For large n, E = n² + q²/(2n²), with q = 1.
+  for (const n of [157, 1001, 100_000]) {
+    const problem = { ...mathieu(1, "dirichlet", 1), states: only(n - 1), tolerance: 1e-4 };
+    expectValues(solve(problem), [n * n + 1 / (2 * n * n)], 1e-13);
+  }
+});
+
 test("wells that a wall divides keep their levels", () => {
   const problem = {
     kind: "bound-states",

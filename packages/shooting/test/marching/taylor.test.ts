@@ -96,6 +96,12 @@ describe("levels", () => {
     for (const r of [0.5, 3, 9]) expect(result.eigenfunctions[0].value(r)).toBeCloseTo(2 * r * Math.exp(-r), 9);
   });
 
+  test("the steps next to infinity do not spoil the wave of a confining potential", () => {
+    const problem = { kind: "bound-states", potential: "r^2", domain: [0, "inf"], states: only(0) };
+    const [wave] = solve(problem, { steps: 1500 }).eigenfunctions;
+    expect(wave.value(1)).toBeCloseTo((2 * Math.exp(-0.5)) / Math.PI ** 0.25, 9);
+  });
+
   test("equal steps reach the singular ends of Legendre's equation", () => {
     const problem = { kind: "sturm-liouville", p: "1 - x^2", domain: [-1, 1], states: lowest(5), tolerance: 1e-6 };
     expectValues(
