@@ -3,8 +3,9 @@ export type ComplexLike = number | { readonly re: number; readonly im: number };
 
 /** An immutable complex number. Many-valued functions take their principal branch; the sign of zero picks the lip. */
 export class Complex {
-  readonly re: number;
-  readonly im: number;
+  // Emitted fields would first be set to undefined, which slows every construction.
+  declare readonly re: number;
+  declare readonly im: number;
 
   constructor(re: number, im = 0) {
     this.re = re;
