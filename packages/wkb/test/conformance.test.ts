@@ -8,7 +8,7 @@ const reachable = ids("oscillatory-ivp", "transmission", "carrier-density").filt
 testPlugin(wkb, { solvers: ["wkb/marching"], mustConverge: reachable });
 testPlugin(wkb, { solvers: ["wkb/quantization"], tolerance: 1e-8, mustConverge: ids("regge-poles") });
 testPlugin(wkb, { solvers: ["wkb/rkwkb"], tolerance: 1e-5, mustConverge: ["airy-50", "parabolic-cylinder", "burst"] });
-// The cases left out take RKF45 a million steps.
+// The cases left out are beyond RKF45.
 testPlugin(wkb, {
   solvers: ["wkb/rkf45"],
   tolerance: 1e-6,

@@ -30,6 +30,10 @@ test("Fig. 6: 58 steps reach 1e8, where RKWKB takes about 91", () => {
   expect(Math.abs(stepsOf(solve(problem, "wkb/rkwkb", options)) - 91)).toBeLessThan(6);
 });
 
+test("RKF45 gives up at once on a phase that it cannot resolve", () => {
+  expect(() => solve(fixture("airy-1e6").problem, "wkb/rkf45")).toThrow(/would take over 1000000 steps/);
+});
+
 test("the log shows one switch from RKF45 to WKB steps, each within the tolerance", () => {
   const { steps } = solve(fixture("airy-50").problem, "wkb/marching", { localTolerance: 1e-6, log: true });
   expect(steps.map(({ method }) => method[0]).join("")).toMatch(/^r+w+$/);

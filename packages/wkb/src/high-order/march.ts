@@ -161,6 +161,7 @@ export class HighOrderMarch {
       const x = points[outputs.length];
       outputs.push(x === to ? after.across(IDENTITY) : reached((x - from) / half - 1));
     }
+    this.log.phase += 2 * Math.sqrt(Math.abs(panel.values[CENTRE]));
     this.log.accept(from, to, step.method, step.misfit);
     this.wave = after;
     this.lastCoefficient = panel.values[DEGREE] / (half * half);

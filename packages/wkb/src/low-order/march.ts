@@ -24,6 +24,8 @@ interface Trial {
 }
 
 export const MOST_STEPS = 1_000_000;
+/** In radians, over the fifth root of the tolerance. Its estimate is about (step·k)⁵/780. */
+const LONGEST_FEHLBERG_STEP = 4.5;
 /** η: the absolute tolerance over the relative one. */
 const ABSOLUTE_SHARE = 1e-2;
 
@@ -37,8 +39,13 @@ export function lowOrderScheme(methods: readonly Method[], options: ControlOptio
   const efforts = new WeakMap<Course, number>();
   const highOrder = highOrderScheme(context).at(10 * FINEST_TOLERANCE);
   const ideal = (course: Course): Wave[] => {
-    const waves = references.get(course) ?? highOrder(course, new StepLog());
+    const known = references.get(course);
+    if (known !== undefined) return known;
+    const log = new StepLog();
+    const waves = highOrder(course, log);
     references.set(course, waves);
+    // RKF45 alone must resolve the whole phase.
+    if (methods.length === 1 && options.steps === undefined) efforts.set(course, log.phase / LONGEST_FEHLBERG_STEP);
     return waves;
   };
   return {
@@ -46,7 +53,7 @@ export function lowOrderScheme(methods: readonly Method[], options: ControlOptio
     at: (localTolerance) => (course, log) => {
       const reference = ideal(course);
       const fineness = localTolerance ** -0.2;
-      if ((efforts.get(course) ?? 0) * fineness > MOST_STEPS) throw new TooManySteps(MOST_STEPS, course.route.from);
+      if ((efforts.get(course) ?? 0) * fineness > MOST_STEPS) throw new TooManySteps(MOST_STEPS);
       const march = new LowOrderMarch(course, methods, options, localTolerance, log, context);
       const waves = options.steps === undefined ? march.controlled() : march.uniform(options.steps);
       efforts.set(course, march.stepCount / fineness);

@@ -17,6 +17,8 @@ export type Context = Pick<SolverContext, "checkpoint" | "countEvaluations">;
 export class StepLog {
   readonly counts: Record<string, number> = { rejected: 0 };
   readonly steps: MarchingStep[] | undefined;
+  /** Roughly ∫ √|Q| dx, from a march of high order. */
+  phase = 0;
 
   constructor(keepsSteps = false) {
     this.steps = keepsSteps ? [] : undefined;
@@ -49,8 +51,8 @@ export interface Scheme {
 
 /** The march needs more steps than any solve may take. */
 export class TooManySteps extends EigenwaveError {
-  constructor(limit: number, x: number) {
-    super("failed", `${limit} steps reached only x = ${x}`);
+  constructor(limit: number, x?: number) {
+    super("failed", x === undefined ? `it would take over ${limit} steps` : `${limit} steps reached only x = ${x}`);
   }
 }
 
