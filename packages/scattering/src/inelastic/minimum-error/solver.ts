@@ -63,7 +63,7 @@ function plan(collision: Collision, stage: number): Pick<Scheme, "box" | "degree
   const wavenumber = Math.sqrt(2 * (height + depth));
   const degree = ([from, to]: Interval, k: number, perDigit: number): number =>
     2 * Math.ceil((((k * (to - from)) / 2 + perDigit * digits) * GROWTH ** (stage * (1 + stage / 2))) / 2);
-  const degrees = [degree(x, wavenumber * Math.sqrt(mass), 3), degree(y, 1.2 * wavenumber, 3.6)] as const;
+  const degrees = [degree(x, wavenumber * Math.sqrt(mass), 3.8), degree(y, 1.2 * wavenumber, 3.9)] as const;
   const bias = error + reach.error + Math.exp(-2 * rate * Math.max(end - source, 0));
   return { box: { x, y }, degrees, goal, bias };
 }
