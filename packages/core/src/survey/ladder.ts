@@ -1,6 +1,6 @@
 // Samples that approach a singular or infinite end geometrically, as far as floating point allows.
 import type { OpenEnd } from "./ends";
-import type { Equation } from "./equation";
+import type { Coefficients, Equation } from "./equation";
 import { resolutionAt, type Sample, sampleAt } from "./sample";
 
 /** Ladders span distances from 2^−OCTAVES to 2^OCTAVES, so no system of units is out of reach. */
@@ -117,8 +117,15 @@ function isArtefact(equation: Equation, origin: number, edge: number, inwardsFro
     return Math.abs(here.potential - there.potential) / size + Math.abs(here.logAmplitude - there.logAmplitude);
   };
   if (inwardsFrom !== undefined) {
-    // Cancellation leaves a staircase; a damped power, as ∞·0, breaks down long after it has settled.
-    return change(1.001) < 1e-9 * change(4) || (Math.abs(offset / inwardsFrom) < 1e-6 && change(4) < 1e-6);
+    // Cancellation leaves a staircase. Or the breakdown comes, as in ∞·0, where only the centrifugal term still matters.
+    if (change(1.001) < 1e-9 * change(4)) return true;
+    const further = equation.probe(origin + 4 * offset);
+    const strength = (known: Coefficients | undefined, factor: number): number =>
+      known === undefined ? NaN : known.potential * (factor * offset * known.speed) ** 2;
+    const isSettled = Math.abs(strength(here, 1) - strength(further, 4)) < 1e-9 * (1 + Math.abs(strength(here, 1)));
+    return (
+      isSettled && Math.abs(offset / inwardsFrom) < 1e-6 && !(equation.opaque && equation.isWall(origin + offset / 2))
+    );
   }
   return !equation.opaque || change(0.25) < 1e-10 || here.potential * (offset * here.speed) ** 2 > 1e6;
 }

@@ -51,6 +51,21 @@ describe("a formula that overflows", () => {
     );
   });
 
+  it("by cancelling at the origin is solved with a centrifugal term too", () => {
+    const hulthen = (potential) => schroedinger({ potential, l: 2, domain: HALF_LINE, states: "all" });
+    expectAlike(hulthen("-30*exp(-r)/(1 - exp(-r))"), hulthen("-15*exp(-r/2)/sinh(r/2)"));
+  });
+
+  it("in a surface term lets a p wave out", () => {
+    const shift = (imaginary) => ({
+      kind: "phase-shifts",
+      potential: ["-50/(1+exp(r-4))", { imaginary }],
+      l: 1,
+      energies: [2],
+    });
+    expectAlike(shift("-32*exp(r-4)/(1+exp(r-4))^2"), shift("-8*sech((r-4)/2)^2"));
+  });
+
   it("in p and w leaves a level that reaches there inaccurate", () => {
     const hermite = sturm({
       p: "exp(-x^2)",

@@ -1,7 +1,7 @@
 // One partial wave on the half line, as the kinds with a continuum need it.
 import { EigenwaveError, type Interval, invalid, type RealFunction, type ResolvedScattering } from "@eigenwave/core";
 import { type Sample, type Survey, schroedingerEquation, surveyOf } from "@eigenwave/core/survey";
-import { constantFunction, sumFunctions } from "@eigenwave/functions";
+import { constantFunction, createRealFunction, sumFunctions } from "@eigenwave/functions";
 import { Complex } from "@eigenwave/math";
 import { asComplex, type ComplexCell, withImaginaryPart } from "../complex/cell";
 import { type ComplexRay, complexRay, crossAll } from "../complex/propagation";
@@ -26,8 +26,11 @@ export function surveyFromThreshold(
       "potential",
     );
   }
-  if (end.limit === 0) return { survey, threshold: 0 };
-  const lowered = sumFunctions([potential, constantFunction(-end.limit)]);
+  const reach = survey.reach[1];
+  if (end.limit === 0 && reach > 1e30) return { survey, threshold: 0 };
+  const sum = sumFunctions([potential, constantFunction(-end.limit)]);
+  // Where a formula overflows it has long settled, but the centrifugal term has to be followed further.
+  const lowered = reach > 1e30 ? sum : createRealFunction((x) => (x > reach ? 0 : sum(x)), sum);
   return { survey: surveyOf(schroedingerEquation(lowered, kinetic, l, domain)), threshold: end.limit };
 }
 
