@@ -90,6 +90,17 @@ describe("ends that no power series fits", () => {
   });
 });
 
+it("keeps its errors true under a Neumann condition at an end with unrelated powers", () => {
+  // With p = x^(1 − 2c) and w = x^(2b − 2c − 1), the solution is x^c·J(−c/b, √λ·x^b/b).
+  const [b, c] = [0.9137, 0.9137 / 3];
+  const a = b - c - 0.5;
+  const { values } = solve(
+    sturm({ p: `x^${1 - 2 * c}`, w: `x^${2 * a}`, domain: [0, 1], boundary: { left: "neumann" } }),
+  );
+  expect(Math.abs(values[0].value - (b * BESSEL.minusThird) ** 2)).toBeLessThanOrEqual(values[0].error);
+  expect(values[0].error).toBeLessThan(1e-3);
+});
+
 it("doubts that a weak well in two dimensions is empty", () => {
   expect(
     solve(schroedinger({ potential: "x < 1 ? -0.02 : 0", l: -0.5, domain: HALF_LINE, states: "all" })).status,

@@ -102,6 +102,13 @@ class FrobeniusFitter {
     });
   }
 
+  /** True if Liouville's amplitude goes as a power at the end. */
+  private hasWarpedEnd(): boolean {
+    const { samples } = this.survey.profile;
+    const [last, before] = this.side === 0 ? samples : samples.slice(-2).reverse();
+    return Math.abs(last.logAmplitude - before.logAmplitude) > 1e-9;
+  }
+
   /** Towards the end. */
   private samplesBeyond(edge: number): Sample[] {
     const { profile } = this.survey;
@@ -138,7 +145,7 @@ class FrobeniusFitter {
     fluxUnit: number,
   ): FrobeniusEquation | undefined {
     const [r, a, b] = this.fits.map((fit, k) => {
-      const allowed = k === 2 ? tolerance / energy : tolerance;
+      const allowed = this.condition[1] !== 0 ? 0 : k === 2 ? tolerance / energy : tolerance;
       return chebyshevToPowers(fit.coefficients, fit.chop(allowed / 64, (noise * fit.size) / 4), 2, -1);
     });
     const [rFit, aFit, bFit] = this.fits;
@@ -163,12 +170,19 @@ class FrobeniusFitter {
     }
     const gap = a[0] === critical ? 0 : Math.sqrt((1 - nu) ** 2 + 4 * r[0] * a[0]);
     const takesCondition = this.end.takesCondition && a[0] === 0 && nu < 1;
-    const weight = nearness ** (takesCondition && this.condition[1] !== 0 ? -gap : gap);
+    const staysLarge = takesCondition && this.condition[1] !== 0;
+    const weight = nearness ** (staysLarge ? -gap : gap);
+    const isRough = noise > 1e-6 || errors.r + r[0] * (errors.a + energy * errors.b) > 1e-3;
+    // Such a solution weighs a misfit most at the very end, where no sample sees it. So a part that is not smooth is
+    // not trusted at all.
+    if (staysLarge && aFit.residual > Math.max(1e-8, 1e3 * noise) * aFit.size) errors.a += 10 * aFit.size;
+    if (staysLarge && bFit.residual > Math.max(1e-8, 1e3 * noise) * bFit.size) errors.b += 10 * bFit.size;
     const error = r[0] * (errors.a + energy * errors.b) * weight + errors.r * nearness ** gap * (gap + strength);
     const floor =
       8 * noise * r[0] * (aFit.size + energy * bFit.size) * weight + 8 * noise * nearness ** gap * (gap + strength);
-    const isRough = noise > 1e-6 || errors.r + r[0] * (errors.a + energy * errors.b) > 1e-3;
-    if (isRough || error > Math.max(tolerance, floor)) return undefined;
+    // Liouville's variables lose the flux of a solution that stays large, and the more so the nearer they go to the end.
+    const lost = weight > 1 && this.hasWarpedEnd() ? 4 * Number.EPSILON * weight : 0;
+    if (isRough || error > Math.max(tolerance, floor, lost)) return undefined;
     if (snapped === undefined) errors.a *= 1 + 1 / gap;
     return { r, a, b, nu, gap, takesCondition, fluxUnit, errors };
   }
