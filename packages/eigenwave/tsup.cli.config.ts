@@ -9,6 +9,8 @@ export default library(
   {
     plugins: [],
     clean: false,
+    // Parsing is the largest part of a small run.
+    minify: true,
     // For Node, yaml would resolve to CommonJS, whose named exports a chunk of its own does not have.
     platform: "neutral",
     external: [/^node:/, ...builtinModules],
