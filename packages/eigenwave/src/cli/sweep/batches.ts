@@ -1,6 +1,6 @@
 // Spreads points over worker threads, and hands their lines back in order. Only a few batches exist at a time.
 import { messageOf } from "@eigenwave/core/internal";
-import { Tinypool } from "tinypool";
+
 import { emptyTally, failureLine } from "./lines";
 import type { Batch, WorkerSetup } from "./worker";
 
@@ -16,6 +16,7 @@ export async function* batchesOf(
   end: number,
   jobs: number,
 ): AsyncGenerator<Batch> {
+  const { Tinypool } = await import("tinypool");
   const threads = Math.min(jobs, end - first);
   const pool = new Tinypool({ filename: worker.href, minThreads: threads, maxThreads: threads, workerData: setup });
   // A thread that dies fails its batch, which is dealt with below.
