@@ -10,8 +10,8 @@ import {
   evaluateChebyshev,
   fejer,
 } from "@eigenwave/quadrature";
-import { eigenfunctionOf, leadingSign, once, orthonormalColumns } from "../shared/eigenfunction";
-import type { Spectrum } from "../shared/settle";
+import { eigenfunctionOf, leadingSign, once, orthonormalColumns } from "../common/eigenfunction";
+import type { Spectrum } from "../common/settle";
 import { nodesOn } from "./panels";
 
 export interface Piece {

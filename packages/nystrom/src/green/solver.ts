@@ -4,7 +4,7 @@ import { EigenwaveError, field, type Interval, type ResolvedSturmLiouville, type
 import { continuumOf, equationOf, reachesContinuum, surveyOf } from "@eigenwave/core/survey";
 import { withCheckpoint } from "@eigenwave/core-linalg";
 import { applyRule, gaussLegendre, onInterval } from "@eigenwave/quadrature";
-import { countOf, levelsNeeded, measuredAgainst, settleLevels } from "../shared/settle";
+import { countOf, levelsNeeded, measuredAgainst, settleLevels } from "../common/settle";
 import { greenSpectrum } from "./equation";
 import { panelsOf } from "./panels";
 

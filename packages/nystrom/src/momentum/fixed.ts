@@ -2,8 +2,8 @@
 import { invalid } from "@eigenwave/core";
 import { arnoldi, lu } from "@eigenwave/core-linalg";
 import { legendreQ, legendreQDerivative } from "@eigenwave/math";
-import { column } from "../shared/eigenfunction";
-import { Stencil, stencilStart } from "../shared/lagrange";
+import { column } from "../common/eigenfunction";
+import { Stencil, stencilStart } from "../common/lagrange";
 import { regularParts } from "./cornell";
 import type { Interaction } from "./interaction";
 import type { Mesh } from "./mesh";

@@ -2,7 +2,7 @@
 // than the mesh. There the Lagrange polynomial of the wave is subtracted, and integrated against the ridge apart.
 import { LegendreGrid } from "@eigenwave/quadrature";
 import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
-import { Stencil } from "../shared/lagrange";
+import { Stencil } from "../common/lagrange";
 import { type Lattice, PADDING } from "./mesh";
 
 /** Neighbours on each side of a node. */

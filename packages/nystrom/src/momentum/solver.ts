@@ -2,7 +2,7 @@
 // Valverde (2025) and Schadow (2026). For non-local terms and a relativistic kinetic energy.
 import { type Fields, field, invalid, type Solver, type SolverOutput } from "@eigenwave/core";
 import { withCheckpoint } from "@eigenwave/core-linalg";
-import { countOf, measuredAgainst, requirePoints, type Settled, settleLevels } from "../shared/settle";
+import { countOf, measuredAgainst, requirePoints, type Settled, settleLevels } from "../common/settle";
 import { fixedLevels } from "./fixed";
 import { type Interaction, interactionOf, isPartialWave } from "./interaction";
 import { gaussMesh, Lattice } from "./mesh";

@@ -2,7 +2,7 @@
 import { type DenseMatrix, EigenwaveError, isEigenwaveError } from "@eigenwave/core";
 import { cholesky, symmetricEigen } from "@eigenwave/core-linalg";
 import type { Approximation } from "@eigenwave/math";
-import { column } from "../shared/eigenfunction";
+import { column } from "../common/eigenfunction";
 import { addCornell } from "./cornell";
 import type { Interaction } from "./interaction";
 import type { Lattice } from "./mesh";

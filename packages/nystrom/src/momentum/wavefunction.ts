@@ -2,8 +2,8 @@
 import type { Eigenfunction } from "@eigenwave/core";
 import { erf, sphericalBessels } from "@eigenwave/math";
 import { LegendreGrid } from "@eigenwave/quadrature";
-import { eigenfunctionOf, once } from "../shared/eigenfunction";
-import { Stencil, stencilStart } from "../shared/lagrange";
+import { eigenfunctionOf, once } from "../common/eigenfunction";
+import { Stencil, stencilStart } from "../common/lagrange";
 import type { Interaction } from "./interaction";
 import type { Mesh } from "./mesh";
 import { quantile } from "./plan";

@@ -1,7 +1,7 @@
 // Evenly spaced nodes in a mapped variable, with the paper's piecewise Lagrange interpolation between them.
 import type { Interval } from "@eigenwave/core";
 import { findRoot } from "@eigenwave/math";
-import { Stencil, stencilStart } from "../shared/lagrange";
+import { Stencil, stencilStart } from "../common/lagrange";
 
 export interface CoordinateMap {
   toPlace(x: number): number;

@@ -2,7 +2,7 @@
 import { type DenseMatrix, EigenwaveError } from "@eigenwave/core";
 import { generalEigen, multiply } from "@eigenwave/core-linalg";
 import type { Approximation } from "@eigenwave/math";
-import { column, once, orthonormalColumns } from "../shared/eigenfunction";
+import { column, once, orthonormalColumns } from "../common/eigenfunction";
 
 export interface KernelLevels {
   /** Above the kernel's reference energy. */

@@ -3,8 +3,8 @@
 import { type CoupledParts, field, invalid, type LevelParts, type Solver } from "@eigenwave/core";
 import { continuumOf } from "@eigenwave/core/survey";
 import { withCheckpoint } from "@eigenwave/core-linalg";
-import { eigenfunctionOf, leadingSign, once } from "../shared/eigenfunction";
-import { countOf, measuredAgainst, requirePoints, type Settled } from "../shared/settle";
+import { eigenfunctionOf, leadingSign, once } from "../common/eigenfunction";
+import { countOf, measuredAgainst, requirePoints, type Settled } from "../common/settle";
 import { type ChannelProblem, type Channels, channelsOf } from "./channels";
 import { exponentialMap, Grid } from "./grid";
 import { STENCIL_WIDTH } from "./layout";

@@ -2,7 +2,7 @@
 import { invalid } from "@eigenwave/core";
 import { continuumOf } from "@eigenwave/core/survey";
 import { refine } from "@eigenwave/math";
-import { outOfReach } from "../shared/settle";
+import { outOfReach } from "../common/settle";
 import type { Channels } from "./channels";
 import { shortTimeKernel } from "./kernel";
 import { layoutFor, unseenEnergy } from "./layout";

@@ -2,9 +2,9 @@
 import { EigenwaveError } from "@eigenwave/core";
 import { arnoldi } from "@eigenwave/core-linalg";
 import { legendreP } from "@eigenwave/math";
+import { column } from "../common/eigenfunction";
 import type { Interaction } from "../momentum/interaction";
 import type { MeshState } from "../momentum/wavefunction";
-import { column } from "../shared/eigenfunction";
 import type { GridPotential } from "./operator";
 
 export interface GridLevel extends MeshState {

@@ -3,6 +3,7 @@
 import { field, invalid, type Solver } from "@eigenwave/core";
 import { withCheckpoint } from "@eigenwave/core-linalg";
 import { termWave } from "@eigenwave/quadrature/partial-waves";
+import { countOf, measuredAgainst, requirePoints, settleLevels } from "../common/settle";
 import { type Interaction, interactionOf, isCoulomb, isPartialWave } from "../momentum/interaction";
 import { gaussMesh, Lattice } from "../momentum/mesh";
 import { planFor } from "../momentum/plan";
@@ -10,7 +11,6 @@ import { addShortRange } from "../momentum/short-range";
 import { type MeshOptions, MOMENTUM_FEATURES, meshFields, outputOf } from "../momentum/solver";
 import { marginOf, tailsOf } from "../momentum/spectrum";
 import type { MeshState } from "../momentum/wavefunction";
-import { countOf, measuredAgainst, requirePoints, settleLevels } from "../shared/settle";
 import { directionsOf } from "./kernel";
 import { GridEquation } from "./levels";
 import { GridPotential } from "./operator";
