@@ -12,7 +12,8 @@ export const momentumMesh: Workload = {
   description:
     "Ten levels of a linear potential at l = 5, by the scheme of Stadler, Biernat and Valverde (2025) with 15-point derivatives. The error is that of the lowest, against 6.4930175536.",
   sizeLabel: "momenta N",
-  sizes: [400, 600, 1000],
+  // At 600 points and fewer, the scheme has a spurious lowest level for this l.
+  sizes: [800, 1000, 1400],
   entries: [
     {
       name: "nystrom/momentum",
