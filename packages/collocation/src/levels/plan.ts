@@ -1,6 +1,6 @@
 // Which levels a problem asks for, and roughly where they lie.
 import { EigenwaveError } from "@eigenwave/core";
-import { type Continuum, continuumOf, reachesContinuum } from "@eigenwave/core/survey";
+import { type Continuum, reachesContinuum } from "@eigenwave/core/survey";
 import { CENSUS_MARGIN, Census } from "./census";
 import type { System } from "./system";
 
@@ -21,9 +21,9 @@ const MAX_BISECTIONS = 200;
 const MAX_WIDENINGS = 60;
 
 export function planOf(system: System, highestIndex: number): Plan {
-  const { survey, problem, kinetic, width } = system;
+  const { survey, continuum, problem, kinetic, width } = system;
   const { states } = problem;
-  const continuum = continuumOf(survey);
+
   const { ceiling, threshold } = continuum;
   const unit = kinetic / width ** 2;
   const refuseAbove = (index: number): void => {

@@ -1,6 +1,14 @@
 // One or several channels as one equation, −kinetic·u″ + V·u = E·u, with the centrifugal terms inside V.
 import { invalid, type ResolvedBoundStates, type ResolvedCoupledBoundStates } from "@eigenwave/core";
-import { equationOf, type Survey, schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/survey";
+import {
+  type Continuum,
+  continuumOf,
+  equationOf,
+  type Survey,
+  schroedingerEquation,
+  surveyOf,
+  WALL,
+} from "@eigenwave/core/survey";
 import { floorOf, lowestEigenvalue } from "./floor";
 
 export type LevelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
@@ -11,6 +19,7 @@ export interface System {
   readonly kinetic: number;
   /** With several channels, that of the lowest eigenvalue of V. */
   readonly survey: Survey;
+  readonly continuum: Continuum;
   /** About the width of the lowest level. */
   readonly width: number;
   /** The relative noise that the rounding of x puts into a kinetic energy. */
@@ -37,11 +46,26 @@ export function systemOf(problem: LevelProblem): System {
     channels,
     kinetic,
     survey,
+    continuum: isSingle ? continuumOf(survey) : coupledContinuum(problem, survey),
     width,
     blur: (Number.EPSILON * Math.abs(survey.profile.lowest.x)) / width,
     potential: isSingle ? (x) => [equation.potential(x)] : (x) => coupledPotential(problem, x),
     lowest: (matrix) => lowestEigenvalue(matrix, channels),
   };
+}
+
+/** Where channels stay coupled at infinity, the threshold is a difference of their entries and has their rounding. */
+function coupledContinuum(problem: ResolvedCoupledBoundStates, survey: Survey): Continuum {
+  const size = problem.l.length;
+  const roundings = survey.ends.map((end, side) => {
+    if (end.kind !== "open") return 0;
+    const matrix = coupledPotential(problem, survey.reach[side]);
+    const leastDiagonal = Math.min(...problem.l.map((_, i) => matrix[i * size + i]));
+    return 4 * size * Number.EPSILON * (leastDiagonal - lowestEigenvalue(matrix, size));
+  });
+  const continuum = continuumOf(survey);
+  const uncertainty = Math.max(continuum.uncertainty, ...roundings);
+  return { ...continuum, uncertainty, ceiling: Math.min(continuum.ceiling, continuum.threshold - 4 * uncertainty) };
 }
 
 function coupledPotential({ potential, l, kinetic }: ResolvedCoupledBoundStates, x: number): number[] {
