@@ -147,7 +147,11 @@ export class Stepper {
   private excess(allowed: number, allowedWarp: number): number {
     const { fitter } = this;
     const { potential } = fitter;
-    const cancellation = potential.hasPlateau() ? 8 * Number.EPSILON * this.accuracy.energyScale : 0;
+    // A formula that is steep, as √(1 − x²) is near 1, magnifies the rounding of x.
+    const steepness = Math.abs((potential.coefficients[1] * fitter.to) / (fitter.to - fitter.from));
+    const cancellation = potential.hasPlateau()
+      ? 8 * Number.EPSILON * Math.max(this.accuracy.energyScale, steepness)
+      : 0;
     const limit = Math.max(allowed, 4 * Number.EPSILON * potential.size, cancellation, this.noise);
     const warpExcess = fitter.warpResidual / Math.max(allowedWarp, fitter.warpNoise, this.warpNoise);
     return Math.max(fitter.isWall ? 0 : potential.residual / limit, warpExcess);
@@ -198,7 +202,12 @@ export class Stepper {
 
   /** The narrowest cell is taken however poor its fit, as long as what it misses is bounded. */
   private requireIntegrable(fit: CellFit | undefined, x: number): void {
-    const isBounded = fit !== undefined && fit.residual * fit.half * this.accuracy.wellWidth < 1e-3;
+    // Where nothing is bound the well has no width, and the distance from the origin stands in for it.
+    const length = Math.min(
+      this.accuracy.wellWidth,
+      x === 0 ? Infinity : Math.abs(x) * this.survey.profile.lowest.speed,
+    );
+    const isBounded = fit !== undefined && fit.residual * fit.half * length < 1e-3;
     if (isBounded && strengthOf(fit) <= MAX_STRENGTH && this.fitter.warpResidual < 1e-2) return;
     const { equation, reach } = this.survey;
     const place = Math.abs(x) < 1e6 * this.narrowest ? 0 : Number(x.toPrecision(10));

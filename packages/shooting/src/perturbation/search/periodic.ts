@@ -24,7 +24,7 @@ export class PeriodicFinder implements LevelFinder {
 
   constructor(private readonly mesh: Mesh) {
     this.period = mesh.cells.reduce((sum, cell) => sum + 2 * cell.half, 0);
-    this.floor = mesh.cells.reduce((lowest, cell) => Math.min(lowest, cell.mean - cell.spread), Infinity);
+    this.floor = floorOf(mesh.cells);
   }
 
   count(energy: number): number {
@@ -118,4 +118,18 @@ export class PeriodicFinder implements LevelFinder {
     rounding += Number.EPSILON * (2 * Math.abs(value) + 4 * k * k);
     return { index, value, error: approximation + rounding, rounding };
   }
+}
+
+/** The bottom of the potential as a wave feels it: dips too thin to hold a radian of phase are passed over. */
+function floorOf(cells: readonly Cell[]): number {
+  const means = Float64Array.from(cells, (cell) => cell.mean).sort();
+  const phaseAt = (energy: number): number =>
+    cells.reduce((sum, { mean, half }) => sum + 2 * half * Math.sqrt(Math.max(energy - mean, 0)), 0);
+  let [low, high] = [0, means.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (phaseAt(means[middle]) < 1) low = middle;
+    else high = middle;
+  }
+  return means[low];
 }

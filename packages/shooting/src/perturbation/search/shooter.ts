@@ -71,6 +71,7 @@ export class Shooter {
       if (j <= last) advance(cells[j], energy, 1, left);
     }
     const bestRight = stored[last - first + 2];
+    const usualWavenumber = Math.sqrt(Math.abs(energy - this.mesh.floor)) + 1 / this.mesh.accuracy.wellWidth;
     let nearest = Infinity;
     for (let j = last + 1; j >= first; j--) {
       this.meet(energy, j, stored[j - first], right);
@@ -79,7 +80,10 @@ export class Shooter {
       // In a barrier the rays meet at right angles whatever the energy, which tells nothing.
       const cell = cells[this.cellAt(j)];
       const isInWell = energy > cell.mean - cell.spread || cell.binds || cells[j]?.binds || cells[j - 1]?.binds;
-      const distance = Math.abs(miss) * (isInWell || Math.abs(miss) < 1 ? 1 : 4);
+      // On a spike too thin to turn a wave, the local wavenumber squeezes every phase towards a match.
+      const k = cell.wavenumber(energy);
+      const isOnSpike = k > 30 * usualWavenumber && k * cell.half < 0.1;
+      const distance = Math.abs(miss) * (isInWell || Math.abs(miss) < 1 ? 1 : 4) + (isOnSpike ? Math.PI : 0);
       if (distance < nearest) {
         nearest = distance;
         this.meeting = j;
