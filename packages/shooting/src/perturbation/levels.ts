@@ -18,7 +18,7 @@ import {
   surveyOf,
 } from "@eigenwave/core/survey";
 import { eigenfunctionsOf } from "./eigenfunctions/eigenfunction";
-import { FINEST_MESH, firstMeshTolerance } from "./refinement";
+import { FINEST_MESH, finerMeshTolerance, firstMeshTolerance, MAX_PASSES } from "./refinement";
 import { remarksOn } from "./remarks";
 import type { Level } from "./search/finder";
 import { type Effort, type Spectrum, spectrumBelow, spectrumThrough } from "./search/spectrum";
@@ -56,14 +56,13 @@ export function solveLevels(problem: LevelProblem, context: SolverContext): Solv
     attempt(spectrumThrough(survey, continuum, to, effort), from, to, continuum, effort, context);
 
   let best = attemptWith(effortOf(tolerance, true, from / (to + 3)));
-  for (let pass = 0; pass < 3 && (pass === 0 || tolerance > FINEST_MESH); pass++) {
+  for (let pass = 0, stalls = 0; pass < MAX_PASSES && stalls < 2 && (pass === 0 || tolerance > FINEST_MESH); pass++) {
     const isMarginal = best.spectrum.marginal !== undefined && best.spectrum.count <= to && pass === 0;
     if (!isMarginal && !(best.excess > 1 && best.meshExcess > 0.2)) break;
-    tolerance = isMarginal ? FINEST_MESH : Math.max(tolerance / (30 * Math.max(best.meshExcess, 1)), FINEST_MESH);
+    tolerance = isMarginal ? FINEST_MESH : finerMeshTolerance(tolerance, best.meshExcess, stalls === 0);
     const finer = attemptWith(effortOf(tolerance, false, 0));
-    const hasGained = finer.excess < 0.7 * best.excess;
+    if (!(finer.excess < 0.7 * best.excess)) stalls++;
     if (isMarginal || finer.excess < best.excess) best = finer;
-    if (!hasGained) break;
   }
 
   const { spectrum } = best;

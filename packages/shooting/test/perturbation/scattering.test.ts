@@ -120,6 +120,12 @@ describe("scattering lengths", () => {
     expectComplex(result, [inner.mul(1.5).tan().div(inner).neg().add(1.5)]);
   });
 
+  it.each([10, 64, 1000])("take in a polarisation tail of strength %f", (strength) => {
+    const root = sqrt(strength + 1);
+    const result = solve({ kind: "scattering-length", potential: `-${strength}/(1 + r^2)^2`, tolerance: 5e-11 });
+    expectValues(result, [root / tan((PI * root) / 2)], 1e-13);
+  });
+
   it("are refused for a tail that is too long", () => {
     expect(refusalOf({ kind: "scattering-length", potential: "1/(1+r^3)" }).code).toBe("invalid-problem");
   });
@@ -157,6 +163,12 @@ describe("quasibound levels", () => {
       expect(index).toBe(n);
       expect(abs(imag - exact[n].im)).toBeLessThanOrEqual(imagError + 1e-12 * abs(imag));
     }
+  });
+
+  it.each([0.004, 0.01, 0.03])("are each followed to their own pole behind a barrier only %f thick", (thickness) => {
+    const potential = `r > 1 ? (r < ${1 + thickness} ? 900 : 0) : 0`;
+    const exact = first(10, (n) => pole(n, 900, thickness)).filter(({ re }) => re < 500);
+    expectComplex(solve({ kind: "quasibound-states", potential, between: [0, 500] }), exact);
   });
 
   it("are the same above a threshold that is not 0", () => {

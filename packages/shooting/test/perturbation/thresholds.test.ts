@@ -23,6 +23,11 @@ describe("critical parameters", () => {
     expectValues(solve(problem), [exact]);
   });
 
+  it("a well that is narrower than its cell, at a loose tolerance", () => {
+    // The level of −g/(1 + r²)² with no nodes reaches the threshold at (2l + 1)(2l + 3).
+    expectValues(solve(critical("-g/(1+r^2)^2", [1, 1e4], { l: 9, tolerance: 1e-3 })), [19 * 21]);
+  });
+
   it.each([
     [[3, 5], /bound at both/],
     [[1, 2], /bound at neither/],

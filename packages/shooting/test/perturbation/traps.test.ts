@@ -139,3 +139,29 @@ it.each([9, 9.8])("finds the broad p-wave resonance of a square well %f deep", (
       .abs(),
   ).toBeLessThan(1e-8);
 });
+
+describe("an integrable spike inside the domain", () => {
+  const half = solve(schroedinger({ potential: "30*x^-0.6", domain: [0, 1], states: { from: 0, to: 2 } }));
+
+  it.each([{}, "periodic"])("leaves the odd levels of the half domain, with the boundary %j", (boundary) => {
+    const whole = solve(schroedinger({ potential: "30*abs(x)^-0.6", domain: [-1, 1], boundary }));
+    expect(whole.status).toBe("converged");
+    for (const odd of half.values) {
+      expect(whole.values.filter(({ value, error }) => Math.abs(value - odd.value) <= error + odd.error)).toHaveLength(
+        1,
+      );
+    }
+  });
+});
+
+it("a barrier with square-root cusps binds nothing", () => {
+  expectValues(solve(schroedinger({ potential: "sqrt(max(0, 1 - (x - 5)^2))", domain: LINE, states: "all" })), []);
+});
+
+it("an undeclared jump in w is found next to the lowest sample", () => {
+  const common = { q: "-0.163/(1 + exp((abs(x - 0.291)/0.631 - 1)*14.8))", domain: [0, 1.33] };
+  expectAlike(
+    sturm({ ...common, w: (x) => (x < 0.539 ? 1.21 : 0.299) }),
+    sturm({ ...common, w: "x < 0.539 ? 1.21 : 0.299" }),
+  );
+});

@@ -25,9 +25,7 @@ export function outgoingWave(
   k: Complex,
   goesOn: (reached: Outgoing, mismatch: number) => boolean,
 ): Outgoing[] {
-  const last = cells[cells.length - 1];
-  const closure = farField.closure(k, valueAt(potentialOf(last), 1).div(last.real.half ** 2));
-  const found: Outgoing[] = [{ edge: cells.length, ...closure }];
+  const found: Outgoing[] = [{ edge: cells.length, ...closureOf(cells, farField, k) }];
   let pending = found[0];
   for (let j = cells.length - 1; j >= 0; j--) {
     const { half } = cells[j].real;
@@ -44,6 +42,24 @@ export function outgoingWave(
     pending = { edge: j, excess: valueAt(scaled, -1).div(half), integral, error };
   }
   return found;
+}
+
+/** z at one of those edges alone; undefined if the cell beyond it has no slow solution. */
+export function outgoingExcess(
+  cells: readonly ComplexCell[],
+  farField: FarField,
+  k: Complex,
+  edge: number,
+): Complex | undefined {
+  if (edge === cells.length) return closureOf(cells, farField, k).excess;
+  const { half } = cells[edge].real;
+  const scaled = slowSolution(potentialOf(cells[edge]), k.mul(new Complex(0, half)));
+  return scaled && valueAt(scaled, -1).div(half);
+}
+
+function closureOf(cells: readonly ComplexCell[], farField: FarField, k: Complex): Omit<Outgoing, "edge"> {
+  const last = cells[cells.length - 1];
+  return farField.closure(k, valueAt(potentialOf(last), 1).div(last.real.half ** 2));
 }
 
 /** Q·half², in powers of δ. */

@@ -22,8 +22,11 @@ interface Match {
   readonly currentError: number;
 }
 
-/** Undefined if the iteration does not settle. It stops early, with an infinite error, once it is below `floor`. */
-export function findPole(leak: Leak, guess: Complex, floor: number): Pole | undefined {
+/**
+ * Undefined if the iteration does not settle. It stops early, with an infinite error, once it is below `floor`.
+ * No step in the wavenumber is longer than `stride`.
+ */
+export function findPole(leak: Leak, guess: Complex, floor: number, stride: number): Pole | undefined {
   let k = guess.sqrt();
   let earlier = Infinity;
   for (let count = 0; count < MAX_STEPS; count++) {
@@ -36,7 +39,7 @@ export function findPole(leak: Leak, guess: Complex, floor: number): Pole | unde
       return withWidth(leak, energy.add(step), total + size);
     earlier = size;
     const move = step.div(k.mul(2));
-    k = k.add(move.mul(Math.min(1, (0.5 * k.abs()) / move.abs())));
+    k = k.add(move.mul(Math.min(1, Math.min(0.5 * k.abs(), stride) / move.abs())));
     // Poles lie below the real axis, and mirror those on the left.
     k = new Complex(Math.abs(k.re), -Math.abs(k.im));
     if (k.abs() ** 2 < floor) return { energy: k.mul(k), error: Infinity, imagError: Infinity };

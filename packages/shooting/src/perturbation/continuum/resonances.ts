@@ -10,6 +10,7 @@ import { spectrumBelow } from "../search/spectrum";
 import { type BarrierTop, barrierTops } from "./barriers";
 import { FarField, negligibleBeyond } from "./far-field";
 import type { Leak } from "./leak";
+import { ownPoles } from "./own-poles";
 import { findPole, type Pole } from "./poles";
 import { radialMesh, surveyFromThreshold } from "./radial";
 
@@ -44,11 +45,9 @@ export function resonances(
   for (const top of tops) {
     const window: Interval = [Math.max(low, floor), Math.min(high, top.height)];
     const poles = window[0] <= window[1] ? search.behind(top, window, bound.count) : [];
-    for (const [j, { index, pole }] of poles.entries()) {
-      const earlier = poles[j - 1]?.pole;
-      const isRepeat = pole && earlier && pole.energy.sub(earlier.energy).abs() <= pole.error + earlier.error;
-      if (pole === undefined || isRepeat) doubts.push(`Level ${index} could not be followed to a pole of its own.`);
-      else if (pole.energy.re >= window[0] && pole.energy.re <= window[1] && pole.energy.re > floor) add(index, pole);
+    for (const { index, pole } of poles) {
+      if (pole === undefined) doubts.push(`Level ${index} could not be followed to a pole of its own.`);
+      else if (pole.energy.re + pole.error > window[0] && pole.energy.re - pole.error <= window[1]) add(index, pole);
     }
     floor = top.height;
   }
@@ -111,23 +110,23 @@ class Search {
 
     let leak: Leak | undefined;
     let lowestEnergy = Infinity;
-    return guesses.map(({ index, value }, j) => {
-      this.context.progress(j / guesses.length);
-      let pole: Pole | undefined = {
-        energy: new Complex(Math.max(value, 1e-12 * top.height)),
-        error: Infinity,
-        imagError: Infinity,
-      };
+    const follow = (start: Complex, stride: number): Pole | undefined => {
+      let pole: Pole | undefined = { energy: start.mul(start), error: Infinity, imagError: Infinity };
       // The mesh has to reach further out the lower the pole turns out to be.
       for (let round = 0; pole?.error === Infinity && round < 8; round++) {
         if (leak === undefined || pole.energy.abs() < 2 * lowestEnergy) {
           lowestEnergy = pole.energy.abs() / (round === 0 ? 4 : 100);
           leak = this.leak(survey, top, lowestEnergy);
         }
-        pole = findPole(leak, pole.energy, lowestEnergy);
+        pole = findPole(leak, pole.energy, lowestEnergy, stride);
       }
-      return { index, pole };
-    });
+      return pole;
+    };
+
+    const wavenumbers = guesses.map(({ value }) => Math.sqrt(Math.max(value, 1e-12 * top.height)));
+    const boxSpacing = Math.PI / (top.x * survey.profile.lowest.speed);
+    const poles = ownPoles(wavenumbers, boxSpacing, follow, (fraction) => this.context.progress(fraction));
+    return guesses.map(({ index }, j) => ({ index, pole: poles[j] }));
   }
 
   private leak(survey: Survey, top: BarrierTop, lowestEnergy: number): Leak {

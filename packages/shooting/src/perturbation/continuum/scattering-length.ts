@@ -1,5 +1,5 @@
 // The scattering length: where the tangent to the zero-energy solution meets the axis. With a(t) for the potential
-// cut off at t, a′ = Q·(t − a)², which gives the tail beyond the mesh to first order.
+// cut off at t, a′ = Q·(t − a)², which gives the tail beyond the mesh by perturbation theory.
 import type { ResolvedScatteringLength, SolverContext, SolverValue } from "@eigenwave/core";
 import type { Sample, Survey } from "@eigenwave/core/survey";
 import { Complex } from "@eigenwave/math";
@@ -7,34 +7,69 @@ import { FINEST_MESH } from "../refinement";
 import { tailMoment } from "./far-field";
 import { inwardSamples, radialMesh, regularSolution, shortRangeSurveys } from "./radial";
 
+/** How much more of a tail may be left to perturbation theory where it follows a power law. */
+const POWER_LAW_GAINS = [1e2, 1e4, 1e6, 1e8];
+
+interface Length {
+  readonly value: Complex;
+  readonly error: number;
+}
+
 export function scatteringLength(
   problem: ResolvedScatteringLength,
   meshTolerance: number,
   context: SolverContext,
 ): SolverValue {
   const surveys = shortRangeSurveys(problem, 0);
-  const { speed } = surveys[0].profile.lowest;
   const guess = surveys.reduce((sum, survey) => sum + roughLength(survey), 0);
   // Further out there is less to neglect, but more is lost to rounding; so that is never left to the mesh's tolerance.
   const allowed = Math.max(Math.min(problem.tolerance / 20, 1e4 * meshTolerance), 1e-15) * guess;
-  const radius = Math.max(...surveys.map((survey) => firstOrderRadius(survey, allowed)));
-  const tolerance = Math.max(meshTolerance * Math.min(guess / (radius * speed), 1), FINEST_MESH);
+  const radiusFor = (gain: number): number =>
+    Math.max(...surveys.map((survey) => firstOrderRadius(survey, gain * allowed)));
+  const within = (radius: number): Length => {
+    const tolerance = Math.max(
+      meshTolerance * Math.min(guess / (radius * surveys[0].profile.lowest.speed), 1),
+      FINEST_MESH,
+    );
+    return lengthFrom(surveys, radius, tolerance, context);
+  };
+  let best = within(radiusFor(1));
+  for (const gain of POWER_LAW_GAINS) {
+    if (best.error <= problem.tolerance * best.value.abs()) break;
+    const nearer = within(radiusFor(gain));
+    if (nearer.error >= best.error) break;
+    best = nearer;
+  }
+  return { value: best.value.re, imag: problem.potential.imaginary && best.value.im, error: best.error };
+}
+
+/** By a mesh out to the radius, and the tail beyond it. */
+function lengthFrom(surveys: readonly Survey[], radius: number, tolerance: number, context: SolverContext): Length {
+  const { speed } = surveys[0].profile.lowest;
+  const edge = radius * speed;
   const request = { radius, lowestEnergy: 0, highestEnergy: 0, tolerance, checkpoint: () => context.checkpoint() };
   const radial = radialMesh(surveys, request);
   const { value, slope, flaw } = regularSolution(radial, 0, radial.cells.length);
-  const length = new Complex(radius * speed).sub(value.div(slope));
+  const length = new Complex(edge).sub(value.div(slope));
 
   const [m0, m1, m2] = [0, 1, 2].map((power) => tailMoment(surveys, radius, power));
-  const tail = m2.value.add(length.mul(length.mul(m0.value).sub(m1.value.mul(2))));
+  let tail = m2.value.add(length.mul(length.mul(m0.value).sub(m1.value.mul(2))));
   const size = length.abs();
   const [a0, a1, a2] = [0, 1, 2].map((power) =>
     surveys.reduce((sum, survey) => sum + absoluteMoment(survey, radius, power), 0),
   );
-  const secondOrder = 2 * (a1 + size * a0) * (a2 + size * (2 * a1 + size * a0));
+  let secondOrder = 2 * (a1 + size * a0) * (a2 + size * (2 * a1 + size * a0));
+  // For 1/tⁿ this ratio is (n − 2)/(n − 3), and second order has a closed form. The next ratio tests the law.
+  const ratio = m2.value.div(m1.value.mul(edge));
+  const departure = m1.value.div(m0.value.mul(edge)).add(ratio.reciprocal()).sub(2).abs();
+  const unexplained = 20 * departure + (4 * size) / edge + 4 * a1;
+  if (unexplained < 0.1) {
+    tail = tail.sub(m1.value.mul(m2.value).mul(2).div(ratio.add(1)));
+    secondOrder *= unexplained;
+  }
   const quadrature = m2.error + size * (2 * m1.error + size * m0.error);
-  const error = flaw / slope.abs() ** 2 + 2 * Number.EPSILON * (radius * speed + size) + secondOrder + quadrature;
-  const total = length.add(tail).div(speed);
-  return { value: total.re, imag: problem.potential.imaginary && total.im, error: error / speed };
+  const error = flaw / slope.abs() ** 2 + 2 * Number.EPSILON * (edge + size) + secondOrder + quadrature;
+  return { value: length.add(tail).div(speed), error: error / speed };
 }
 
 /** Bounds ∫ |Q|·t^power dt beyond a radius, by the samples. */
@@ -72,7 +107,10 @@ function firstOrderRadius(survey: Survey, allowed: number): number {
     const piece = Math.max(strengths[j], strengths[j - 1]) * step;
     second += piece;
     first += piece / (x * speed);
-    if (first > 1e-3 || first * second > allowed) return samples[j - 1].x;
+    if (first <= 1e-3 && first * second <= allowed) continue;
+    // The tail starts beyond a breakpoint, not on its inner side.
+    const outer = samples[j - 1];
+    return outer.x < (outer.edge ?? 0) && j > 1 ? samples[j - 2].x : outer.x;
   }
   return samples[samples.length - 1].x;
 }

@@ -39,7 +39,9 @@ export class Fitter {
     this.lowestWitness = Infinity;
     const radius = (to - from) / 2;
     const centre = from + radius;
-    for (let j = 0; j < POINTS; j++) points[j] = centre + radius * NODES[j];
+    // In a sliver a node could round onto an edge, and take the value from beyond a jump.
+    const reach = Math.max(radius - 2 * EPSILON * Math.abs(centre), 0);
+    for (let j = 0; j < POINTS; j++) points[j] = centre + Math.min(Math.max(radius * NODES[j], -reach), reach);
     // Far from the origin, a cell's nodes are not floating-point numbers.
     const moved = Math.abs(centre) > 16 * radius ? offsets : undefined;
     if (moved) for (let j = 0; j < POINTS; j++) offsets[j] = this.position(points[j]) - NODES[j];

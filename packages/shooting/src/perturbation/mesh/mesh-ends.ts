@@ -33,7 +33,8 @@ export function startDecaying(cell: Cell, direction: number, energy: number, ray
   const rate = decayRate(cell, energy, tail);
   const edge = cell.entry(direction);
   const norm = tail === undefined ? 0 : 0.5 / rate;
-  const error = tail === undefined ? rate + 0.5 / cell.half : tail.area + tail.drift * norm;
+  // A wall just beyond the edge would move a level by 2·rate·y².
+  const error = tail === undefined ? 2.5 * rate + 0.5 / cell.half : tail.area + tail.drift * norm;
   ray.start(1 / (edge?.amplitude ?? 1), fluxOf(edge, direction, 1, rate), norm, error);
   if (tail !== undefined) ray.rounding += Number.EPSILON * Math.abs(tail.level) * norm;
 }

@@ -6,6 +6,8 @@ import { ETA_AT_ZERO, MAX_ROWS } from "./eta";
 
 const MAX_ORDER = 2 * MAX_ROWS - 4;
 const STRIDE = 2 * (MAX_ORDER + 2);
+/** A row that is left out moves a level up to this many times as far as a change of V of its size. */
+const DROPPED_ROW_WEIGHT = 3;
 
 /** A row holds the factors of one η in u, u′, v and v′ at δ = 1, each split into the parts even and odd in V(δ) → V(−δ). */
 export const ROW = 8;
@@ -40,9 +42,11 @@ export function expand(shape: readonly number[], tolerance: number): Series {
     remainder = order < 2 ? Infinity : ORDER_SIZES[order] + ORDER_SIZES[order - 1];
     if (remainder <= tolerance) remainder += pending(order, degree);
   }
+  // The last two orders are in the sum; those after them are smaller.
+  remainder /= 2;
   let count = (order + 3) >> 1;
   for (; count > 2 && rowSize(count - 1) * ETA_AT_ZERO[count - 1] <= tolerance / 4; count--) {
-    remainder += rowSize(count - 1) * ETA_AT_ZERO[count - 1];
+    remainder += DROPPED_ROW_WEIGHT * rowSize(count - 1) * ETA_AT_ZERO[count - 1];
   }
   const rows = new Array<number>(count * ROW);
   for (let j = 0; j < count * ROW; j++) rows[j] = SUMS[j];

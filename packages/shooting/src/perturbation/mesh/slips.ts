@@ -3,7 +3,7 @@ import type { Equation } from "@eigenwave/core/survey";
 import type { Cell } from "./cell";
 
 /** Marks the cells, and returns whether the mesh is rough. */
-export function markEdges(cells: readonly Cell[], hardEdges: ReadonlySet<number>, equation: Equation): boolean {
+export function markEdges(cells: readonly Cell[], hardEdges: ReadonlyMap<number, number>, equation: Equation): boolean {
   const first = cells[0];
   const last = cells[cells.length - 1];
   if (first.from === equation.domain[0]) first.slipFrom = slip(first, first.from);
@@ -12,12 +12,13 @@ export function markEdges(cells: readonly Cell[], hardEdges: ReadonlySet<number>
   for (let j = 1; j < cells.length; j++) {
     const before = cells[j - 1];
     const after = cells[j];
-    if (!hardEdges.has(after.from)) continue;
+    const offset = hardEdges.get(after.from);
+    if (offset === undefined) continue;
     rough = true;
     if (!equation.uniform) before.binds = after.binds = true;
     if (!jumps(before, after)) continue;
-    before.slipTo = slip(before, before.to);
-    after.slipFrom = slip(after, after.from);
+    before.slipTo = slip(before, before.to, offset);
+    after.slipFrom = slip(after, after.from, offset);
   }
   return rough || hasNeck(cells);
 }
@@ -35,10 +36,9 @@ function hasNeck(cells: readonly Cell[]): boolean {
 }
 
 /** A whole number, or one with few bits, is taken as exact. */
-function slip(cell: Cell, x: number): number {
-  return Math.fround(x) === x || Number.isSafeInteger(x)
-    ? 0
-    : (Number.EPSILON * Math.abs(x) * cell.half) / (cell.to - cell.from);
+function slip(cell: Cell, x: number, offset = 0): number {
+  const rounding = Math.fround(x) === x || Number.isSafeInteger(x) ? 0 : Number.EPSILON * Math.abs(x);
+  return ((rounding + 2 * offset) * cell.half) / (cell.to - cell.from);
 }
 
 function jumps(before: Cell, after: Cell): boolean {

@@ -31,8 +31,8 @@ export interface Accuracy {
 export class Stepper {
   /** The width to try next. */
   width = 0.5;
-  /** Ends, breakpoints, and the jumps that were found. */
-  readonly hardEdges: Set<number>;
+  /** Ends, breakpoints and the jumps that were found, each with its distance from the true place. */
+  readonly hardEdges = new Map<number, number>();
   private readonly fitter: Fitter;
   private readonly narrowest: number;
   /** Noise measured in the coefficients, which fades from memory cell by cell. */
@@ -47,7 +47,7 @@ export class Stepper {
   ) {
     const { speed } = survey.profile.lowest;
     this.fitter = new Fitter(survey.equation, speed);
-    this.hardEdges = new Set([...survey.equation.domain, ...survey.features.breakpoints]);
+    for (const x of [...survey.equation.domain, ...survey.features.breakpoints]) this.hardEdges.set(x, 0);
     this.narrowest = (1e-60 * accuracy.wellWidth) / speed;
   }
 
@@ -118,7 +118,7 @@ export class Stepper {
       direction > 0 ? firstAbove(breakpoints, start + clearance) : firstAbove(breakpoints, start - clearance) - 1;
     const point = breakpoints[next] === start ? breakpoints[next + direction] : breakpoints[next];
     if (point === undefined || (point - found) * direction >= 0) return found;
-    this.hardEdges.add(point);
+    if (!this.hardEdges.has(point)) this.hardEdges.set(point, 0);
     return point;
   }
 
@@ -178,7 +178,7 @@ export class Stepper {
     if (isNoise || jump !== undefined) this.width = Math.abs(end - start);
     if (isNoise || jump === undefined) return undefined;
     const isAtStart = Math.abs(jump - start) <= resolutionAt(start);
-    this.hardEdges.add(isAtStart ? start : jump);
+    this.hardEdges.set(isAtStart ? start : jump, isAtStart ? Math.abs(jump - start) : 0);
     return isAtStart ? undefined : jump;
   }
 

@@ -108,11 +108,13 @@ export class Shooter {
       const cell = cells[j];
       const excess = energy - cell.mean;
       const phase = excess > 0 ? excess * cell.half * cell.half : excess;
-      if (phase > most) {
+      const mayHold = excess + cell.spread > 0 || cell.binds;
+      // A well narrower than its cell wins over a tail that is lower on average.
+      if (mayHold ? first < 0 || phase > most : first < 0 && phase > most) {
         most = phase;
         fullest = j;
       }
-      if (excess + cell.spread > 0 || cell.binds) {
+      if (mayHold) {
         if (isBehindBarrier && (excess > 0 || last < j - 1 || cell.binds)) this.isDivided = true;
         if (first < 0) first = j;
         last = j;
