@@ -38,6 +38,11 @@ export function entriesOf({ name, folder, exports = {} }) {
     }));
 }
 
+/** Those that later releases keep working. The `/internal` ones are only for our own packages. */
+export const publicEntries = publicPackages
+  .flatMap(entriesOf)
+  .filter(({ specifier }) => !specifier.includes("/internal"));
+
 /** The paths of the files anywhere in a folder whose names match. */
 export function filesIn(folder, pattern) {
   const names = existsSync(folder) ? readdirSync(folder, { recursive: true }) : [];

@@ -1,5 +1,6 @@
 import { FunctionError } from "@eigenwave/functions";
 
+/** The problem is at fault; the solver declines it; or the solver tried and failed. */
 export type ErrorCode = "invalid-problem" | "unsupported" | "failed";
 
 /** Everything that `solve` throws. */

@@ -39,6 +39,7 @@ export interface ValueRules<Resolved = ResolvedCommon, Output extends SolverOutp
 /** What `resolve` returns of a resolved problem: the core adds the rest. */
 export type KindFields<Resolved> = Omit<Resolved, "kind" | "tolerance" | "absoluteTolerance">;
 
+/** A kind of problem: its fields, their checks, and the rules for its values. */
 export interface KindDefinition<F extends Fields = Fields, Resolved extends object = object> {
   readonly name: string;
   readonly description?: string;

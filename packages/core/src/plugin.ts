@@ -4,6 +4,7 @@ import type { Kind, ProblemKinds, ResolvedProblem } from "./problem";
 /** The version of the plugin interface. */
 export const API_VERSION = 1;
 
+/** One value, as a solver returns it. */
 export interface SolverValue {
   readonly value: number;
   /** The estimated distance to the exact answer: not negative, and Infinity if nothing is known. */
@@ -18,6 +19,7 @@ export interface SolverValue {
   readonly label?: string;
 }
 
+/** What every solver returns, whatever the kind. */
 export interface SolverOutputBase {
   readonly values: readonly SolverValue[];
   /** Reasons to distrust the values, as sentences. Any doubt makes the result `inaccurate`. */
@@ -26,10 +28,12 @@ export interface SolverOutputBase {
   readonly warnings?: readonly string[];
 }
 
+/** What a solver of this kind returns. */
 export type SolverOutput<K extends Kind = Kind> = SolverOutputBase & ProblemKinds[K]["parts"];
 
 export type SolverOptions = Readonly<Record<string, unknown>>;
 
+/** What a solver is given beside the problem. */
 export interface SolverContext<Options = SolverOptions> {
   /** The problem's `options`, validated, with their defaults. */
   readonly options: Options;
@@ -41,6 +45,7 @@ export interface SolverContext<Options = SolverOptions> {
   countEvaluations(count: number): void;
 }
 
+/** One method. It returns values with their errors; the core decides the status. */
 export interface Solver<K extends Kind = Kind, Options = SolverOptions> {
   /** `package/method`. */
   readonly id: string;
@@ -63,6 +68,7 @@ export interface Solver<K extends Kind = Kind, Options = SolverOptions> {
   solve(problem: ResolvedProblem<K>, context: SolverContext<Options>): SolverOutput<K>;
 }
 
+/** The default export of a plugin's module. */
 export interface Plugin {
   readonly name: string;
   /** 1 by default. */
@@ -73,6 +79,7 @@ export interface Plugin {
   readonly kinds?: readonly KindDefinition[];
 }
 
+/** A report to `onProgress`; `fraction` goes from 0 to 1. */
 export interface Progress {
   readonly solver: string;
   readonly fraction: number;

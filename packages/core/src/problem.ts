@@ -26,11 +26,13 @@ import type { Units } from "./units";
 /** A number, or a formula without variables: `"pi/2"`, `"-inf"`, `"3*a"`. */
 export type Constant = number | string;
 
+/** Either end may be `"inf"` or `"-inf"`. */
 export type IntervalInput = readonly [from: Constant, to: Constant];
 
 /** One number or a list of them; in code also a typed array. */
 export type PointsInput = Constant | ArrayLike<Constant>;
 
+/** A function by its points, in any order. */
 export interface TableInput {
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
@@ -39,8 +41,10 @@ export interface TableInput {
   readonly interpolation?: string;
 }
 
+/** A number, a formula in `x` or `r`, a table, or a plain function. */
 export type FunctionInput = Constant | TableInput | ((x: number) => number);
 
+/** A part of a potential on the half line that has a form in momentum space too. */
 export type TermInput =
   | { readonly type: "yukawa"; readonly strength: Constant; readonly mu: Constant }
   | { readonly type: "coulomb" | "linear"; readonly strength: Constant }
@@ -48,13 +52,17 @@ export type TermInput =
   | { readonly type: "yamaguchi"; readonly strength: Constant; readonly beta: Constant }
   | { readonly type: "kernel"; readonly kernel: string };
 
+/** A function, a term, or a list of them that is summed. */
 export type PotentialInput = FunctionInput | TermInput | readonly (FunctionInput | TermInput)[];
 
+/** A pair stands for α·y + β·p·y′ = 0. */
 export type EndConditionInput = "dirichlet" | "neumann" | readonly [alpha: Constant, beta: Constant];
 
+/** An end that is not named has Dirichlet's condition. */
 export type BoundaryInput =
   "periodic" | "dirichlet" | "neumann" | { readonly left?: EndConditionInput; readonly right?: EndConditionInput };
 
+/** Levels by index (zero-based, both ends included), by energy, or all below the continuum. */
 export type StatesInput =
   { readonly from: Constant; readonly to: Constant } | { readonly between: IntervalInput } | "all";
 
@@ -72,6 +80,7 @@ export interface CommonFields {
   readonly version?: number;
 }
 
+/** −kinetic·u″ + [V + kinetic·l(l + 1)/x²]·u = E·u. */
 export interface BoundStatesProblem extends CommonFields {
   readonly kind: "bound-states";
   readonly potential: PotentialInput;
@@ -88,6 +97,7 @@ export interface BoundStatesProblem extends CommonFields {
   readonly states?: StatesInput;
 }
 
+/** −(p·y′)′ + q·y = λ·w·y; by default p = w = 1 and q = 0. */
 export interface SturmLiouvilleProblem extends CommonFields {
   readonly kind: "sturm-liouville";
   readonly p?: FunctionInput;
@@ -98,6 +108,7 @@ export interface SturmLiouvilleProblem extends CommonFields {
   readonly states?: StatesInput;
 }
 
+/** ∫ f dx; with a `pole` c, the principal value of ∫ f/(x − c) dx. */
 export interface IntegralProblem extends CommonFields {
   readonly kind: "integral";
   readonly integrand: FunctionInput;
@@ -152,6 +163,9 @@ export interface ProblemKinds extends ScatteringKinds {
   "carrier-density": { problem: CarrierDensityProblem; resolved: ResolvedCarrierDensity; parts: unknown };
 }
 
+/** The name of a kind of problem. */
 export type Kind = keyof ProblemKinds;
+/** What `solve` takes and a problem file holds: the physics, and never the method. */
 export type Problem<K extends Kind = Kind> = ProblemKinds[K]["problem"];
+/** A problem as solvers receive it: validated, with formulas as functions and constants as numbers. */
 export type ResolvedProblem<K extends Kind = Kind> = ProblemKinds[K]["resolved"];

@@ -1,8 +1,10 @@
 import type { Kind, ProblemKinds } from "./problem";
 import type { Units } from "./units";
 
+/** `converged` if every error meets the tolerance and the solver has no doubt; else a warning says why not. */
 export type Status = "converged" | "inaccurate";
 
+/** One value of a result. A complex one has `imag` beside `value`. */
 export interface ResultValue {
   readonly label: string;
   /** A level's place in the whole spectrum. */
@@ -23,6 +25,7 @@ export interface Stats {
   readonly evaluations: number;
 }
 
+/** What the results of all kinds have. */
 export interface ResultBase<K extends string = Kind> {
   readonly kind: K;
   readonly solver: string;

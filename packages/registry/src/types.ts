@@ -1,10 +1,12 @@
 import type { EigenwaveError, Kind, Problem, Result, RunControls } from "@eigenwave/core";
 
+/** The second argument of `solve`. */
 export interface SolveOptions extends RunControls {
   /** A solver's id. It overrides the problem's own `solver`. */
   readonly solver?: string;
 }
 
+/** What a solver declares. */
 export interface SolverInfo {
   readonly id: string;
   /** The name of its plugin. */
@@ -15,12 +17,14 @@ export interface SolverInfo {
   readonly description?: string;
 }
 
+/** Whether a solver takes a given problem. */
 export interface SolverVerdict extends SolverInfo {
   readonly supported: boolean;
   /** Why not, when `supported` is false. */
   readonly reason?: string;
 }
 
+/** Which solver a problem would go to, and why not the others. */
 export interface Explanation {
   readonly kind: string;
   /** What the problem asks for beyond the plainest form of its kind. */
@@ -45,6 +49,7 @@ export interface PluginFault {
   readonly message: string;
 }
 
+/** A set of plugins, and the choice among their solvers. */
 export interface Registry {
   solve<P extends Problem>(problem: P, options?: SolveOptions): Result<P["kind"]>;
   /** Runs every solver that supports the problem, in the order of trial. The time limit is for each of them. */

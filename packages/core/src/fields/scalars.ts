@@ -99,6 +99,7 @@ export function complex(): Field<ComplexNumber> {
   return new Field({ anyOf: [real.schema, parts.schema] }, read).titled("complex");
 }
 
+/** Zero-based, with both ends included. */
 export interface IndexRange {
   readonly from: number;
   readonly to: number;
