@@ -85,7 +85,7 @@ describe("the solver", () => {
   });
 
   test("overflow where the integrand is long dead only warns", () => {
-    const result = solve("exp(100*(x - 5))/(1 + exp(100*(x - 5)))^2", HALF);
+    const result = solve((x) => Math.exp(100 * (x - 5)) / (1 + Math.exp(100 * (x - 5))) ** 2, HALF);
     expectConverged(result, 0.01);
     expect(result.warnings.join()).toMatch(/taken as 0/);
   });

@@ -1,5 +1,6 @@
 import { OPERATIONS, type Operation } from "./operations";
 import { type Program, run, type Step } from "./program";
+import { evaluateWide, overflowWitnesses } from "./wide";
 
 export type Evaluator = (...variables: number[]) => number;
 
@@ -11,7 +12,7 @@ const INFIX: Partial<Record<Operation, string>> = { add: "+", subtract: "-", mul
 export function evaluatorFactory(program: Program): EvaluatorFactory {
   const source = factorySource(program);
   try {
-    return new Function("operations", source)(OPERATIONS);
+    return new Function("operations", "rescue", source)(OPERATIONS, evaluateWide.bind(undefined, program));
   } catch {
     // A content security policy forbids generated code; engines differ in what they throw for it.
     return (values) => closureEvaluator(program, values);
@@ -20,10 +21,13 @@ export function evaluatorFactory(program: Program): EvaluatorFactory {
 
 function closureEvaluator(program: Program, constants: readonly number[]): Evaluator {
   const values = constants.slice();
+  const witnesses = overflowWitnesses(program);
   return (...variables) => {
     for (let slot = 0; slot < program.variableCount; slot++) values[slot] = variables[slot];
     run(program.body, values);
-    return values[program.result];
+    const plain = values[program.result];
+    if (witnesses.every((slot) => Number.isFinite(values[slot]))) return plain;
+    return evaluateWide(program, constants, variables, plain);
   };
 }
 
@@ -54,13 +58,17 @@ function factorySource(program: Program): string {
   const statements = body.map(statement);
   const returned = operand(result);
   const variables = Array.from({ length: program.variableCount }, (_, slot) => `t${slot}`).join(", ");
+  const isSound =
+    overflowWitnesses(program)
+      .map((slot) => `Number.isFinite(t${slot})`)
+      .join(" && ") || "true";
   return `"use strict";
     const { ${[...called].join(", ")} } = operations;
     return (values) => {
       ${[...hoisted].map((slot) => `const t${slot} = values[${slot}];`).join("\n")}
       return (${variables}) => {
         ${statements.join("\n")}
-        return ${returned};
+        return ${isSound} ? ${returned} : rescue(values, [${variables}], ${returned});
       };
     };`;
 }
