@@ -53,6 +53,8 @@ export function classifyEnd(equation: Equation, ladder: Ladder, position: number
   const rungs = sharp.length < 4 ? ladder.rungs : sharp;
   const count = rungs.length;
   if (ladder.walled) return Number.isFinite(position) ? { kind: "regular" } : { kind: "confining" };
+  if (ladder.runaway === 1) return { kind: "confining" };
+  if (ladder.runaway === -1) throw unboundedBelow(equation, position);
   if (count < 4) throw new EigenwaveError("failed", `the equation cannot be evaluated near x = ${position}`);
   const lastStep = separation(rungs[count - 2], rungs[count - 1]);
   const shrinkage = lastStep / separation(rungs[count - 3], rungs[count - 2]);
@@ -108,6 +110,10 @@ function distantEnd(equation: Equation, { rungs, cutShort }: Ladder, position: n
   });
   if (last.barrier >= WALL) return { kind: "confining" };
   if (tail.every((value) => Math.abs(value - last.barrier) <= noise)) return open(last.barrier, uncertainty);
+
+  // Exponentials of large arguments leave their rounding in a limit.
+  const scatter = Math.max(...tail) - Math.min(...tail);
+  if (cutShort && scatter < 1e-9 * Math.abs(last.barrier)) return open(last.barrier, scatter + uncertainty);
 
   const steps = tail.slice(1).map((value, j) => value - tail[j]);
   const rises = steps.every((step) => step >= -noise);

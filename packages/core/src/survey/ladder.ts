@@ -18,6 +18,8 @@ export interface Ladder {
   readonly cutShort: boolean;
   /** True if it ends in an infinite potential that the problem really has. */
   readonly walled: boolean;
+  /** 1 or −1 if the potential itself leaves the range of doubles, upwards or downwards. */
+  readonly runaway?: number;
 }
 
 /** From `origin` + `first` outwards; the sign of `first` is the direction. */
@@ -71,8 +73,12 @@ function climb(equation: Equation, origin: number, offsets: readonly number[], i
 
   const edge = usable === 0 ? undefined : lastUsable(equation, origin + offsets[usable - 1], origin + offsets[usable]);
   const endsInWall = !inwards && offsets.slice(usable).every((offset) => equation.isWall(origin + offset));
+  // Too few rungs to follow a core down are enough to know that nothing gets into it.
+  const isSteepCore =
+    inwards && usable < 8 && edge !== undefined && equation.uniform && equation.potential(edge) > 1e100;
   if (
     edge === undefined ||
+    isSteepCore ||
     (endsInWall && !isExtreme(equation, edge)) ||
     !isArtefact(equation, origin, edge, inwards ? offsets[0] : undefined)
   ) {
@@ -82,10 +88,13 @@ function climb(equation: Equation, origin: number, offsets: readonly number[], i
   if (inwards && !isExtreme(equation, edge)) {
     return { rungs: first(Math.max(usable - NOISY_RUNGS, 1)), cutShort: true, walled: false };
   }
-  const offset = (edge - origin) * (inwards ? 1.02 : 0.98);
+  // A wall such as x^10000 rises out of the range of doubles between two rungs.
+  const { potential } = equation.at(edge);
+  const runaway = !inwards && equation.uniform && Math.abs(potential) > 1e100 ? Math.sign(potential) : 0;
+  const offset = (edge - origin) * (inwards ? 1.02 : runaway === 0 ? 0.98 : 1 - 1e-12);
   const isFurther = Math.abs(offset) > Math.abs(offsets[usable - 1]) !== inwards;
   const extra = isFurther ? sampleAt(equation, origin + offset, Math.abs(offset)) : undefined;
-  return { rungs: first(usable), extra, cutShort: true, walled: false };
+  return { rungs: first(usable), extra, cutShort: true, walled: false, runaway };
 }
 
 function lastUsable(equation: Equation, good: number, bad: number): number {

@@ -165,3 +165,22 @@ it("an undeclared jump in w is found next to the lowest sample", () => {
     sturm({ ...common, w: "x < 0.539 ? 1.21 : 0.299" }),
   );
 });
+
+it.each([200, 1000, 1e4, 1e6])("x^%f is a box with steep walls", (power) => {
+  // To first order in 1/n the walls stand at 1 + 2·(ln n − γ)/n.
+  const halfWidth = 1 + (2 * (Math.log(power) - 0.5772156649)) / power;
+  const { status, values } = solve(schroedinger({ potential: `x^${power}`, domain: LINE, states: { from: 0, to: 0 } }));
+  expect(status).toBe("converged");
+  const secondOrder = 10 * (Math.log(power) / power) ** 2;
+  expect(Math.abs(values[0].value / (Math.PI / 2 / halfWidth) ** 2 - 1)).toBeLessThan(secondOrder);
+});
+
+it.each([170, 172.8, 173, 173.5, 174])("a Morse wall at %f leaves the range of doubles next to the end", (centre) => {
+  const potential = `4*(exp(-2*(x - ${centre - 0.7})) - 2*exp(${centre - 0.7} - x))`;
+  expectLevels(schroedinger({ potential, domain: HALF_LINE }), [-2.25, -0.25]);
+});
+
+it.each([45, 400, 3000])("Eckart's well in exponentials, %f widths from the origin", (centre) => {
+  const potential = `-15*exp(2*(x - ${centre}))/(1 + exp(2*(x - ${centre})))^2`;
+  expectLevels(schroedinger({ potential, domain: LINE, states: "all" }), [-2.25, -0.25]);
+});

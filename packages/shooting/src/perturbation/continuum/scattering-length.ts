@@ -52,12 +52,16 @@ function lengthFrom(surveys: readonly Survey[], radius: number, tolerance: numbe
   const { value, slope, flaw } = regularSolution(radial, 0, radial.cells.length);
   const length = new Complex(edge).sub(value.div(slope));
 
-  const [m0, m1, m2] = [0, 1, 2].map((power) => tailMoment(surveys, radius, power));
-  let tail = m2.value.add(length.mul(length.mul(m0.value).sub(m1.value.mul(2))));
-  const size = length.abs();
   const [a0, a1, a2] = [0, 1, 2].map((power) =>
     surveys.reduce((sum, survey) => sum + absoluteMoment(survey, radius, power), 0),
   );
+  const [m0, m1, m2] = [a0, a1, a2].map((bound, power) => {
+    const moment = tailMoment(surveys, radius, power);
+    // A tail that oscillates for ever defeats the quadrature.
+    return moment.error < 2 * bound ? moment : { value: new Complex(0), error: 2 * bound };
+  });
+  let tail = m2.value.add(length.mul(length.mul(m0.value).sub(m1.value.mul(2))));
+  const size = length.abs();
   let secondOrder = 2 * (a1 + size * a0) * (a2 + size * (2 * a1 + size * a0));
   // For 1/tⁿ this ratio is (n − 2)/(n − 3), and second order has a closed form. The next ratio tests the law.
   const ratio = m2.value.div(m1.value.mul(edge));

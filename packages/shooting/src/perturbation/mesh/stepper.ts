@@ -16,6 +16,8 @@ const FIT_ORDER = 13;
 const ROUGHEST = 1e-4;
 /** Roughness above this fraction of a coefficient is part of the problem. */
 const LOUDEST_NOISE = 1e-5;
+/** Noise below this fraction of a coefficient goes with its size. */
+const LAST_DIGITS = 1e-11;
 
 export interface Accuracy {
   /** The error that one cell may add to a phase. */
@@ -37,6 +39,7 @@ export class Stepper {
   private readonly narrowest: number;
   /** Noise measured in the coefficients, which fades from memory cell by cell. */
   private noise = 0;
+  private relativeNoise = 0;
   private warpNoise = 0;
   private searches = 0;
   private faintJumps = 0;
@@ -58,6 +61,7 @@ export class Stepper {
     const narrowest = Math.max(32 * resolutionAt(start), this.narrowest);
     let stop = limit;
     this.noise /= 2;
+    this.relativeNoise /= 2;
     this.warpNoise /= 2;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const width = Math.max(this.width, narrowest);
@@ -152,7 +156,7 @@ export class Stepper {
     const cancellation = potential.hasPlateau()
       ? 8 * Number.EPSILON * Math.max(this.accuracy.energyScale, steepness)
       : 0;
-    const limit = Math.max(allowed, 4 * Number.EPSILON * potential.size, cancellation, this.noise);
+    const limit = Math.max(allowed, 4 * Number.EPSILON * potential.size, cancellation, this.noiseOf(potential.size));
     const warpExcess = fitter.warpResidual / Math.max(allowedWarp, fitter.warpNoise, this.warpNoise);
     return Math.max(fitter.isWall ? 0 : potential.residual / limit, warpExcess);
   }
@@ -174,12 +178,16 @@ export class Stepper {
       this.noise = Math.max(this.noise, 4 * residual);
       this.warpNoise = Math.max(this.warpNoise, 4 * warpResidual);
     }
-    const isNoise = residual <= this.noise && warpResidual <= this.warpNoise;
+    const isNoise = residual <= this.noiseOf(size) && warpResidual <= this.warpNoise;
     if (isNoise || jump !== undefined) this.width = Math.abs(end - start);
     if (isNoise || jump === undefined) return undefined;
     const isAtStart = Math.abs(jump - start) <= resolutionAt(start);
     this.hardEdges.set(isAtStart ? start : jump, isAtStart ? Math.abs(jump - start) : 0);
     return isAtStart ? undefined : jump;
+  }
+
+  private noiseOf(size: number): number {
+    return Math.max(this.noise, this.relativeNoise * size);
   }
 
   /** On two slivers of the interval, where anything smooth is a polynomial. */
@@ -188,15 +196,19 @@ export class Stepper {
     const sliver = Math.max(5e-4 * Math.abs(end - start), 64 * resolutionAt(end));
     if (sliver > 0.05 * Math.abs(end - start)) return;
     let noise = Infinity;
+    let relativeNoise = Infinity;
     let warpNoise = Infinity;
     for (const fraction of [0.29, 0.67]) {
       const x = start + fraction * (end - start);
       fitter.sample(x, x + sliver);
       const { residual, size } = fitter.potential;
       noise = Math.min(noise, residual < LOUDEST_NOISE * Math.max(size, this.accuracy.energyScale) ? residual : 0);
+      relativeNoise = Math.min(relativeNoise, residual / size || 0);
       warpNoise = Math.min(warpNoise, fitter.warpResidual < LOUDEST_NOISE ? fitter.warpResidual : 0);
     }
-    this.noise = Math.max(this.noise, 8 * noise);
+    // The last digits of a steep wall say nothing of the floor beside it.
+    if (relativeNoise < LAST_DIGITS) this.relativeNoise = Math.max(this.relativeNoise, 8 * relativeNoise);
+    else this.noise = Math.max(this.noise, 8 * noise);
     this.warpNoise = Math.max(this.warpNoise, 8 * warpNoise);
   }
 
