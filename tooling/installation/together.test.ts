@@ -34,6 +34,12 @@ test("the types of every entry hold, and take a plugin's kind through @eigenwave
   return expectToCompile(project, "types.ts", "entries.ts");
 });
 
+test("the manual's typed plugin compiles", () => {
+  const page = readFileSync(join(root, "docs", "writing-a-plugin.md"), "utf8");
+  project.write("cube-root.ts", /^```ts\n(.*?)^```/ms.exec(page)[1]);
+  return expectToCompile(project, "cube-root.ts");
+});
+
 test.each([
   ["@eigenwave/math", "erf"],
   ["@eigenwave/quadrature", "gaussLegendre"],

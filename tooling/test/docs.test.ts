@@ -23,7 +23,15 @@ writeFileSync(join(plugin, "package.json"), '{ "type": "module", "main": "index.
 writeFileSync(join(plugin, "index.js"), /^```js\n(\/\/ index\.js\n.*?)^```/ms.exec(pluginPage)[1]);
 
 const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8", stdio: "pipe" });
+const eigenwave = (...args) => node(join(packageNamed("eigenwave").folder, "dist", "cli.js"), ...args);
 const wordsOf = (line) => [...line.matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word);
+const anchorsOf = (page) =>
+  [...readFileSync(page, "utf8").matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
 const pages = [join(root, "README.md"), ...filesIn(join(root, "docs"), /\.md$/)];
 
 describe.each(pages.map((page) => [relative(root, page), page]))("%s", (_, page) => {
@@ -31,10 +39,13 @@ describe.each(pages.map((page) => [relative(root, page), page]))("%s", (_, page)
   const blocks = (language) =>
     [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(([, code]) => code);
 
-  test("links to files that exist", () => {
+  test("links to files and headings that exist", () => {
     const prose = text.replace(/^```.*?^```|`[^`\n]*`/gms, "");
-    const targets = [...prose.matchAll(/\]\(([^)#:\s]+)(?:#[^)]*)?\)/g)].map(([, target]) => target);
-    expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
+    const broken = [...prose.matchAll(/\]\(([^)#:\s]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
+      const target = file === "" ? page : join(dirname(page), file);
+      return !existsSync(target) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 
   const programs = blocks("js").filter((code) => !code.includes("@eigenwave/testkit"));
@@ -51,8 +62,30 @@ describe.each(pages.map((page) => [relative(root, page), page]))("%s", (_, page)
   );
 
   test.each(blocks("sh").flatMap((code) => code.match(/^eigenwave .*/gm) ?? []))("runs %s", (line) => {
-    expect(() =>
-      node(join(packageNamed("eigenwave").folder, "dist", "cli.js"), ...wordsOf(line).slice(1)),
-    ).not.toThrow();
+    expect(() => eigenwave(...wordsOf(line).slice(1))).not.toThrow();
+  });
+
+  const transcripts = blocks("text").flatMap((code) => [
+    ...code.matchAll(/^\$ (?:npm start(?: --)?|eigenwave)(.*)\n((?:(?!\$ ).*\n)+)/gm),
+  ]);
+  test.each(transcripts.map(([, args, output]) => [args.trim() || "solve examples/hcl-morse.yaml", output]))(
+    "shows the real output of %s",
+    (args, output) => {
+      expect(eigenwave(...wordsOf(args)).trim()).toBe(output.trim());
+    },
+  );
+
+  const files = ["yaml", "json"].flatMap((language) => blocks(language).map((code) => [`example.${language}`, code]));
+  test.each(files.filter(([, code]) => /^(kind| {2}"kind"):/m.test(code)))("solves its %s", (name, code) => {
+    writeFileSync(join(folder, name), code);
+    expect(eigenwave("solve", name)).toContain(": converged");
+  });
+
+  test.each(files.filter(([, code]) => code.startsWith("- id:")))("benchmarks the cases of its %s", (name, code) => {
+    writeFileSync(join(folder, name), code);
+    const bench = join(packageNamed("@eigenwave/bench").folder, "dist", "cli.js");
+    node(bench, name, "--solver", "shooting/perturbation", "--tolerances", "1e-8");
+    const { rows } = JSON.parse(readFileSync(join(folder, "bench-report", "results.json"), "utf8"));
+    expect(new Set(rows.map(({ status, wrong }) => (wrong ? "wrong" : status)))).toEqual(new Set(["converged"]));
   });
 });

@@ -31,6 +31,22 @@ describe("solve", () => {
     expect(scripted("solve --set first=hang --timeout 0.01")).toMatchObject({ status: 1, stderr });
   });
 
+  test.each(["solve", "solve --timeout 100", "compare", "sweep --vary count=1:4:4"])(
+    "Ctrl-C ends %s at once",
+    async (command) => {
+      const words = `${command} --kind scripted --set first=announcedHang,count=1`.split(" ");
+      const child = spawn(process.execPath, [CLI, ...words, "--plugin", PLUGIN]);
+      const [announcement] = await once(child.stderr, "data");
+      child.kill("SIGINT");
+      expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+      expect(String(announcement)).toContain("started");
+    },
+  );
+
+  test("a label stays text in a spreadsheet", () => {
+    expect(scripted("solve --set first=labelled --csv").stdout).toContain(`\n"'=SUM(A1,""x"")",1,`);
+  });
+
   test("complex values are printed in the table and in CSV", () => {
     expect(scripted("solve --set first=complex").stdout).toContain("3.14159265359 - 2.71828182846i");
     expect(scripted("solve --set first=complex --csv").stdout).toBe(

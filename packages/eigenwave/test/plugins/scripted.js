@@ -1,4 +1,6 @@
 // A kind whose problems say how its solvers behave, to reach every way in which a solve can end.
+import { writeSync } from "node:fs";
+
 const acts = {
   good: ({ count }) => ({ values: Array.from({ length: count }, () => ({ value: Math.PI, error: 1e-12 })) }),
   complex: () => ({ values: [{ value: Math.PI, imag: -Math.E, error: 1e-12 }] }),
@@ -13,8 +15,13 @@ const acts = {
   crash() {
     throw new Error("out of\ncheese");
   },
+  labelled: () => ({ values: [{ label: '=SUM(A1,"x")', value: 1, error: 0 }] }),
   hang() {
     for (;;);
+  },
+  announcedHang() {
+    writeSync(2, "started");
+    acts.hang();
   },
 };
 

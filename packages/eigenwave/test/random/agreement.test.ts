@@ -2,19 +2,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { decades, forMembers } from "../../../shooting/test/families";
-import { builtinPlugins, solve } from "../../src/index";
+import { solve } from "../../src/index";
+import { DEFAULT, RIVALS } from "./rivals";
 import { bumpsOf, disagreements, formulaOf } from "./smooth";
 
-const DEFAULT = "shooting/perturbation";
-// The first two need a potential in momentum space, and the last a single well.
-const OTHER_PROBLEMS = ["nystrom/momentum", "nystrom/vector", "wkb/quantization"];
-
-const rivals = builtinPlugins
-  .flatMap(({ solvers }) => solvers)
-  .filter(({ id }) => id !== DEFAULT && !OTHER_PROBLEMS.includes(id))
-  .flatMap(({ id, kinds }) =>
-    kinds.filter((kind) => /^(bound-states|sturm-liouville)$/.test(kind)).map((kind) => [id, kind]),
-  );
+// That one needs a single well.
+const rivals = RIVALS.filter(([id]) => id !== "wkb/quantization");
 
 it.each(rivals)("%s agrees with the default on %s", { timeout: 0 }, (solver, kind) => {
   let converged = 0;

@@ -20,7 +20,7 @@ const ladder = (s, unit) => first(ceil(s), (n) => -unit * (s - n) ** 2);
 /** An error in the last digit of s moves each rung by this much. */
 const ladderRounding = (s, unit) => (value) => 2e-15 * (s + 1) * sqrt(abs(value) * unit);
 
-export const FAMILIES = {
+export const LEVEL_FAMILIES = {
   Morse: {
     parameters: { s: depth, a: decades(-12, 12), kinetic: decades(-30, 10), centre: between(-50, 50), tolerance },
     member({ s, a, kinetic, centre }) {
@@ -65,6 +65,28 @@ export const FAMILIES = {
         states: { from, to: from + 3 },
       },
       exact: first(4, (n) => -(Z * Z) / (4 * kinetic * (from + n + l + 1) ** 2)),
+      rounding: relative(1e-14),
+    }),
+  },
+  "an oscillator, off the origin": {
+    parameters: { length: decades(-12, 12), energy: decades(-20, 20), centre: between(-100, 100), tolerance },
+    member: ({ length, energy, centre }) => ({
+      problem: {
+        kind: "bound-states",
+        potential: `${energy}*(x/${length} - ${centre})^2`,
+        kinetic: energy * length * length,
+        domain: LINE,
+        states: { from: 0, to: 3 },
+      },
+      exact: first(4, (n) => energy * (2 * n + 1)),
+      rounding: relative(2e-15),
+    }),
+  },
+  "a string that thins as 1/x²": {
+    parameters: { start: decades(-12, 12), ratio: between(1.2, 8), tension: decades(-10, 10), tolerance },
+    member: ({ start, ratio, tension }) => ({
+      problem: { kind: "sturm-liouville", p: tension, w: "1/x^2", domain: [start, ratio * start] },
+      exact: first(10, (n) => tension * (0.25 + (((n + 1) * PI) / Math.log(ratio)) ** 2)),
       rounding: relative(1e-14),
     }),
   },
@@ -145,6 +167,10 @@ export const FAMILIES = {
       };
     },
   },
+};
+
+export const FAMILIES = {
+  ...LEVEL_FAMILIES,
   "several solitons": {
     parameters: {
       humps: fc.array(fc.record({ gap: decades(-3, -0.3), shift: between(-3, 3) }), { minLength: 1, maxLength: 4 }),
