@@ -10,10 +10,10 @@ const order = field
     if (value % 2 === 0) throw invalid(path, `must be 1, 3 or 5, got ${value}`);
     return value as Order;
   })
-  .describe("The order of the condition: 1, 3 or 5.")
-  .default(5);
+  .describe("The order of the condition: 1, 3 or 5. Without it 5, and a Regge pole is corrected to the tolerance.")
+  .optional();
 
-export const quantization: Solver<"bound-states" | "regge-poles", { readonly order: Order }> = {
+export const quantization: Solver<"bound-states" | "regge-poles", { readonly order: Order | undefined }> = {
   id: "wkb/quantization",
   kinds: ["bound-states", "regge-poles"],
   description: "Phase-integral quantisation of order 1, 3 or 5, for the levels of one well and for Regge poles",
@@ -24,7 +24,7 @@ export const quantization: Solver<"bound-states" | "regge-poles", { readonly ord
   solve: (problem, context) =>
     problem.kind === "regge-poles"
       ? solveReggePoles(problem, context.options.order, context)
-      : solveLevels(problem, context.options.order, context),
+      : solveLevels(problem, context.options.order ?? 5, context),
 };
 
 function whyNoLevels({ boundary }: ResolvedBoundStates): string | undefined {

@@ -50,7 +50,7 @@ test("needs no guess in SI units", () => {
   expectConverged(solve({ ...POTASSIUM, potential, kinetic: "hbar^2/(2*mu)", energy: 2e-20 }), EXACT);
 });
 
-// Zeros of the Wronskian, from SciPy's DOP853 along complex paths, to 1e-10.
+// Zeros of the Wronskian, from SciPy's DOP853 or Magnus steps along complex paths, to 1e-10.
 test.each([
   ["1/x^4", 1e-3, 1, 4, [31.321200801, 37.7518123395], "converged"],
   ["1/x^6", 1e-4, 3, 0, [171.2083445898, 100.1344579966], "converged"],
@@ -62,14 +62,32 @@ test.each([
   // Below, at and beyond the top of the centrifugal barrier.
   [LENNARD_JONES, 2e-4, 0.3, 2, [74.5676101324, 0.0000328662], "inaccurate"],
   [LENNARD_JONES, 2e-4, 0.3, 4, [70.8615890775, 0.7202929378], "inaccurate"],
-  [LENNARD_JONES, 2e-4, 0.3, 14, [60.1285830526, 23.816626525], "converged"],
+  [LENNARD_JONES, 2e-4, 0.3, 14, [60.1285830514, 23.8166265254], "converged"],
   ["-50*exp(-x^2)", 0.05, 2, 4, [14.1755827033, 0.154749011], "inaccurate"],
 ])("%j with kinetic %f at E = %f: pole %i", (potential, kinetic, energy, n, pole, status) => {
-  const result = solve({ kind: "regge-poles", potential, kinetic, energy, poles: { from: n, to: n }, tolerance: 1e-7 });
+  const problem = { kind: "regge-poles", potential, kinetic, energy, poles: { from: n, to: n } };
+  const corrected = solve(problem);
+  expect(corrected.status).toBe("converged");
+  expect(distance(corrected.values[0], pole)).toBeLessThan(corrected.values[0].error + 2e-10);
+
+  const result = solve({ ...problem, tolerance: 1e-7 }, "wkb/quantization", { order: 5 });
   expectWithinErrors(result, [pole], 1e-12);
   expect(result.status).toBe(status);
   // Neighbouring poles are more than 1 apart, so the error must tell which this is.
   expect(result.values[0].error).toBeLessThan(0.5);
+});
+
+// Zeros of the Wronskian, from extrapolated Magnus steps along complex paths, to 1e-14 of their size.
+test.each([
+  ["of a light particle", 0.02, 5, 0, [17.14888976061238, 3.41769638676761]],
+  ["far along its string", 2e-4, 5, 20, [175.5143706681854, 79.55453912809611]],
+  ["just below the top of the barrier", 2e-4, 0.4, 2, [79.26646777355197, 0.0656245492639661]],
+  ["just above it", 2e-4, 0.5, 2, [83.94097449715989, 0.6867449400432065]],
+  ["at the highest energy of orbiting", 2e-4, 0.8, 0, [97.85213071401421, 0.4425005625190475]],
+  ["whose string passes l = −½", 0.02, 0.02, 1, [1.7968694309930553, 0.8722361032122229]],
+])("corrects a pole %s to the tolerance", (_, kinetic, energy, n, pole) => {
+  const result = solve({ kind: "regge-poles", potential: LENNARD_JONES, kinetic, energy, poles: { from: 0, to: 20 } });
+  expectConverged({ ...result, values: [result.values[n]] }, [pole], 1e-14);
 });
 
 test("doubts a pole that a distant step would move", () => {

@@ -13,10 +13,19 @@ import { originsOf } from "./origins";
 import { DEPTH, obstacle, type Path, pathFrom } from "./paths";
 import { Radial } from "./radial";
 import { type Pole, PoleString, type Root } from "./string";
-import { distanceToPole } from "./wronskian";
+import { Wronskian } from "./wronskian";
+
+interface Verdict extends Root {
+  readonly error: number;
+  /** Why it cannot be vouched for. */
+  readonly doubt?: string;
+}
 
 /** What the check resolves, as a phase. */
 const CHECK_FLOOR = Math.exp(-2 * DEPTH) / 5;
+
+/** Over the problem's own. At the highest energy of orbiting three turning points coincide, and no string can start. */
+const STARTING_ENERGIES = [1, 1.001, 1.01];
 
 export function whyNoPoles({ potential }: ResolvedReggePoles): string | undefined {
   for (const part of potential.imaginary ? [potential, potential.imaginary] : [potential]) {
@@ -28,25 +37,33 @@ export function whyNoPoles({ potential }: ResolvedReggePoles): string | undefine
   return undefined;
 }
 
+/** Without an `order`, a root of fifth order that misses the tolerance is moved to the zero of the Wronskian. */
 export function solveReggePoles(
   problem: ResolvedReggePoles,
-  order: Order,
+  order: Order | undefined,
   context: SolverContext<unknown>,
 ): SolverOutput<"regge-poles"> {
-  const { potential, poles } = problem;
+  const { potential, poles, tolerance, absoluteTolerance } = problem;
   const radial = new Radial(problem);
   const landmarks = [potential, potential.imaginary].flatMap((part) => part?.features(0, Infinity).landmarks ?? []);
-  const string = leadingString(radial, originsOf(radial, potential, landmarks), () => context.checkpoint());
+  const string = leadingString(problem, radial, landmarks, () => context.checkpoint());
   const values: SolverValue[] = [];
   const turningPoints: [Complex, Complex][] = [];
   const doubts: string[] = [];
   for (let n = poles.from; n <= poles.to; n++) {
     context.progress((n - poles.from) / (poles.to - poles.from + 1));
-    const pole = string.pole(n, order);
-    const { lambda, centre, half } = pole;
-    const error = errorOf(radial, pole, n, landmarks);
-    if (typeof error === "string" && doubts.length === 0) doubts.push(`l${n} may be no pole: ${error}.`);
-    values.push({ value: lambda.re - 0.5, imag: lambda.im, error: typeof error === "string" ? Infinity : error });
+    let best: Verdict | undefined;
+    for (const { lambda } of string.approaches(n)) {
+      const allowed = order === undefined ? tolerance * Math.abs(lambda.abs() - 0.5) + absoluteTolerance : Infinity;
+      const verdict = checked(radial, string.pole(order ?? 5), n, landmarks, 0.99 * allowed);
+      if (best === undefined || verdict.error < best.error) best = verdict;
+      if (best.error < allowed) break;
+    }
+    const { lambda, error, doubt, centre, half } = best as Verdict;
+    if (doubt !== undefined && doubts.length === 0) doubts.push(`l${n} may be no pole: ${doubt}.`);
+    // The equation holds only λ², and a string that passes near 0 may come out on the other side.
+    const { re, im } = lambda.re < 0 ? lambda.neg() : lambda;
+    values.push({ value: re - 0.5, imag: im, error });
     turningPoints.push([centre.sub(half), centre.add(half)]);
   }
   context.countEvaluations(radial.evaluations);
@@ -54,14 +71,26 @@ export function solveReggePoles(
 }
 
 /** The first string whose lowest member joins the regular wave to the outgoing one. */
-function leadingString(radial: Radial, origins: readonly Complex[], checkpoint: () => void): PoleString {
-  for (const origin of origins) {
-    const strings = [1, -1].map((sign) => new PoleString(radial, origin, sign, checkpoint));
-    for (const string of strings.sort((a, b) => b.rise - a.rise)) {
-      try {
-        if (pathsOf(radial, string.reach(0)) !== undefined) return string;
-      } catch (error) {
-        if (error instanceof InterruptedError || !isEigenwaveError(error)) throw error;
+function leadingString(
+  problem: ResolvedReggePoles,
+  radial: Radial,
+  landmarks: readonly number[],
+  checkpoint: () => void,
+): PoleString {
+  for (const factor of STARTING_ENERGIES) {
+    const nearby = factor === 1 ? radial : new Radial({ ...problem, energy: factor * problem.energy });
+    for (const origin of originsOf(nearby, problem.potential, landmarks)) {
+      const strings = [1, -1].map((sign) => new PoleString(nearby, origin, sign, checkpoint));
+      for (const string of strings.sort((a, b) => b.rise - a.rise)) {
+        try {
+          for (const root of string.approaches(0)) {
+            if (pathsOf(nearby, root) === undefined) continue;
+            string.switchTo(radial);
+            return string;
+          }
+        } catch (error) {
+          if (error instanceof InterruptedError || !isEigenwaveError(error)) throw error;
+        }
       }
     }
   }
@@ -75,19 +104,26 @@ function pathsOf(radial: Radial, pole: Root): [Path, Path] | undefined {
   return outer && [inner, outer];
 }
 
-/** The last term, or what the check finds if that is more. A reason, if the pole cannot be vouched for. */
-function errorOf(radial: Radial, pole: Pole, n: number, landmarks: readonly number[]): number | string {
+/** The pole with its error, corrected if that is above `allowed`. */
+function checked(radial: Radial, pole: Pole, n: number, landmarks: readonly number[], allowed: number): Verdict {
   const { lambda, slope, lastTerm, residual, degree } = pole;
+  const doubted = (doubt: string): Verdict => ({ ...pole, error: Infinity, doubt });
   const paths = pathsOf(radial, pole);
-  if (paths === undefined) return "its turning points do not join the regular wave to the outgoing one";
+  if (paths === undefined) return doubted("its turning points do not join the regular wave to the outgoing one");
   const x = obstacle(radial, lambda, paths, landmarks);
   if (x !== undefined)
-    return `the potential near r = ${x.toPrecision(3)} reflects a wave that the condition leaves out`;
+    return doubted(`the potential near r = ${x.toPrecision(3)} reflects a wave that the condition leaves out`);
+  const rounding = 16 * Number.EPSILON * lambda.abs();
+  let error = (lastTerm + residual) / slope.abs() + rounding;
   // A wave with more zeros than the integrands have terms is too fine for them to reflect.
-  const isSafe = lastTerm > 0 && n > degree && paths.every(({ isCalm }) => isCalm);
-  const mismatch = isSafe ? 0 : distanceToPole(radial, pole, n, paths) * slope.abs() + CHECK_FLOOR;
-  if (mismatch === Infinity) return "the equation itself does not confirm it";
+  if (error <= allowed && lastTerm > 0 && n > degree && paths.every(({ isCalm }) => isCalm)) return { ...pole, error };
+
+  const wronskian = new Wronskian(radial, pole, n, paths);
+  const mismatch = wronskian.distanceToZero() * slope.abs() + CHECK_FLOOR;
   // A large one is beyond what a linear estimate can place.
-  const measured = mismatch * (mismatch < 0.01 ? 1.25 : 3);
-  return Math.max(lastTerm + residual, measured) / slope.abs() + 16 * Number.EPSILON * lambda.abs();
+  error = Math.max(error, (mismatch * (mismatch < 0.01 ? 1.25 : 3)) / slope.abs() + rounding);
+  const zero = error > allowed ? wronskian.zero() : undefined;
+  if (zero !== undefined && zero.error + rounding < error)
+    return { ...pole, lambda: zero.lambda, error: zero.error + rounding };
+  return error < Infinity ? { ...pole, error } : doubted("the equation itself does not confirm it");
 }

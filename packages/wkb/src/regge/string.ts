@@ -28,9 +28,12 @@ export interface Pole extends Root {
 const FEWEST_SAMPLES = 16;
 const MOST_SAMPLES = 512;
 const MOST_STRIDES = 2000;
+const SHORTEST_STRIDE = 1e-4;
 const MOST_ITERATIONS = 8;
 /** Im n on the way past the top of a barrier. This side takes the outer turning point into the upper half plane. */
 const DETOUR = 0.4;
+/** The Im n at which such a string may stop, in order of preference. */
+const LANDINGS = [0, 0.05, 0.12, 0.25, DETOUR];
 
 export class PoleString {
   private before: State;
@@ -41,10 +44,12 @@ export class PoleString {
   private shift = new Complex(0);
   /** A string on the real axis meets the top of the barrier, and gets past it only off the axis. */
   private readonly isReal: boolean;
+  /** Its last two states there, from which it goes on. */
+  private detour: [State, State] | undefined;
 
   /** `sign` picks one of the two strings that leave the origin. */
   constructor(
-    private readonly radial: Radial,
+    private radial: Radial,
     origin: Complex,
     sign: number,
     private readonly checkpoint: () => void,
@@ -71,39 +76,58 @@ export class PoleString {
     return this.current.lambda.im - this.before.lambda.im;
   }
 
-  pole(n: number, order: Order): Pole {
-    this.reach(n);
+  /**
+   * Roughly, and to first order. Ask for rising n. Throws if the string is lost on the way. At the top of a barrier a
+   * third turning point may be in the way of a real string, so after the root itself come stand-ins off the axis.
+   */
+  *approaches(n: number): Generator<Root> {
+    const arrives = (re: number, im: number): boolean => this.follow(new Complex(re, im));
+    if (!this.isReal) {
+      yield arrives(n, 0) ? this.current : this.lost();
+      return;
+    }
+    if (this.detour === undefined) arrives(-0.25, DETOUR);
+    else [this.before, this.current] = this.detour;
+    if (!arrives(n, DETOUR)) this.lost();
+    const detour: [State, State] = [this.before, this.current];
+    this.detour = detour;
+    for (const height of LANDINGS) {
+      [this.before, this.current] = detour;
+      if (arrives(n, height)) yield this.current;
+    }
+  }
+
+  /** From the latest approach. */
+  pole(order: Order): Pole {
+    if (this.current.n.im !== 0) return this.unresolved();
     return this.polish(order) ?? this.polish(1) ?? this.unresolved();
   }
 
-  /** Roughly, and to first order. Ask for rising n. Throws if the string is lost on the way. */
-  reach(n: number): Root {
-    if (this.isReal && n > this.current.n.re) {
-      const start = this.current.n.re;
-      for (const re of n - start > 1.5 ? [start + 0.5, n - 0.5] : [(start + n) / 2])
-        this.follow(new Complex(re, DETOUR));
-    }
-    this.follow(new Complex(n));
-    return this.current;
+  private lost(): never {
+    throw new EigenwaveError("failed", `the two turning points are lost beyond n = ${this.current.n.re.toFixed(1)}`);
   }
 
-  private follow(target: Complex): void {
-    for (let count = 0; ; count++) {
+  /** Goes on in an equation that differs only a little. */
+  switchTo(radial: Radial): void {
+    this.radial = radial;
+  }
+
+  /** Stays where it was, and returns false, if it cannot get there. */
+  private follow(target: Complex): boolean {
+    const { before, current, stride } = this;
+    for (let count = 0; count < MOST_STRIDES && this.stride > SHORTEST_STRIDE; count++) {
       const rest = target.sub(this.current.n);
-      if (rest.abs() === 0) return;
-      if (count > MOST_STRIDES || this.stride < 1e-4) {
-        throw new EigenwaveError(
-          "failed",
-          `the two turning points are lost beyond n = ${this.current.n.re.toFixed(1)}`,
-        );
-      }
+      if (rest.abs() === 0) return true;
       this.checkpoint();
-      const length = Math.min(this.stride, rest.abs());
-      const isLast = length === rest.abs();
+      // A sliver of a stride would spoil the next extrapolation.
+      const isLast = rest.abs() < 1.2 * this.stride;
+      const length = isLast ? rest.abs() : this.stride;
       const next = this.advance(isLast ? target : this.current.n.add(rest.mul(length / rest.abs())), isLast);
       this.stride = next ? Math.max(this.stride, 2 * length) : length / 3;
       if (next) [this.before, this.current] = [this.current, next];
     }
+    [this.before, this.current, this.stride] = [before, current, stride];
+    return false;
   }
 
   /** Extrapolates to n, and corrects by the condition of first order. Undefined if that is too far to be sure of. */
@@ -167,7 +191,7 @@ export class PoleString {
   private unresolved(): Pole {
     const { current } = this;
     const { slope } = new Phase(this.radial, current.lambda, current, this.samples);
-    return { ...current, slope, lastTerm: 0, residual: 0, degree: Infinity };
+    return { ...current, slope, lastTerm: 0, residual: Math.PI * current.n.im, degree: Infinity };
   }
 
   private turningPoints(lambda: Complex, { centre, half }: Segment): Segment | undefined {

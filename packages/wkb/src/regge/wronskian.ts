@@ -1,110 +1,105 @@
-// The check on a pole. The phase-integral series cannot see tunnelling or a third turning point, however small its
-// last term. So the two decaying waves are carried to the centre by power series, where they must be one wave.
+// The equation's own word on a pole. The phase-integral series cannot see tunnelling or a third turning point, however
+// small its last term. So the two decaying waves are carried to the centre, where they must be one wave.
 import { Complex } from "@eigenwave/math";
-import { chebyshevGrid, DEGREE, pairSize, SIZE, toPowers } from "../high-order/grid";
-import { SERIES_PHASE } from "../high-order/series-step";
 import { type Path, ridgeFrom } from "./paths";
+import { across, type Wave } from "./propagation";
 import type { Radial } from "./radial";
 import type { Pole } from "./string";
 
-/** A solution and its derivative. */
-type Wave = readonly [value: Complex, slope: Complex];
+interface Estimate {
+  readonly lambda: Complex;
+  readonly error: number;
+}
 
-const MOST_TERMS = 100;
-const MOST_HALVINGS = 8;
-const MISFIT = 1e-12;
+/** As phases, in which neighbouring poles are π apart: the first step of a secant, and the furthest that it may go. */
+const FIRST_STEP = 1e-4;
+const FURTHEST = 1.2;
+const MOST_SECANT_STEPS = 20;
+/** Where the legs of a path are cut for the second opinion, so that no rounding repeats. */
+const CUT = 0.382;
 
-/** How far λ is from where the two waves are one; Infinity if that cannot be found. */
-export function distanceToPole(radial: Radial, pole: Pole, n: number, paths: readonly Path[]): number {
-  const { lambda, slope, lastTerm } = pole;
-  const ridges = [ridgeFrom(radial, lambda, pole, -1, n), ridgeFrom(radial, lambda, pole, 1, n)];
-  const [left, right] = ridges.map((ridge, side) => ridge.at(-1) ?? paths[side].points[0]);
-  const centre = left.add(right).div(2);
+export class Wronskian {
+  /** For the regular wave and for the outgoing one, from where it is faint to the centre. */
+  private readonly routes: readonly (readonly Complex[])[];
+  private readonly centre: Complex;
 
-  function meet(at: Complex): { wronskian: Complex; sine: number } {
-    const gap = radial.gap(at);
-    const coefficient = (r: Complex): Complex => gap(r).div(radial.kinetic);
-    const [inner, outer] = paths.map(({ points, decay }, side) => {
-      const places = [...points.toReversed(), ...ridges[side], centre];
-      let wave: Wave = [new Complex(1), decay.neg()];
-      for (let j = 1; j < places.length; j++) wave = across(coefficient, places[j - 1], places[j], wave, MOST_HALVINGS);
-      return wave;
-    });
-    const square = coefficient(centre);
+  constructor(
+    private readonly radial: Radial,
+    private readonly pole: Pole,
+    n: number,
+    private readonly paths: readonly Path[],
+  ) {
+    const ridges = [ridgeFrom(radial, pole.lambda, pole, -1, n), ridgeFrom(radial, pole.lambda, pole, 1, n)];
+    const [left, right] = ridges.map((ridge, side) => ridge.at(-1) ?? paths[side].points[0]);
+    this.centre = left.add(right).div(2);
+    this.routes = paths.map(({ points }, side) => [...points.toReversed(), ...ridges[side], this.centre]);
+  }
+
+  /** How far the pole's λ is from a zero; Infinity if that cannot be found. */
+  distanceToZero(): number {
+    const { lambda, slope, lastTerm } = this.pole;
+    const { value, sine } = this.at(lambda);
+    if (lastTerm < 1e-4 && sine < lastTerm / 100) return sine / slope.abs();
+    // Only a secant step is sure enough to set the error.
+    const step = FIRST_STEP / slope.abs();
+    const distance = step * value.div(this.at(lambda.add(step)).value.sub(value)).abs();
+    return distance * slope.abs() < 0.5 && sine < 0.5 ? distance : Infinity;
+  }
+
+  /** By the secant method. Undefined unless the zero is so near that it can be no other pole. */
+  zero(): Estimate | undefined {
+    const { lambda: start, slope } = this.pole;
+    const unit = 1 / slope.abs();
+    let [lambda, value] = [start, this.at(start).value];
+    let step = new Complex(FIRST_STEP * unit);
+    let rate = new Complex(NaN);
+    for (let count = 0; count < MOST_SECANT_STEPS; count++) {
+      lambda = lambda.add(step);
+      if (!(lambda.sub(start).abs() < FURTHEST * unit)) return undefined;
+      const next = this.at(lambda).value;
+      // Over a shorter step, rounding spoils the chord.
+      if (step.abs() > 1e-9 * unit) rate = next.sub(value).div(step);
+      value = next;
+      step = value.div(rate).neg();
+      if (step.abs() > unit / 2) step = step.mul(unit / (2 * step.abs()));
+      if (step.abs() < 1e-11 * unit + 8 * Number.EPSILON * lambda.abs()) {
+        const disagreement = this.secondOpinion(lambda).sub(value).div(rate).abs();
+        return { lambda: lambda.add(step), error: 4 * disagreement + step.abs() / 10 };
+      }
+    }
+    return undefined;
+  }
+
+  /** With the sine of the angle between the waves. */
+  private at(lambda: Complex): { value: Complex; sine: number } {
+    const starts = this.paths.map(({ decay }): Wave => [new Complex(1), decay.neg()]);
+    const [inner, outer] = this.wavesAt(lambda, this.routes, starts);
+    const square = this.radial.gap(lambda)(this.centre).div(this.radial.kinetic);
     // Where the WKB form holds, each is amplitude·sin(phase).
     const amplitude = ([u, du]: Wave): number => Math.sqrt(u.mul(u).add(du.mul(du).div(square)).abs());
-    const wronskian = inner[0].mul(outer[1]).sub(inner[1].mul(outer[0]));
-    return { wronskian, sine: wronskian.abs() / (Math.sqrt(square.abs()) * amplitude(inner) * amplitude(outer)) };
+    const value = wronskianOf(inner, outer);
+    return { value, sine: value.abs() / (Math.sqrt(square.abs()) * amplitude(inner) * amplitude(outer)) };
   }
 
-  const { wronskian, sine } = meet(lambda);
-  if (lastTerm < 1e-4 && sine < lastTerm / 100) return sine / slope.abs();
-  // Only a secant step is sure enough to set the error.
-  const step = 1e-4 / slope.abs();
-  const distance = step * wronskian.div(meet(lambda.add(step)).wronskian.sub(wronskian)).abs();
-  return distance * slope.abs() < 0.5 && sine < 0.5 ? distance : Infinity;
+  /** On other steps, and from starts that hold a good part of the wrong wave: it shows what either is worth. */
+  private secondOpinion(lambda: Complex): Complex {
+    const routes = this.routes.map((route) =>
+      route.flatMap((r, j) => (j === 0 ? r : [route[j - 1].add(r.sub(route[j - 1]).mul(CUT)), r])),
+    );
+    const starts = this.paths.map(({ decay }): Wave => [new Complex(1.25), decay.mul(-0.75)]);
+    const [inner, outer] = this.wavesAt(lambda, routes, starts);
+    return wronskianOf(inner, outer);
+  }
+
+  private wavesAt(lambda: Complex, routes: readonly (readonly Complex[])[], starts: readonly Wave[]): Wave[] {
+    const gap = this.radial.gap(lambda);
+    const coefficient = (r: Complex): Complex => gap(r).div(this.radial.kinetic);
+    return routes.map((route, side) =>
+      route.slice(1).reduce((wave, r, j) => across(coefficient, route[j], r, wave), starts[side]),
+    );
+  }
 }
 
-const parts = (length: number): readonly [Float64Array, Float64Array] => [
-  new Float64Array(length),
-  new Float64Array(length),
-];
-const samples = /* @__PURE__ */ parts(SIZE);
-const powers = /* @__PURE__ */ parts(SIZE);
-const terms = /* @__PURE__ */ parts(MOST_TERMS);
-
-function across(coefficient: (r: Complex) => Complex, from: Complex, to: Complex, wave: Wave, halvings: number): Wave {
-  const grid = chebyshevGrid();
-  const half = to.sub(from).div(2);
-  const square = half.mul(half);
-  let size = 0;
-  for (let j = 0; j < SIZE; j++) {
-    const { re, im } = coefficient(from.add(half.mul(1 + grid.nodes[j]))).mul(square);
-    [samples[0][j], samples[1][j]] = [re, im];
-    size = Math.max(size, Math.sqrt(re * re + im * im));
-  }
-  if (size > SERIES_PHASE ** 2 || pairSize(grid, DEGREE, samples[0]) + pairSize(grid, DEGREE, samples[1]) > MISFIT) {
-    if (halvings === 0) return [new Complex(NaN), new Complex(NaN)];
-    const middle = from.add(half);
-    return across(coefficient, middle, to, across(coefficient, from, middle, wave, halvings - 1), halvings - 1);
-  }
-  const degree = Math.max(...[0, 1].map((part) => toPowers(grid, samples[part], MISFIT / 100, powers[part])));
-  const [even, odd] = [solution(0, degree), solution(1, degree)];
-  // Their Wronskian is 1.
-  const [value, slope] = [wave[0], wave[1].mul(half)];
-  const ofEven = value.mul(odd[0][1]).sub(slope.mul(odd[0][0]));
-  const ofOdd = slope.mul(even[0][0]).sub(value.mul(even[0][1]));
-  const [end, endSlope] = [0, 1].map((k) => even[1][k].mul(ofEven).add(odd[1][k].mul(ofOdd)));
-  return [end, endSlope.div(half)];
-}
-
-/** The solution that starts as t^`lowest`, at t = −1 and at 1. */
-function solution(lowest: 0 | 1, degree: number): [Wave, Wave] {
-  const [re, im] = terms;
-  const [powerRe, powerIm] = powers;
-  re[lowest] = 1;
-  re[1 - lowest] = im[0] = im[1] = 0;
-  let length = 2;
-  for (let quiet = 0; length < MOST_TERMS && quiet < 4; length++) {
-    const n = length - 2;
-    let [sumRe, sumIm] = [0, 0];
-    for (let j = Math.min(n, degree); j >= 0; j--) {
-      sumRe += powerRe[j] * re[n - j] - powerIm[j] * im[n - j];
-      sumIm += powerRe[j] * im[n - j] + powerIm[j] * re[n - j];
-    }
-    re[length] = -sumRe / ((n + 1) * length);
-    im[length] = -sumIm / ((n + 1) * length);
-    quiet = n > degree && Math.abs(re[length]) + Math.abs(im[length]) < 1e-16 ? quiet + 1 : 0;
-  }
-  const at = (t: number): Wave => {
-    let [valueRe, valueIm, slopeRe, slopeIm] = [0, 0, 0, 0];
-    for (let n = length - 1; n >= 0; n--) {
-      slopeRe = slopeRe * t + valueRe;
-      slopeIm = slopeIm * t + valueIm;
-      valueRe = valueRe * t + re[n];
-      valueIm = valueIm * t + im[n];
-    }
-    return [new Complex(valueRe, valueIm), new Complex(slopeRe, slopeIm)];
-  };
-  return [at(-1), at(1)];
+function wronskianOf([u, du]: Wave, [v, dv]: Wave): Complex {
+  return u.mul(dv).sub(du.mul(v));
 }
