@@ -48,6 +48,22 @@ test.each([
   expect(errors[2]).toBeLessThan(2e-3 * errors[1]);
 });
 
+test.each([
+  ["x*x*x*x/(x*x)", [-3, 3.1], "x^2"],
+  ["exp(log(x))*x + 0*log(x)", [0, "inf"], "x^2"],
+])("%s has the levels of its limit at 0", (potential, domain, plain) => {
+  const [found, due] = [potential, plain].map((formula) => levels({ potential: formula, domain, states: level(1) }));
+  expect(Math.abs(found.values[0].value - due.values[0].value)).toBeLessThan(
+    found.values[0].error + due.values[0].error,
+  );
+});
+
+test("a term that diverges is given up once, not at every level", () => {
+  const result = levels({ potential: "abs(x)^1.5", domain: LINE, states: { from: 0, to: 3 }, tolerance: 1e-6 });
+  expect(result.warnings.join(" ")).toMatch(/a lower order stands in/);
+  expect(result.stats.evaluations).toBeLessThan(1e6);
+});
+
 describe("what the series cannot see is in the error", () => {
   test("a wall behind the barrier", () => {
     // The odd solution x·exp(−x²/2)·(2x² − 3) vanishes at the wall, and has E = 7.

@@ -38,6 +38,11 @@ describe.each(Object.keys(SHAPES))("%s", (shape) => {
 });
 
 describe("initial value problems", () => {
+  test("keep their digits from a start on an integrable singularity", () => {
+    // ₀F₁(; 1/3; −(200/3)²)
+    expectConverged(solve(ivp("1/sqrt(x)", 0, 1, 0, 1, { epsilon: 0.01 })), [-0.2376808513973969]);
+  });
+
   test("give values and derivatives at points in any order, on both sides", () => {
     const at = [3, -40, 0, 0.5, 3, -1e-300, 100];
     const result = solve(ivp(4, 0, 1, [0, 2], Float64Array.from(at)));

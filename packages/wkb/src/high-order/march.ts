@@ -13,6 +13,7 @@ const MOST_TRIALS = 2_000_000;
 const GROWTH = 4;
 /** After a WKB step has stalled, this many power series follow before the next is tried. */
 const PATIENCE = 2;
+const SLIGHT_PHASE = 1e-3;
 /** A step too short to halve may have this error. More means a singularity that no solution crosses. */
 const WORST_FORCED_ERROR = 1e-3;
 
@@ -32,6 +33,8 @@ export class HighOrderMarch {
   private readonly series: SeriesStep;
   private readonly wkb: WkbStep;
   private readonly outputs: Wave[] = [];
+  /** The wavenumber of a wave as long as the route. */
+  private readonly slowest: number;
   private wave: Wave;
   /** The ratio of φ′ to φ by which errors in the two are compared. */
   private scale = 0;
@@ -49,6 +52,7 @@ export class HighOrderMarch {
     this.panel = new Panel(course.coefficient);
     this.series = new SeriesStep(this.panel);
     this.wkb = new WkbStep(this.panel);
+    this.slowest = 1 / Math.abs(course.route.to - course.route.from);
     this.wave = course.start.across(IDENTITY);
   }
 
@@ -57,7 +61,6 @@ export class HighOrderMarch {
     const { route } = this.course;
     let x = route.from;
     let length = Math.abs(route.to - x);
-    const slowest = 1 / length;
     let afterBreak = true;
     let trials = 0;
     for (const stop of route.stops) {
@@ -69,7 +72,7 @@ export class HighOrderMarch {
         const tried = Math.min(Math.abs(to - x), length);
         const isAtBreak = to === stop.x && stop.isBreak;
         panel.sample(x, to, afterBreak, isAtBreak);
-        this.scale = Math.max(Math.sqrt(Math.abs(panel.values[CENTRE])) / Math.abs(panel.half), slowest);
+        this.scale = this.scaleOnPanel();
         const isForced = tried <= shortestStep(x);
         const step = panel.largest <= SERIES_PHASE ** 2 ? this.series : this.wkb;
         const verdict = this.attempt(step, isForced);
@@ -79,7 +82,7 @@ export class HighOrderMarch {
           length = tried * this.shrinkage(step, verdict);
           continue;
         }
-        if (isForced) this.checkForced(step, slowest);
+        if (isForced) this.checkForced(step);
         if (afterBreak && x !== route.from) this.addJumpError();
         this.take(step);
         // A step cut short by a stop says little about the next.
@@ -90,6 +93,14 @@ export class HighOrderMarch {
       afterBreak ||= stop.isBreak;
     }
     return this.outputs;
+  }
+
+  /** The local wavenumber. Next to a singularity that is far above any that the wave takes on, so its own is used. */
+  private scaleOnPanel(): number {
+    const { panel, wave } = this;
+    const phase = Math.sqrt(Math.abs(panel.values[CENTRE]));
+    const own = phase < SLIGHT_PHASE && wave.valueSize > 0 ? wave.slopeSize / wave.valueSize : Infinity;
+    return Math.max(Math.min(phase / Math.abs(panel.half), own), this.slowest);
   }
 
   private attempt(step: HighOrderStep, isForced: boolean): Verdict {
@@ -125,11 +136,11 @@ export class HighOrderMarch {
     return (0.85 * SERIES_PHASE) / Math.sqrt(size);
   }
 
-  private checkForced(step: HighOrderStep, slowest: number): void {
+  private checkForced(step: HighOrderStep): void {
     const { valueSize, slopeSize } = this.wave;
     const reach = step.reach(true);
     const slopeError = (step.misfit / reach) * norm(valueSize, reach * slopeSize);
-    if (slopeError > WORST_FORCED_ERROR * norm(slopeSize, slowest * valueSize)) throw singularity(this.panel.from);
+    if (slopeError > WORST_FORCED_ERROR * norm(slopeSize, this.slowest * valueSize)) throw singularity(this.panel.from);
   }
 
   /** A jump is placed only to within rounding. */

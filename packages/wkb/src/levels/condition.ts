@@ -19,7 +19,13 @@ const MOST_CORRECTIONS = 12;
 /** The series is asymptotic: a term this large means that it has failed. */
 const LARGEST_CORRECTION = 1;
 
+/** An integral that takes this many points, and is still all error, diverges. */
+const FUTILE_POINTS = 100_000;
+
 export class Condition {
+  /** The k of the integrals that diverge. They are not tried again, as the well only widens. */
+  private readonly divergent = new Set<number>();
+
   constructor(
     private readonly landscape: Landscape,
     private readonly checkpoint: () => void,
@@ -114,17 +120,25 @@ export class Condition {
     return { excess: action.value / root - target, slope: period.value / (2 * root), error: action.error / root };
   }
 
-  /** The terms of third and fifth order. One that rounding drowns counts as 0. */
+  /** The terms of third and fifth order. One that rounding drowns counts as 0, and one that diverges is NaN. */
   private corrections(energy: number, well: Well, order: Order, goal: number): number[] {
     const { kinetic, potential } = this.landscape;
     const derivatives = derivativesOf(potential, well.turningPoints);
     const atWalls = this.wallTerms(energy, well, derivatives);
-    const term = (k: number, factor: number, f: (x: number) => number, tolerance: number): number => {
+    const term = (k: number, factor: number, integrand: (x: number) => number, tolerance: number): number => {
+      if (this.divergent.has(k)) return NaN;
+      let points = 0;
+      const f = (x: number): number => {
+        points++;
+        return integrand(x);
+      };
       try {
         const absoluteTolerance = goal / Math.abs(factor);
         const { value, error } = this.integral(energy, well, { k, f, tolerance, absoluteTolerance });
         const sum = factor * value + atWalls[(k - 1) / 2];
-        return Math.abs(sum) > Math.abs(factor) * error || Number.isNaN(sum) ? sum : 0;
+        if (Math.abs(sum) > Math.abs(factor) * error) return sum;
+        if (points > FUTILE_POINTS) this.divergent.add(k);
+        return points > FUTILE_POINTS || Number.isNaN(sum) ? NaN : 0;
       } catch (error) {
         // A derivative is singular somewhere.
         if (error instanceof RangeError) return NaN;
@@ -163,7 +177,9 @@ export class Condition {
     const { equation, features } = this.landscape.survey;
     const { breakpoints, landmarks } = features;
     const { checkpoint } = this;
-    const { potential, domain: range } = equation;
+    const range = equation.domain;
+    // The integrator probes so near to 0 that both sides of a quotient may underflow.
+    const potential = (x: number): number => equation.potential(Math.abs(x) < 1e-60 ? 0 : x);
     try {
       return phaseIntegral({ ...well, ...options, potential, energy, breakpoints, landmarks, range, checkpoint });
     } catch (error) {

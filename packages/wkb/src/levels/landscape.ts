@@ -68,7 +68,9 @@ export class Landscape {
   private edgeOf(energy: number, side: 0 | 1, inside: Point, outside: Point | undefined): number {
     const { equation, ends } = this.survey;
     if (outside === undefined) {
-      if (ends[side].kind === "regular") return equation.domain[side];
+      // A formula such as x·log x has a limit at the end, and no value.
+      if (ends[side].kind === "regular")
+        return equation.probe(equation.domain[side]) ? equation.domain[side] : inside.x;
       throw declined(`the well reaches the singular end x = ${equation.domain[side]}, where it has no turning point`);
     }
     const x = findRoot((at) => equation.potential(at) - energy, inside.x, outside.x);

@@ -34,9 +34,9 @@ export function shoot(landscape: Landscape, energy: number, localTolerance: numb
     if (stray !== undefined) throw severalWells(energy, (stray.x + turn) / 2);
     const from = startOf(survey, side, cuts[side], turn);
     const isAtEnd = cuts[side].kind === "regular";
-    const decay = Math.sqrt(Math.max(survey.equation.potential(from) - energy, 0) / kinetic);
+    const decay = isAtEnd ? 0 : Math.sqrt(Math.max(survey.equation.potential(from) - energy, 0) / kinetic);
     const isPinned = isAtEnd ? !isFree[side] : survey.ends[side].kind !== "open";
-    const [value, slope] = isPinned ? [0, inwards * wavenumber] : [1, isAtEnd ? 0 : inwards * decay];
+    const [value, slope] = isPinned ? [0, inwards * wavenumber] : [1, inwards * decay];
     const route = routeOf(potential, from, middle);
     const course = { coefficient, route, start: Wave.of(new Complex(value), new Complex(slope)), points: [middle] };
     const march = new HighOrderMarch(course, localTolerance, new StepLog(), context);

@@ -26,6 +26,8 @@ interface Trial {
 export const MOST_STEPS = 1_000_000;
 /** In radians, over the fifth root of the tolerance. Its estimate is about (step·k)⁵/780. */
 const LONGEST_FEHLBERG_STEP = 4.5;
+/** A WKB step costs ten of Fehlberg's. Unless run as published, one that keeps losing is tried once in so many. */
+const RETRY = 64;
 /** η: the absolute tolerance over the relative one. */
 const ABSOLUTE_SHARE = 1e-2;
 
@@ -68,6 +70,8 @@ export function lowOrderScheme(methods: readonly Method[], options: ControlOptio
 class LowOrderMarch {
   stepCount = 0;
   private readonly outputs: Wave[] = [];
+  /** How many trials in a row have not gone to the first method. */
+  private losses = 0;
   private x: number;
   private wave: Wave;
 
@@ -126,13 +130,15 @@ class LowOrderMarch {
   /** Of the accepted steps, or failing those of all, the one that proposes the longest next step. */
   private bestTrial(to: number): Trial | undefined {
     let best: Trial | undefined;
-    for (const method of this.methods) {
+    const isSparing = this.options.localTolerance === undefined && this.losses > RETRY && this.losses % RETRY !== 0;
+    for (const method of isSparing ? this.methods.slice(-1) : this.methods) {
       const trial = this.trial(method, to);
       if (trial === undefined) continue;
       if (best === undefined || (trial.accepted === best.accepted ? trial.factor > best.factor : trial.accepted)) {
         best = trial;
       }
     }
+    this.losses = best?.method === this.methods[0] ? 0 : this.losses + 1;
     return best;
   }
 

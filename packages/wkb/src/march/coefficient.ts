@@ -2,6 +2,7 @@
 import { invalid, type RealFunction } from "@eigenwave/core";
 
 const NEXT_TO_ZERO = 1e-300;
+const NEAR_ZERO = 1e-30;
 
 /** Q = (shift + sign·f)/divisor. */
 export class Coefficient {
@@ -27,6 +28,8 @@ export class Coefficient {
   at(x: number, step: number): number {
     let value = this.f(x);
     if (!Number.isFinite(value)) value = this.f(x + (x === 0 ? Number.EPSILON * step : nudge(x, step)));
+    // Both sides of a quotient may underflow.
+    if (Number.isNaN(value) && Math.abs(x) < NEAR_ZERO) value = this.f(Math.sign(x || step) * NEAR_ZERO);
     const q = (this.shift + this.sign * value) / this.divisor;
     if (Number.isFinite(q)) return q;
     throw invalid(this.field, `is ${Number.isFinite(value) ? "too large for double precision" : value} at x = ${x}`);
