@@ -99,10 +99,10 @@ export class Chain {
     return this.cells[Math.min(edge, this.cellCount - 1) * CELL + COMPLIANCE];
   }
 
-  /** About p·w, by whose root y² must be multiplied to tell how much of a wave is there. */
+  /** About √(p·w), by which y² must be multiplied to tell how much of a wave is there. */
   weightAt(edge: number): number {
     const at = Math.min(edge, this.cellCount - 1) * CELL;
-    return Math.abs(this.cells[at + SLOPES + 2]) / this.cells[at + COMPLIANCE];
+    return Math.sqrt(Math.abs(this.cells[at + SLOPES + 2])) / Math.sqrt(this.cells[at + COMPLIANCE]);
   }
 
   /**
@@ -130,7 +130,7 @@ export class Chain {
     const [y, z] = [left[at + VALUE], right[at + VALUE]];
     const [leftRatio, rightRatio] = [left[at + FLUX] / y, right[at + FLUX] / z];
     // Where every edge is near a node, only the angles are of use.
-    if (!(Math.abs(leftRatio * rightRatio) * compliance ** 2 < 1)) {
+    if (!(Math.abs(leftRatio * compliance * rightRatio * compliance) < 1)) {
       return { count, step: (Math.round(rest) - rest) / slope };
     }
     // Hartree's correction, which on Numerov's grid is Cooley's.
@@ -149,12 +149,12 @@ export class Chain {
       const z = right[at + VALUE];
       const g = right[at + FLUX];
       const compliance = this.complianceAt(edge);
-      const size = y * z + Math.abs(f * g) * compliance * compliance;
+      // In this order, as p² may be out of range.
+      const size = y * z + Math.abs(f * compliance * (g * compliance));
       const mismatch = Math.abs(y * g + f * z) + Number.EPSILON * (Math.abs(y * g) + Math.abs(f * z));
-      const square = mismatch * mismatch;
-      const weighted = size * size * this.weightAt(edge);
-      if (square < least * weighted && this.isSound(edge)) {
-        least = square / weighted;
+      const weighted = size * this.weightAt(edge);
+      if (mismatch < least * weighted && this.isSound(edge)) {
+        least = mismatch / weighted;
         best = edge;
       }
     }

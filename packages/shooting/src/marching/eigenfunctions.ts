@@ -69,7 +69,7 @@ function clusterBasis(chain: Chain, energy: number, count: number): Wave[] {
     const rests = diagonal.map((green, edge) =>
       basis.reduce((rest, { values }) => rest - values[edge] ** 2, green * unit),
     );
-    const sizes = rests.map((rest, edge) => rest * Math.sqrt(chain.weightAt(edge)) || 0);
+    const sizes = rests.map((rest, edge) => rest * chain.weightAt(edge) || 0);
     const pivot = sizes.reduce((best, size, edge) => (size > sizes[best] ? edge : best), 0);
     const wave = waveOf(chain, energy, pivot);
     if (basis.length === 0) unit = wave.values[pivot] ** 2 / diagonal[pivot];

@@ -34,6 +34,7 @@ const RESOLVED = 1e-9;
 const NEGLIGIBLE_SLIP = 1e-16;
 /** Beyond this, a point at which the fits break down is a singularity that cannot be crossed. */
 const FATAL_SLIP = 1e-3;
+const SLIP_GOALS = [FATAL_SLIP, 1e-6, 1e-9, 1e-12, NEGLIGIBLE_SLIP];
 /** The most by which the logarithms of p and w may vary across a panel. */
 const SHAPE_RANGE = 1.5;
 const MAX_SPLITS = 6000;
@@ -47,27 +48,36 @@ export function panelsBetween(terrain: Terrain, from: number, to: number): Panel
   const marks = new Set(survey.profile.samples.map(({ edge = from }) => edge));
   const edges = [from, ...[...marks].filter((x) => x > from && x < to), to];
   const noisy = Math.max(terrain.tolerance / 100, 1e-13);
+  const finest = (1e-45 * terrain.wellWidth) / survey.profile.lowest.speed;
+  const isFinest = ({ from, to }: Panel): boolean => to - from <= Math.max(resolutionAt((from + to) / 2) / 2, finest);
   const done: Panel[] = [];
-  const queue = edges.slice(1).map((x, j) => measure(terrain, edges[j], x));
-  const budget = queue.length + 2 * MAX_SPLITS;
-  for (const panel of queue) {
-    const middle = panel.from + (panel.to - panel.from) / 2;
-    const isFinest = panel.to - panel.from <= resolutionAt(middle) / 2 || panel.length <= 1e-45 * terrain.wellWidth;
-    if (panel.slip <= NEGLIGIBLE_SLIP || isFinest || queue.length >= budget) {
-      if (panel.slip > FATAL_SLIP) {
-        const fault = isFinest ? "is too singular to be crossed at" : "has too many features to follow, as at";
-        throw new EigenwaveError("unsupported", `the equation ${fault} x = ${middle}`);
+  let open = edges.slice(1).map((x, j) => measure(terrain, edges[j], x));
+  let splits = 0;
+  // The worst first, lest an endless ripple far out use up the budget.
+  for (const goal of SLIP_GOALS) {
+    const queue = open;
+    open = [];
+    for (const panel of queue) {
+      if (panel.slip <= goal || isFinest(panel) || splits >= MAX_SPLITS) {
+        open.push(panel);
+        continue;
       }
-      done.push(panel);
-      continue;
+      terrain.checkpoint();
+      splits++;
+      const split = splitOf(terrain, panel);
+      const halves = [measure(terrain, panel.from, split), measure(terrain, split, panel.to)];
+      // Noise, unlike a feature, is as strong in both halves as in the whole.
+      const isFaint = panel.slip * panel.exposure < noisy && panel.slip < FATAL_SLIP;
+      if (isFaint && halves.every(({ slip }) => slip > panel.slip / 16)) done.push(panel);
+      else queue.push(...halves);
     }
-    terrain.checkpoint();
-    const split = splitOf(terrain, panel);
-    const halves = [measure(terrain, panel.from, split), measure(terrain, split, panel.to)];
-    // Noise, unlike a feature, is as strong in both halves as in the whole.
-    const isFaint = panel.slip * panel.exposure < noisy && panel.slip < FATAL_SLIP;
-    if (isFaint && halves.every(({ slip }) => slip > panel.slip / 16)) done.push(panel);
-    else queue.push(...halves);
+  }
+  for (const panel of open) {
+    if (panel.slip > FATAL_SLIP) {
+      const fault = isFinest(panel) ? "is too singular to be crossed at" : "has too many features to follow, as at";
+      throw new EigenwaveError("unsupported", `the equation ${fault} x = ${(panel.from + panel.to) / 2}`);
+    }
+    done.push(panel);
   }
   done.sort((a, b) => a.from - b.from);
   return graded(terrain, done).map((panel) => ({ ...panel, endsSharply: panel.to === to || marks.has(panel.to) }));

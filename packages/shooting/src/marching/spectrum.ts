@@ -82,6 +82,8 @@ export class Spectrum implements LevelSource<Level> {
     let scale = 0;
     let turn = -1;
     const approximate = (): [Approximation | undefined] | undefined => {
+      // No finer grid can help.
+      if (this.finds.get(index)?.[turn]?.hidden === Infinity) return undefined;
       turn++;
       const find = this.find(index, turn, sheet ?? this.recent);
       if (find === undefined) return this.isCountable && index < this.counted().count ? [undefined] : undefined;

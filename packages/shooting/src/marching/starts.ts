@@ -1,6 +1,6 @@
 // How a solution starts at each kind of cut, and what that leaves out.
 import type { EndCondition } from "@eigenwave/core";
-import type { Cut, Side } from "@eigenwave/core/survey";
+import { type Cut, type Sample, type Side, separation } from "@eigenwave/core/survey";
 import { singularStart } from "./singular-start";
 import type { Terrain } from "./terrain";
 
@@ -17,6 +17,9 @@ export interface Start {
 
 export const DIRICHLET: EndCondition = [1, 0];
 
+/** Of a difference quotient, relative to the distance from the well. */
+const SWELL_STEP = 1e-7;
+
 export function startAt(terrain: Terrain, cut: Cut, side: Side): Start {
   if (cut.kind === "singular") return singularStart(terrain, cut, side);
   if (cut.kind === "tail") return decayingStart(terrain, cut, side);
@@ -32,24 +35,53 @@ export function conditionStart(x: number, [alpha, beta]: EndCondition, side: Sid
   return { x, at: () => state, doubt: () => 0, beyond: () => [0, 0] };
 }
 
-function decayingStart({ survey, equation }: Terrain, { x, sample }: Cut, side: Side): Start {
+/** In Liouville's variables, u = amplitude·y falls as exp(−rate·t) beyond the cut. */
+function decayingStart(terrain: Terrain, { x, sample }: Cut, side: Side): Start {
+  const { survey } = terrain;
   const end = survey.ends[side];
-  // Where a formula overflows, the cut comes before the waves have died; but by then the potential is flat.
-  const flat = end.kind === "open" && equation.uniform && x === survey.reach[side] ? end : undefined;
+  // Where a formula overflows, the cut comes before the waves have died. At an open end, all is flat by then.
+  const isEarly = x === survey.reach[side];
+  const flat = isEarly && end.kind === "open" ? end : undefined;
   const level = flat?.limit ?? sample.barrier;
   const rateAt = (energy: number): number => Math.sqrt(Math.abs(level - energy)) || Number.MIN_VALUE;
   const impedance = Math.exp(2 * sample.logAmplitude);
+  const swell = swellAt(terrain, sample, side);
+  const inner = survey.profile.samples.at(side === 0 ? 1 : -2) as Sample;
+  const steepness = isEarly ? Math.abs(sample.barrier - inner.barrier) / separation(sample, inner) : 0;
   return {
     x,
-    at: (energy) => ({ value: 1, flux: impedance * rateAt(energy), norm: impedance / (2 * rateAt(energy)) }),
+    at: (energy) => ({
+      value: 1,
+      flux: impedance * (rateAt(energy) + swell),
+      norm: impedance / (2 * rateAt(energy)),
+    }),
     doubt(energy) {
-      if (flat === undefined) return impedance * rateAt(energy);
-      return (Math.abs(sample.barrier - level) + flat.uncertainty) / (2 * rateAt(energy));
+      const rate = rateAt(energy);
+      if (flat !== undefined) {
+        const misfit = Math.abs(sample.barrier - level) + flat.uncertainty;
+        // A tail that repels, as a centrifugal one does, cannot add more than its own rate.
+        const most = sample.barrier - level > flat.uncertainty ? Math.sqrt(misfit) : Infinity;
+        return impedance * (Math.min(misfit / (2 * rate), most) + 10 * SWELL_STEP * Math.abs(swell));
+      }
+      // The rate means less and less towards a turning point, and past one the level is that of a box.
+      if (isEarly) return energy < level ? impedance * (rate + steepness / rate ** 2) : Infinity;
+      return impedance * rate;
     },
     beyond(point, energy) {
-      const rate = rateAt(energy) * sample.speed;
-      const value = Math.exp(-rate * Math.abs(point - x));
+      const rate = (rateAt(energy) + swell) * sample.speed;
+      const value = Math.exp(-Math.max(rate, 0) * Math.abs(point - x));
       return [value, (side === 0 ? rate : -rate) * value];
     },
   };
+}
+
+/** The outward slope in t of the amplitude's logarithm. Without it in the flux, the cut can hold a level of its own. */
+function swellAt({ equation, survey, wellWidth }: Terrain, { x, speed, logAmplitude }: Sample, side: Side): number {
+  if (equation.uniform) return 0;
+  const [from, to] = equation.domain;
+  const step = SWELL_STEP * Math.min(Math.abs(x - survey.profile.lowest.x) + wellWidth / speed, x - from, to - x);
+  const [inner, outer] = (side === 0 ? [1, -1] : [-1, 1]).map((direction) => equation.probe(x + direction * step));
+  const [before, after] = [logAmplitude - (inner?.logAmplitude ?? NaN), (outer?.logAmplitude ?? NaN) - logAmplitude];
+  // The smaller of the two has not crossed a jump.
+  return (Math.abs(after) < Math.abs(before) ? after : before) / (step * speed) || 0;
 }

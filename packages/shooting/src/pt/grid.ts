@@ -54,7 +54,7 @@ export function fittedGrid(
   // Across the layer the phase turns by at most λ·layer/drift; over all, by λ·dΘ/dλ > 1/2 or so.
   const halvings = Math.max(4, Math.ceil(-Math.log2((accuracy * right.drift(0)) / lambda)));
   const graded = Array.from({ length: halvings + 1 }, (_, n) => 2 ** (n - halvings));
-  let neglected = graded[0] / right.drift(0);
+  let neglected = (2 * graded[0]) / right.drift(0);
   let panels = 0;
 
   function fill(side: Side, start: readonly number[], direction: number): number[] {

@@ -1,5 +1,6 @@
 // The Taylor series of p, q and w, in the problem's own variable or in that of the map (16).
 import type { RealFunction, TaylorForm } from "@eigenwave/core";
+import { ChebyshevFitter, chebyshevToPowers } from "@eigenwave/math";
 
 /** Of one length, for the variable τ in x + step·τ. */
 export interface Series {
@@ -24,11 +25,10 @@ export function fillUniform({ p, q, w }: Series, speed: number, potential: numbe
 
 /** For constant p and w. */
 export function uniformExpansion(q: RealFunction, p: number, w: number, centrifugal: number): Expansion {
-  const taylor = q.taylor as TaylorForm;
   const speed = Math.sqrt(w) / Math.sqrt(p);
   return (x, step, within, series) => {
     fillUniform(series, speed, 0);
-    taylor(x, step, series.q, within);
+    expandInto(series.q, q, x, step, within);
     let term = centrifugal === 0 ? 0 : centrifugal / (x * x);
     for (let k = 0; k < series.q.length; k++) {
       series.q[k] = (series.q[k] / w + term) * speed;
@@ -37,11 +37,33 @@ export function uniformExpansion(q: RealFunction, p: number, w: number, centrifu
   };
 }
 
-export function generalExpansion(coefficients: Readonly<Record<keyof Series, RealFunction>>): Expansion {
+export function generalExpansion({ p, q, w }: Readonly<Record<keyof Series, RealFunction>>): Expansion {
   return (x, step, within, series) => {
-    for (const name of ["p", "q", "w"] as const)
-      (coefficients[name].taylor as TaylorForm)(x, step, series[name], within);
+    expandInto(series.p, p, x, step, within);
+    expandInto(series.w, w, x, step, within);
+    expandInto(series.q, q, x, step, within);
   };
+}
+
+const FIT_POINTS = 17;
+let fitter: ChebyshevFitter | undefined;
+
+/** Where a part of a formula overflows, as in 1/(1 + exp(x)) far out, the series comes from a fit of its values. */
+function expandInto(terms: Float64Array, f: RealFunction, x: number, step: number, within: number): void {
+  (f.taylor as TaylorForm)(x, step, terms, within);
+  if (Number.isFinite(terms[terms.length - 1])) return;
+  fitter ??= new ChebyshevFitter(FIT_POINTS);
+  const values = fitter.nodes.map((node) => f(x + step * node));
+  if (!values.every(Number.isFinite)) return;
+  const series = new Array<number>(FIT_POINTS).fill(0);
+  fitter.fit(values, series);
+  // That of the values, and of their places.
+  const noise = 4 * Number.EPSILON * (Math.max(...values.map(Math.abs)) + Math.abs((series[1] * x) / step));
+  const degree = Math.max(
+    series.findLastIndex((term) => Math.abs(term) > noise),
+    0,
+  );
+  terms.fill(0).set(chebyshevToPowers(series, degree).slice(0, terms.length));
 }
 
 /** In the variable x of r = origin + scale·x/(1 − x), where p is divided by dr/dx and q and w are multiplied by it. */

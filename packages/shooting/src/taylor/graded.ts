@@ -11,6 +11,8 @@ import { Propagator } from "./propagator";
 const MAX_PHASE = 2.4;
 const MAX_STEPS = 2 ** 17;
 const MAX_HALVINGS = 12;
+/** A fit that misses this share of the variation has followed nothing. */
+const RIPPLE = 1e-3;
 /** From this order up, a halved step is so much better that two grids tell the error. */
 const SWIFT_ORDER = 12;
 
@@ -25,14 +27,16 @@ function orderFor(tolerance: number): number {
 
 function schemeFor(band: Band, expand: Expansion, order: number): Scheme {
   const { panels, terrain, starts } = band;
+  const { equation, survey } = terrain;
   const series = seriesOfOrder(order);
   const reference = (band.low + band.high) / 2;
   const bounds = [panels[0].from, ...panels.map(({ to }) => to)];
   const expandOn = (from: number, to: number): Series => {
     const half = (to - from) / 2;
     const panel = panels[intervalAt(bounds, from + half)];
-    // Far out in a tail, the terms of a formula overflow although their sum is nothing.
-    if (panel.isFlat) fillUniform(series, terrain.survey.profile.lowest.speed, panel.lowest);
+    // Far out, a faint ripple has no series worth the name. Its misfit is part of the error.
+    const isRipple = equation.uniform && panel.misfit > RIPPLE * (panel.highest - panel.lowest);
+    if (panel.isFlat || isRipple) fillUniform(series, survey.profile.lowest.speed, equation.potential(from + half));
     else expand(from + half, half, from + half, series);
     return series;
   };

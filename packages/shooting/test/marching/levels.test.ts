@@ -53,6 +53,11 @@ describe.each(["step", "taylor", "numerov", "hartree"])("shooting/%s", (method) 
     levels("-3.75*sech(x)^2 - 0.39*sech(x - 700)^2", LINE, [-2.25, -0.25, -0.09], { states: "all" });
   });
 
+  test("follows a formula whose parts overflow inside the well", () => {
+    const potential = "x^2 + 1/(1 + exp(1000*x)) + 1/(1 + exp(-1000*x))";
+    expectValues(solve({ potential, domain: LINE, states: lowest(2) }), [2, 4]);
+  });
+
   test("keeps a level just below the threshold, and leaves out one on it", () => {
     const near = solve({ potential: "-1.001*2.001*sech(x)^2", domain: LINE, states: "all", tolerance: 1e-7 });
     expectValues(near, [-(1.001 ** 2), -1e-6], 1e-12);
@@ -120,6 +125,13 @@ describe.each(["taylor", "hartree"])("shooting/%s solves the equation of", (meth
     ["Chebyshev", { p: "sqrt(1 - x^2)", w: "1/sqrt(1 - x^2)", domain: [-1, 1] }, (n) => (n + 1) ** 2],
     ["Legendre, m = 2", { p: "sin(x)", w: "sin(x)", q: "4/sin(x)", domain: [0, "pi"] }, (n) => (n + 2) * (n + 3)],
     ["an endless string", { w: "1/(1 + x^2)^2", domain: HALF_LINE }, (n) => (2 * n + 2) ** 2 - 1],
+    // In s = 2·√λ·exp(−x/2) this is Bessel's equation.
+    [
+      "a string that thins exponentially",
+      { w: "exp(-x)", domain: HALF_LINE },
+      (n) => [1.4457964907366962, 7.617815585915522, 18.721751697673795][n],
+    ],
+    ["Legendre, on the line", { w: "sech(x)^2", domain: LINE, states: { from: 1, to: 3 } }, (n) => (n + 1) * (n + 2)],
     // In s = 1 − exp(−x) this is y″ + λ·y/s = 0, whose p is no pure power at its singular end.
     [
       "Bessel, in disguise",
@@ -129,4 +141,39 @@ describe.each(["taylor", "hartree"])("shooting/%s solves the equation of", (meth
   ])("%s", (_, fields, exact) => {
     expectValues(by(method)({ kind: "sturm-liouville", states: lowest(3), ...fields }), first(3, exact));
   });
+});
+
+describe.each(["taylor", "hartree"])("shooting/%s, where p and w leave the range of numbers,", (method) => {
+  const solve = (weight, states, more = {}) =>
+    by(method)({ kind: "sturm-liouville", p: weight, w: weight, domain: LINE, states, tolerance: 1e-3, ...more });
+
+  test.each([300, 400])("knows that the cut moves Hermite's level %i", (index) => {
+    const [{ value, error }] = solve("exp(-x^2)", only(index)).values;
+    expect(Math.abs(value - 2 * index)).toBeLessThan(error);
+  });
+
+  test("finds a level whose wave lives where p² overflows", () => {
+    expectValues(solve("exp(x^2)", only(100)), [202]);
+  });
+
+  test("has no levels that live on the cuts", () => {
+    const { values } = solve("cosh(x)^2", "all", { q: -8.75 });
+    expect(values.map(({ value }) => value)).toEqual([-5.25, -1.25, 0.75].map((value) => expect.closeTo(value, 3)));
+  });
+});
+
+test.each(["step", "taylor", "numerov"])(
+  "shooting/%s counts levels where a centrifugal tail outlasts a formula",
+  (method) => {
+    // Pöschl and Teller's well, in a form that overflows. The centrifugal term takes over at x = 30.
+    const potential = "x < 30 ? 2/sinh(x)^2 - 2/x^2 - 99*exp(2*x)/(1 + exp(2*x))^2 : exp(x)/(1 + exp(x))^2";
+    const result = by(method)({ kind: "bound-states", potential, l: 1, domain: HALF_LINE, states: "all" });
+    expectValues(result, [-6.25, -0.25], 1e-12);
+  },
+);
+
+test("shooting/taylor gets past a faint ripple that never ends", () => {
+  const problem = { kind: "bound-states", potential: "-5*cos(x)/(1 + x)^3", domain: HALF_LINE, states: "all" };
+  // Bargmann's bound: ∫ x·|V| over the attractive parts is below 1.
+  expectValues(by("taylor")(problem), []);
 });
