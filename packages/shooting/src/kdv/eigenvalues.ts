@@ -2,7 +2,7 @@
 import { type Estimate, extrapolate, leftOut, RUNGS_USED, rungStaircase, rungs, withoutExtrapolation } from "./ladder";
 import { findRoots, type Roots, type SearchSettings } from "./search";
 import { type Threshold, threshold } from "./shot";
-import type { Signal, Staircase } from "./signal";
+import { type Signal, type Staircase, withPeaks } from "./signal";
 
 /** The spectrum of one staircase. */
 export interface Rung extends Roots {
@@ -55,7 +55,7 @@ export function findSpectrum(signal: Signal, accuracy: Accuracy, search: SearchS
   for (const steps of rungs(signal, Math.sqrt(signal.amplitude))) {
     const isOptional = done.length >= RUNGS_USED && steps > 2 * signal.count;
     if (isOptional && steps * candidates.length > MOST_WORK) break;
-    done.push(solveStaircase(rungStaircase(signal, steps), nextGuesses(done), search));
+    done.push(solveStaircase(withPeaks(rungStaircase(signal, steps)), nextGuesses(done), search));
     if (done.length < RUNGS_USED) continue;
     candidates = assess(signal, done.slice(-RUNGS_USED));
     if (candidates.every((_, n) => isSettled(signal, candidates, n, accuracy))) break;

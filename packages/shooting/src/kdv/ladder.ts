@@ -37,7 +37,7 @@ export function leftOut(signal: Signal, steps: number): number {
 }
 
 /** The last change in a sequence over the rungs, or what the change before lets one expect, if that is more. */
-export function lastChange(sequence: readonly number[], ratio: number): number {
+function lastChange(sequence: readonly number[], ratio: number): number {
   const [last, previous, earlier] = sequence.slice(-3).reverse();
   const change = Math.abs(last - previous);
   if (!Number.isFinite(change)) return Infinity;

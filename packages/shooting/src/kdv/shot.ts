@@ -1,6 +1,6 @@
 // What one pass over a staircase tells: the scattering parameter a(κ), and how many eigenvalues lie above κ.
 import { march, Trajectory } from "./march";
-import type { Staircase } from "./signal";
+import { BLOCK, type Staircase } from "./signal";
 
 export interface Shot {
   /** The accounting function, eq. (8). */
@@ -11,16 +11,30 @@ export interface Shot {
   readonly newtonStep: number;
 }
 
+/** Where q < ¾κ², a wave falls faster than κ/2. Over this many times 1/κ, its square falls far below rounding. */
+const TAIL = 48;
+
+/** The edges between which the signal matters to a wave. The rest is taken as zero, which moves no root. */
+function stretchOf({ layers, peaks }: Staircase, kappa: number): [from: number, to: number] {
+  if (peaks === undefined || kappa < TAIL) return [0, layers];
+  const isHigh = (peak: number): boolean => peak >= 0.75 * kappa * kappa;
+  const tail = Math.ceil((TAIL * layers) / kappa);
+  const [first, last] = [peaks.findIndex(isHigh), peaks.findLastIndex(isHigh)];
+  return [Math.max(first * BLOCK - tail, 0), Math.min((last + 1) * BLOCK + tail, layers)];
+}
+
 export function shoot(stairs: Staircase, kappa: number): Shot {
   const width = 1 / stairs.layers;
-  const end = march(stairs, kappa * kappa, 2 * kappa, new Trajectory(1, kappa * width, width));
-  // a = exp(−κ)·wronskian/(2κ), eq. (7).
+  const [from, to] = stretchOf(stairs, kappa);
+  const length = (to - from) / stairs.layers;
+  const end = march(stairs, kappa * kappa, 2 * kappa, new Trajectory(1, kappa * width, width), from, to);
+  // a = exp(−κ·length)·wronskian/(2κ), eq. (7).
   const wronskian = kappa * end.value + end.slope / width;
   const wronskianRate = end.value + kappa * end.valueRate + end.slopeRate / width;
   return {
     above: zerosOnLine(end, wronskian),
-    residual: Math.log(Math.abs(wronskian) / (2 * kappa)) + end.logScale - kappa,
-    newtonStep: wronskian / (wronskian * (1 + 1 / kappa) - wronskianRate),
+    residual: Math.log(Math.abs(wronskian) / (2 * kappa)) + end.logScale - kappa * length,
+    newtonStep: wronskian / (wronskian * (length + 1 / kappa) - wronskianRate),
   };
 }
 

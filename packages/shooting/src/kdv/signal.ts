@@ -8,7 +8,11 @@ export interface Staircase {
   readonly second: Float64Array | undefined;
   readonly layers: number;
   readonly highest: number;
+  /** The highest q in each run of BLOCK layers. Without them, every shot crosses all the layers. */
+  readonly peaks?: Float64Array;
 }
+
+export const BLOCK = 64;
 
 const GAUSS_OFFSET = 1 / (2 * Math.sqrt(3));
 
@@ -105,4 +109,15 @@ function staircase(first: Float64Array, second: Float64Array | undefined): Stair
   let highest = -Infinity;
   for (let j = 0; j < first.length; j++) highest = Math.max(highest, first[j], (second ?? first)[j]);
   return { first, second, layers: second === undefined ? first.length : 2 * first.length, highest };
+}
+
+export function withPeaks(stairs: Staircase): Staircase {
+  const { first, second = first, layers } = stairs;
+  const stepsPerBlock = (BLOCK * first.length) / layers;
+  const peaks = new Float64Array(Math.ceil(layers / BLOCK)).fill(-Infinity);
+  for (let j = 0; j < first.length; j++) {
+    const block = Math.floor(j / stepsPerBlock);
+    peaks[block] = Math.max(peaks[block], first[j], second[j]);
+  }
+  return { ...stairs, peaks };
 }

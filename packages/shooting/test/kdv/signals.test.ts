@@ -1,11 +1,16 @@
 import { describe, expect, it } from "vitest";
 import { transform } from "../../src/kdv/fourier";
 import { expectValues } from "../perturbation/support";
-import { midpoints, solve, tableOf } from "./support";
+import { midpoints, sechSpectrum, solve, tableOf } from "./support";
 
 const hump = (x) => 8.75 / Math.cosh(x) ** 2;
 const SPECTRUM = [0.5, 1.5, 2.5];
 const record = tableOf(hump, [-20, 20], 601);
+
+it("finds each of many solitons on the stretch where it lives", () => {
+  const result = solve({ signal: "60.5*61.5*sech(x - 7)^2", domain: [-40, 40], samples: 2048 });
+  expectValues(result, sechSpectrum(60.5), 1e-14);
+});
 
 describe("tables", () => {
   it("stand for the cells around their points", () => {
