@@ -7,6 +7,7 @@ import { pt } from "./pt/solver";
 import { step } from "./step/solver";
 import { taylor } from "./taylor/solver";
 
+/** The shooting solvers, as a plugin: levels, thresholds, resonances, scattering, solitons and a PT-symmetric operator. */
 const shooting: Plugin = {
   name: "@eigenwave/shooting",
   description: "Shooting methods",

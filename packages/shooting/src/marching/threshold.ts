@@ -14,7 +14,7 @@ export interface Census {
 }
 
 /** An edge that all the grids of a band share, with the ratio of y to its flux on the scale of the wave there. */
-export interface Anchor {
+interface Anchor {
   readonly x: number;
   readonly compliance: number;
 }

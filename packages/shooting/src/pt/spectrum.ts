@@ -5,7 +5,7 @@ import { divided, type FittedGrid, fittedGrid, MOST_STEPS, type Shooting } from 
 import { type Root, secant } from "./secant";
 import { Shooter } from "./shooter";
 
-export interface Eigenvalue extends Root {
+interface Eigenvalue extends Root {
   readonly error: number;
 }
 

@@ -6,7 +6,7 @@ import type { Start } from "../marching/starts";
 import { type Expansion, mappedExpansion, seriesOfOrder } from "./coefficients";
 import { Propagator } from "./propagator";
 
-export interface EvenScheme {
+interface EvenScheme {
   readonly steps: number;
   readonly order: number;
   /** K of the map (16), which is used if the right end is at infinity. */

@@ -47,16 +47,13 @@ function schemeFor(band: Band, expand: Expansion, order: number): Scheme {
   const allowed = Math.max(terrain.tolerance / 10, 1e-15, 4 ** -order);
   const coarsest = [panels[0].from];
   function addStep(from: number, to: number, halvings: number): void {
+    terrain.checkpoint();
     const rest = restOf(expandOn(from, to), (to - from) / 2, band);
     if (rest <= allowed || (halvings === MAX_HALVINGS && rest < 1) || coarsest.length > MAX_STEPS) coarsest.push(to);
-    else if (halvings === MAX_HALVINGS)
-      throw new EigenwaveError("unsupported", `there is no Taylor series at x = ${from}`);
-    else
-      for (const [a, b] of [
-        [from, (from + to) / 2],
-        [(from + to) / 2, to],
-      ])
-        addStep(a, b, halvings + 1);
+    else if (halvings < MAX_HALVINGS) {
+      addStep(from, (from + to) / 2, halvings + 1);
+      addStep((from + to) / 2, to, halvings + 1);
+    } else throw new EigenwaveError("unsupported", `there is no Taylor series at x = ${from}`);
   }
   const counts = panels.map((panel) => partsOf(band, panel, order < SWIFT_ORDER ? order / 6 : MAX_PHASE));
   const isInReach = totalOf(counts) <= MAX_STEPS;

@@ -1,19 +1,12 @@
 // The levels of one well from the quantisation condition, each with the error that a shot on either side confirms.
-import {
-  invalid,
-  type ResolvedBoundStates,
-  type SolverContext,
-  type SolverOutput,
-  type SolverValue,
-} from "@eigenwave/core";
-import { endWarnings, reachesContinuum } from "@eigenwave/core/survey";
+import type { ResolvedBoundStates, SolverContext, SolverOutput, SolverValue } from "@eigenwave/core";
+import { endWarnings, reachesContinuum, requireFewLevels } from "@eigenwave/core/survey";
 import { FINEST_TOLERANCE } from "../march/scheme";
 import type { Order } from "../phase-terms";
 import { Condition, type Root } from "./condition";
 import { declined, Landscape } from "./landscape";
 import { type Shot, shoot } from "./shot";
 
-const MOST_LEVELS = 1e6;
 const MOST_WIDENINGS = 40;
 const COUNTING_TOLERANCE = 1e-13;
 
@@ -95,7 +88,7 @@ class Spectrum {
     // A level on an edge of the window is inside it.
     const first = low < continuum.ceiling ? this.countBelow(low)[0] : this.levelCount();
     const end = isOpen ? this.levelCount() : this.countBelow(high)[1];
-    if (end - first > MOST_LEVELS) throw invalid("states", `selects more than ${MOST_LEVELS} levels`);
+    requireFewLevels(end - first);
     return [first, end - 1];
   }
 

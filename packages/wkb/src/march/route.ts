@@ -1,7 +1,7 @@
 // The places on which a step must end, so that no jump lies inside one and no narrow feature is stepped over.
 import type { RealFunction } from "@eigenwave/core";
 
-export interface Stop {
+interface Stop {
   readonly x: number;
   /** Whether the coefficient may jump there. */
   readonly isBreak: boolean;

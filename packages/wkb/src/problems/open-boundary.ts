@@ -12,7 +12,7 @@ export interface Estimate {
   readonly error: number;
 }
 
-export interface ScatteringState {
+interface ScatteringState {
   readonly transmission: Estimate;
   /** |ψ|² at each point. */
   readonly densities: readonly Estimate[];

@@ -10,19 +10,9 @@ import {
 import type { Complex } from "@eigenwave/math";
 import type { Order } from "../phase-terms";
 import { originsOf } from "./origins";
-import { DEPTH, obstacle, type Path, pathFrom } from "./paths";
 import { Radial } from "./radial";
-import { type Pole, PoleString, type Root } from "./string";
-import { Wronskian } from "./wronskian";
-
-interface Verdict extends Root {
-  readonly error: number;
-  /** Why it cannot be vouched for. */
-  readonly doubt?: string;
-}
-
-/** What the check resolves, as a phase. */
-const CHECK_FLOOR = Math.exp(-2 * DEPTH) / 5;
+import { PoleString } from "./string";
+import { pathsOf, type Verdict, verdictOn } from "./verdict";
 
 /** Over the problem's own. At the highest energy of orbiting three turning points coincide, and no string can start. */
 const STARTING_ENERGIES = [1, 1.001, 1.01];
@@ -55,7 +45,7 @@ export function solveReggePoles(
     let best: Verdict | undefined;
     for (const { lambda } of string.approaches(n)) {
       const allowed = order === undefined ? tolerance * Math.abs(lambda.abs() - 0.5) + absoluteTolerance : Infinity;
-      const verdict = checked(radial, string.pole(order ?? 5), n, landmarks, 0.99 * allowed);
+      const verdict = verdictOn(radial, string.pole(order ?? 5), n, landmarks, 0.99 * allowed);
       if (best === undefined || verdict.error < best.error) best = verdict;
       if (best.error < allowed) break;
     }
@@ -96,34 +86,4 @@ function leadingString(
   }
   const need = "it needs a repulsive core, or a well inside a centrifugal barrier";
   throw new EigenwaveError("unsupported", `no two turning points join the regular wave to the outgoing one; ${need}`);
-}
-
-function pathsOf(radial: Radial, pole: Root): [Path, Path] | undefined {
-  const inner = pathFrom(radial, pole.lambda, pole, -1);
-  const outer = inner && pathFrom(radial, pole.lambda, pole, 1);
-  return outer && [inner, outer];
-}
-
-/** The pole with its error, corrected if that is above `allowed`. */
-function checked(radial: Radial, pole: Pole, n: number, landmarks: readonly number[], allowed: number): Verdict {
-  const { lambda, slope, lastTerm, residual, degree } = pole;
-  const doubted = (doubt: string): Verdict => ({ ...pole, error: Infinity, doubt });
-  const paths = pathsOf(radial, pole);
-  if (paths === undefined) return doubted("its turning points do not join the regular wave to the outgoing one");
-  const x = obstacle(radial, lambda, paths, landmarks);
-  if (x !== undefined)
-    return doubted(`the potential near r = ${x.toPrecision(3)} reflects a wave that the condition leaves out`);
-  const rounding = 16 * Number.EPSILON * lambda.abs();
-  let error = (lastTerm + residual) / slope.abs() + rounding;
-  // A wave with more zeros than the integrands have terms is too fine for them to reflect.
-  if (error <= allowed && lastTerm > 0 && n > degree && paths.every(({ isCalm }) => isCalm)) return { ...pole, error };
-
-  const wronskian = new Wronskian(radial, pole, n, paths);
-  const mismatch = wronskian.distanceToZero() * slope.abs() + CHECK_FLOOR;
-  // A large one is beyond what a linear estimate can place.
-  error = Math.max(error, (mismatch * (mismatch < 0.01 ? 1.25 : 3)) / slope.abs() + rounding);
-  const zero = error > allowed ? wronskian.zero() : undefined;
-  if (zero !== undefined && zero.error + rounding < error)
-    return { ...pole, lambda: zero.lambda, error: zero.error + rounding };
-  return error < Infinity ? { ...pole, error } : doubted("the equation itself does not confirm it");
 }
