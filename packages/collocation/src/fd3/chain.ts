@@ -1,6 +1,7 @@
 // The three-point difference form of eq. (11), as a chain of nodes and springs. Written with the springs apart from the
 // potential, its recurrences lose nothing to the 1/h² that an ordinary tridiagonal matrix has on its diagonal.
 import type { Chart } from "../grid/chart";
+import type { CountedPencil } from "../levels/modes";
 import type { Region } from "../levels/region";
 import { potentialWithin, type System } from "../levels/system";
 
@@ -16,7 +17,7 @@ export interface PlacedSegment extends Segment {
   readonly factor: number;
 }
 
-export class Chain {
+export class Chain implements CountedPencil {
   readonly segments: readonly PlacedSegment[];
   readonly mass: Float64Array;
   /** Infinity at a node that is held at zero. */
@@ -72,7 +73,6 @@ export class Chain {
     return count;
   }
 
-  /** (A − energy·B)⁻¹·B·values. */
   solve(energy: number, values: Float64Array): Float64Array {
     const { mass, springs, pivots } = this;
     this.countBelow(energy);
@@ -85,13 +85,6 @@ export class Chain {
     return result;
   }
 
-  overlap(a: Float64Array, b: Float64Array): number {
-    let sum = 0;
-    for (let i = 0; i < a.length; i++) sum += this.mass[i] * a[i] * b[i];
-    return sum;
-  }
-
-  /** Rayleigh's quotient of normalised values. */
   quotient(values: Float64Array): { value: number; noise: number } {
     const { load, springs } = this;
     let [motion, rest, magnitude] = [0, 0, 0];

@@ -1,22 +1,13 @@
-// The levels of a chain: isolated by Sturm's count, then found by Rayleigh quotient iteration.
+// The levels of a chain, with their error integral.
 import { symmetricEigen } from "@eigenwave/core-linalg";
 import { regularParameter, stretchAt, unmapped } from "../grid/chart";
-import { bisectLevel, levelScale, type Plan } from "../levels/plan";
+import { modesOf } from "../levels/modes";
+import { levelScale, type Plan } from "../levels/plan";
 import type { GridLevel, GridLevels } from "../levels/solve";
-import { firstLobeSign, scrambled, type Wave } from "../levels/waves";
+import { firstLobeSign, type Wave } from "../levels/waves";
 import type { Chain } from "./chain";
 
-interface Mode {
-  readonly value: number;
-  readonly noise: number;
-  readonly values: Float64Array;
-}
-
-const MAX_ITERATIONS = 8;
 const MAX_COMPANIONS = 4;
-const MAX_WIDENINGS = 60;
-/** Levels closer than this, relatively, are made orthogonal by hand. */
-const CLOSE = 1e-6;
 
 export function levelsOf(
   chain: Chain,
@@ -24,20 +15,9 @@ export function levelsOf(
   isCorrected: boolean,
   isSettled: (position: number) => boolean,
 ): GridLevels {
-  const { from, to, bottom, census, continuum } = plan;
-  let [low, high] = [bottom, census.energy];
-  for (let j = 0; j < MAX_WIDENINGS && chain.countBelow(low) > 0; j++) low -= high - low;
-  for (let j = 0; j < MAX_WIDENINGS && high < continuum.ceiling && chain.countBelow(high) <= to; j++) {
-    high = Math.min(2 * high - low, continuum.ceiling);
-  }
-  const total = chain.countBelow(high);
+  const { from, to, census } = plan;
+  const { low, high, total, modeAt } = modesOf(chain, plan);
   const support = [chain.segments[0].chart.from, census.region.edges[1].x] as const;
-  const modes = new Map<number, Mode>();
-  function modeAt(index: number): Mode {
-    const mode = modes.get(index) ?? modeOf(chain, { ...plan, bottom: low }, index, high, [...modes.values()]);
-    modes.set(index, mode);
-    return mode;
-  }
   /** Eq. (22) is a first-order perturbation, so levels that are closer than it is large take it together. */
   function corrected(index: number): { value: number; bias?: number } {
     const { value, values } = modeAt(index);
@@ -70,31 +50,6 @@ export function levelsOf(
     levels[index - from] = { ...(isCorrected ? corrected(index) : { value }), noise, support, shape };
   }
   return levels;
-}
-
-function modeOf(chain: Chain, plan: Plan, index: number, high: number, earlier: readonly Mode[]): Mode {
-  const count = (energy: number): number => chain.countBelow(energy);
-  let [shift, width] = [high, Infinity];
-  for (let fraction = 1e-3; fraction > 1e-16; fraction /= 100) {
-    shift = bisectLevel(plan, count, index, fraction, [Math.max(plan.bottom, shift - width), shift]);
-    width = 2 * fraction * levelScale(plan, shift);
-    if (count(shift - 10 * width) >= index && count(shift + 10 * width) <= index + 1) break;
-  }
-  const neighbours = earlier.filter(({ value }) => Math.abs(shift - value) < CLOSE * levelScale(plan, shift));
-  let mode: Mode = { value: Infinity, noise: 0, values: scrambled(chain.mass.length, index) };
-  for (let iteration = 0; ; iteration++) {
-    const values = chain.solve(Math.abs(mode.value - shift) < width ? mode.value : shift, mode.values);
-    for (const other of [...neighbours, ...neighbours]) {
-      const overlap = chain.overlap(other.values, values);
-      for (let i = 0; i < values.length; i++) values[i] -= overlap * other.values[i];
-    }
-    const norm = Math.sqrt(chain.overlap(values, values));
-    for (let i = 0; i < values.length; i++) values[i] /= norm;
-    const { value, noise } = chain.quotient(values);
-    const change = Math.abs(value - mode.value);
-    mode = { value, noise: noise + change, values };
-    if (change <= noise || iteration === MAX_ITERATIONS) return mode;
-  }
 }
 
 /** The cubic through the four nearest nodes. */

@@ -39,6 +39,20 @@ export function risingOnce(points: readonly number[]): number[] {
   return [...new Set(points)].sort((a, b) => a - b);
 }
 
+/** Closes in on a jump or a kink of any of some functions, by keeping the half with the largest second difference. */
+export function sharpestPoint(f: (x: number) => readonly number[], from: number, to: number): number {
+  let [middle, reach] = [(from + to) / 2, (to - from) / 2];
+  for (let halving = 0; halving < 100 && reach > Number.EPSILON * Math.abs(middle); halving++) {
+    reach /= 2;
+    const rows = [-2, -1, 0, 1, 2].map((j) => f(middle + j * reach));
+    const bends = [1, 2, 3].map((j) =>
+      Math.max(...rows[j].map((value, k) => Math.abs(rows[j - 1][k] - 2 * value + rows[j + 1][k]))),
+    );
+    middle += (bends.indexOf(Math.max(...bends)) - 1) * reach;
+  }
+  return middle;
+}
+
 const MAX_PANELS = 3000;
 
 /** Halves the panels between `edges` until the misfit of f on each, times its length, is negligible beside ∫|f|. */

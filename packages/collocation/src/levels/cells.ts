@@ -1,6 +1,6 @@
 // Cells that resolve the potential, and the waves below an energy. The census counts on them; the maps are fitted to them.
 import { EigenwaveError } from "@eigenwave/core";
-import { isIndivisible, misfit, panelPoints, risingOnce } from "../grid/panels";
+import { isIndivisible, misfit, panelPoints, risingOnce, sharpestPoint } from "../grid/panels";
 import { END_ZONE, type Region } from "./region";
 import { potentialWithin, type System } from "./system";
 
@@ -18,6 +18,9 @@ export interface Cell {
 const MAX_CELLS = 12_000;
 const MAX_PHASE = 4;
 const MAX_RATIO = 3;
+/** Beside the lowest level's width, a cell this short marks a jump or a kink. */
+const FINE = 1e-4;
+const MAX_HIDDEN_JOINTS = 200;
 
 export function cellsOf(system: System, region: Region, energy: number): Cell[] {
   const { kinetic, width } = system;
@@ -66,6 +69,20 @@ export function cellsOf(system: System, region: Region, energy: number): Cell[] 
     return done;
   }
   return graded(graded(cells, false), true);
+}
+
+/** The jumps and kinks of a plain function, which show as places on which the cells close in. */
+export function hiddenJoints(system: System, { joints }: Region, cells: readonly Cell[]): number[] {
+  const found: number[] = [];
+  const lengths = cells.map(({ from, to }) => to - from);
+  const reach = FINE * system.width;
+  for (const j of Array.from(lengths.keys()).sort((a, b) => lengths[a] - lengths[b])) {
+    const { from, to } = cells[j];
+    if (lengths[j] > reach || found.length === MAX_HIDDEN_JOINTS) break;
+    if ([...joints, ...found].some((x) => Math.abs(x - from) < 20 * reach)) continue;
+    found.push(sharpestPoint(system.potential, from - 2 * lengths[j], to + 2 * lengths[j]));
+  }
+  return found;
 }
 
 /** NaN if the cell does not resolve V. */

@@ -1,16 +1,22 @@
 // How many levels lie below an energy, by Sylvester's law of inertia on small cells. One grid across the whole region
 // can overlook a narrow feature or a last faint level at every size; this count does not. It gives no result's value.
-import { PANEL_NODES, panelBasis } from "../grid/panels";
-import { type Cell, cellsOf } from "./cells";
+import { EigenwaveError } from "@eigenwave/core";
+import { PANEL_NODES, panelBasis, risingOnce } from "../grid/panels";
+import { type Cell, cellsOf, hiddenJoints } from "./cells";
 import { type Region, regionOf } from "./region";
 import type { System } from "./system";
 
 /** The count is right for some kinetic factor within this fraction of the true one. */
 export const CENSUS_MARGIN = 1e-9;
 
+/** About the multiplications of all counts together: some seconds. */
+const MAX_WORK = 8e9;
+
 export class Census {
   readonly region: Region;
   readonly cells: readonly Cell[];
+  private readonly counts = new Map<string, number>();
+  private work = 0;
 
   /** It holds for energies up to `energy`. */
   constructor(
@@ -19,10 +25,22 @@ export class Census {
   ) {
     this.region = regionOf(system, energy);
     this.cells = cellsOf(system, this.region, energy);
+    const hidden = system.survey.equation.opaque ? hiddenJoints(system, this.region, this.cells) : [];
+    if (hidden.length === 0) return;
+    this.region = { ...this.region, joints: risingOnce([...this.region.joints, ...hidden]) };
+    this.cells = cellsOf(system, this.region, energy);
   }
 
   /** `stiffening` raises the kinetic factor by that fraction. */
   countBelow(energy: number, stiffening = 0): number {
+    // Bisections for different levels, and on different grids, share most of their energies.
+    const key = `${energy} ${stiffening}`;
+    const count = this.counts.get(key) ?? this.negativePivots(energy, stiffening);
+    this.counts.set(key, count);
+    return count;
+  }
+
+  private negativePivots(energy: number, stiffening: number): number {
     const { cells, region, system } = this;
     const { channels, kinetic } = system;
     const { weights, stiffness } = panelBasis();
@@ -30,13 +48,23 @@ export class Census {
     const [last, seam] = [PANEL_NODES - 1, PANEL_NODES];
     const size = (region.isPeriodic ? seam + 1 : seam) * channels;
     const front = new Float64Array(size * size);
-    const at = (i: number, a: number, j: number, b: number): number => (i * channels + a) * size + j * channels + b;
     const restrain = (node: number, side: number, scale: number): void => {
       const value = Math.min(kinetic * region.edges[side].stiffness, 1e60 * scale);
-      for (let a = 0; a < channels; a++) front[at(node, a, node, a)] += value;
+      for (let a = 0; a < channels; a++) front[(node * channels + a) * (size + 1)] += value;
     };
+    // The first unknown of each node.
+    const places = Int32Array.from(weights, (_, i) => i * channels);
+    const end = last * channels;
+    this.work += cells.length * size * size * (size / 6 + 6);
+    if (this.work > MAX_WORK) {
+      throw new EigenwaveError(
+        "failed",
+        "counting the levels takes too long; ask for fewer levels, or give fewer channels",
+      );
+    }
     let count = 0;
     for (let n = 0; n < cells.length; n++) {
+      if (n % 64 === 0 || channels > 8) system.checkpoint();
       const { from, to, matrices } = cells[n];
       const half = (to - from) / 2;
       const scale = (kinetic * (1 + stiffening)) / half;
@@ -44,17 +72,18 @@ export class Census {
       if (n === 0) restrain(0, 0, scale);
       // Measured from the last node, a flat wave meets no stiffness, and so none of its rounding.
       const isRelative = !region.isPeriodic && !isLast && Math.abs(front[0]) < scale;
-      const place = (i: number): number =>
-        region.isPeriodic && ((n === 0 && i === 0) || (isLast && i === last)) ? seam : i;
+      places[0] = region.isPeriodic && n === 0 ? seam * channels : 0;
+      places[last] = region.isPeriodic && isLast ? seam * channels : end;
       for (let i = 0; i <= last; i++) {
+        const place = places[i];
         for (let a = 0; a < channels; a++) {
           for (let b = 0; b < channels; b++) {
             const height = matrices[i][a * channels + b] - (a === b ? energy : 0);
-            const entry = at(place(i), a, place(i), b);
+            const entry = (place + a) * size + place + b;
             front[entry] += half * weights[i] * height;
             if (!isRelative || i === last) continue;
-            front[at(i, a, last, b)] = front[at(last, a, i, b)] = front[entry];
-            front[at(last, a, last, b)] += front[entry];
+            front[(place + a) * size + end + b] = front[(end + a) * size + place + b] = front[entry];
+            front[(end + a) * size + end + b] += front[entry];
           }
         }
       }
@@ -62,12 +91,12 @@ export class Census {
       for (let i = 0; i < moving; i++) {
         for (let j = 0; j < moving; j++) {
           const entry = scale * stiffness[i * PANEL_NODES + j];
-          for (let a = 0; a < channels; a++) front[at(place(i), a, place(j), a)] += entry;
+          for (let a = 0; a < channels; a++) front[(places[i] + a) * size + places[j] + a] += entry;
         }
       }
       if (isLast) restrain(last, 1, scale);
-      count += eliminate(front, size, isLast ? size : last * channels);
-      carryOver(front, size, last * channels, channels);
+      count += eliminate(front, size, isLast ? size : end);
+      carryOver(front, size, end, channels);
     }
     return count;
   }

@@ -17,6 +17,8 @@ export interface Plan {
   readonly doubts: readonly string[];
 }
 
+/** A degenerate level of a ring is also one of the cut ring, so the count meets a zero pivot and loses half its digits. */
+const RING_MARGIN = 1e-6;
 const MAX_BISECTIONS = 200;
 const MAX_WIDENINGS = 60;
 
@@ -52,7 +54,9 @@ export function planOf(system: System, highestIndex: number): Plan {
   refuseAbove(range !== undefined && isOpen && census.energy < ceiling ? Infinity : to);
   const from = range?.from ?? (low === -Infinity ? 0 : census.countBelow(Math.min(low - slack(low), census.energy)));
   const doubts: string[] = [];
-  if (isOpen && census.energy === ceiling && census.countBelow(ceiling, -CENSUS_MARGIN) > certain) {
+  // Softening the kinetic term draws down a level that hides between the ceiling and the threshold.
+  const softening = Math.max(CENSUS_MARGIN, Math.min(4 * Math.sqrt((threshold - ceiling) / unit), 0.1));
+  if (isOpen && census.energy === ceiling && census.countBelow(ceiling, -softening) > certain) {
     doubts.push(`Level ${certain} is too near the threshold to tell whether it is bound; it is left out.`);
   }
   if (!census.region.isSearched) doubts.push("The potential has too many features to rule out a distant well.");
@@ -102,6 +106,7 @@ export function estimateLevel(plan: Plan, index: number, fraction: number): numb
 export function isConfirmed(plan: Plan, index: number, value: number, error: number): boolean {
   const { census } = plan;
   const reach = error + 1e-12 * (Math.abs(value) + levelScale(plan, value));
-  if (census.countBelow(Math.min(value - reach, census.energy), CENSUS_MARGIN) > index) return false;
-  return census.countBelow(Math.min(value + reach, census.energy), -CENSUS_MARGIN) > index;
+  const margin = census.region.isPeriodic ? RING_MARGIN : CENSUS_MARGIN;
+  if (census.countBelow(Math.min(value - reach, census.energy), margin) > index) return false;
+  return census.countBelow(Math.min(value + reach, census.energy), -margin) > index;
 }

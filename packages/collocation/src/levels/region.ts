@@ -2,6 +2,7 @@
 import { EigenwaveError } from "@eigenwave/core";
 import { type Cut, extentOf } from "@eigenwave/core/survey";
 import { isIndivisible } from "../grid/panels";
+import { criticalEnd } from "./critical-end";
 import type { System } from "./system";
 
 export interface Edge {
@@ -10,6 +11,8 @@ export interface Edge {
   readonly kind: "regular" | "tail" | "pole" | "branch";
   /** −u′/u, outwards. Infinity where the wave vanishes. */
   readonly stiffness: number;
+  /** Given where the edge stands in for a critical end: what that may cost in energy. */
+  readonly error?: number;
 }
 
 export interface Region {
@@ -36,7 +39,13 @@ export function regionOf(system: System, energy: number): Region {
   }
   const { cuts, error, isSearched } = extentOf(survey, energy);
   const [left, right] = cuts.map((cut, side) => edgeOf(system, cut, side));
-  return { edges: [left, right], isPeriodic, joints: jointsOf(system, left, right), error, isSearched };
+  return {
+    edges: [left, right],
+    isPeriodic,
+    joints: jointsOf(system, left, right),
+    error: error + (left.error ?? 0) + (right.error ?? 0),
+    isSearched,
+  };
 }
 
 function jointsOf(system: System, left: Edge, right: Edge): number[] {
@@ -46,9 +55,17 @@ function jointsOf(system: System, left: Edge, right: Edge): number[] {
   return joints.flatMap((x, j) => {
     const edge = j === 0 ? left : j === joints.length - 1 ? right : undefined;
     if (edge?.stiffness === Infinity) return [x];
-    const [before, after] = [j - 1, j + 1].map((k) => (k in joints ? cuspJoints(system, x, joints[k]) : []));
+    const closingIn = edge?.error === undefined ? cuspJoints : criticalJoints;
+    const [before, after] = [j - 1, j + 1].map((k) => (k in joints ? closingIn(system, x, joints[k]) : []));
     return [...before, x, ...after.reverse()];
   });
+}
+
+/** Beside a critical end at 0 the waves are smooth in ln r. These joints close in on x, its edge. */
+function criticalJoints({ width }: System, x: number, neighbour: number): number[] {
+  const decades = Math.log10(Math.min(width, Math.abs(neighbour) / 2) / Math.abs(x));
+  const count = Math.ceil(decades / 2);
+  return Array.from({ length: count }, (_, j) => x * 10 ** ((decades * (count - j)) / count));
 }
 
 /** Joints that close in on x from the side of `neighbour`, if V has a cusp there such as √|x|. */
@@ -88,6 +105,9 @@ function edgeOf(system: System, cut: Cut, side: number): Edge {
       stiffness: Infinity,
     };
   }
+  const critical = cut.kind === "singular" && position === 0 ? criticalEnd(system, inwards) : undefined;
+  if (critical)
+    return { x: inwards * critical.distance, kind: "regular", stiffness: critical.stiffness, error: critical.error };
   const kind = cut.kind === "singular" ? "branch" : cut.kind;
   return { x: cut.x, kind, stiffness: Infinity };
 }

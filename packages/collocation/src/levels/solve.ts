@@ -57,15 +57,12 @@ export function solveLevels(
   context: SolverContext<unknown>,
   method: Method,
 ): SolverOutputBase & LevelParts & CoupledParts {
-  const plan = planOf(systemOf(problem), method.highestIndex);
+  const plan = planOf(
+    systemOf(problem, () => context.checkpoint()),
+    method.highestIndex,
+  );
   const { continuum, system, from, to } = plan;
-  const found =
-    to < from
-      ? []
-      : withCheckpoint(
-          () => context.checkpoint(),
-          () => measuredLevels(plan, method, context),
-        );
+  const found = to < from ? [] : withCheckpoint(system.checkpoint, () => measuredLevels(plan, method));
   const source = { countBelow: () => from, level: (index: number): Level | undefined => found[index - from] };
   const { levels, warnings } = selectLevels(problem.states, continuum, source);
   const shapes = levels.map(({ grid }) => grid.shape());
@@ -83,9 +80,9 @@ export function solveLevels(
   };
 }
 
-function measuredLevels(plan: Plan, method: Method, context: SolverContext<unknown>): Level[] {
+function measuredLevels(plan: Plan, method: Method): Level[] {
   const fixed = method.fixed?.(plan);
-  const refined = refinedLevels(plan, method.scheme(plan), context);
+  const refined = refinedLevels(plan, method.scheme(plan));
   if (fixed === undefined) return refined;
   return refined.map(({ index, value, error }, position) => {
     const grid = fixed[position];
@@ -94,14 +91,14 @@ function measuredLevels(plan: Plan, method: Method, context: SolverContext<unkno
   });
 }
 
-function refinedLevels(plan: Plan, scheme: Scheme, context: SolverContext<unknown>): Level[] {
+function refinedLevels(plan: Plan, scheme: Scheme): Level[] {
   const { from, to, census, continuum } = plan;
   const { tolerance, absoluteTolerance } = plan.system.problem;
   const latest: (GridLevel | undefined)[] = [];
   const refined = refine({
     ...scheme,
     approximate(size, isSettled) {
-      context.checkpoint();
+      plan.system.checkpoint();
       const levels = scheme.levels(size, isSettled);
       if (levels === undefined) return undefined;
       return Array.from({ length: to - from + 1 }, (_, position) => {

@@ -9,7 +9,8 @@ import {
   surveyOf,
   WALL,
 } from "@eigenwave/core/survey";
-import { floorOf, lowestEigenvalue } from "./floor";
+import { floorOf } from "./floor";
+import { lowestEigenvalue } from "./lowest-eigenvalue";
 
 export type LevelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
 
@@ -28,15 +29,18 @@ export interface System {
   potential(x: number): number[];
   /** The lowest eigenvalue of such a matrix. */
   lowest(matrix: readonly number[]): number;
+  /** Throws if the solve has to stop. */
+  checkpoint(): void;
 }
 
-export function systemOf(problem: LevelProblem): System {
-  const { kinetic, domain, boundary } = problem;
+/** A tail is cut after about so many lengths of decay. */
+const TAIL_LENGTHS = 15;
+const MAX_DOUBLINGS = 300;
+
+export function systemOf(problem: LevelProblem, checkpoint: () => void): System {
+  const { kinetic } = problem;
   const isSingle = problem.kind === "bound-states";
-  const equation = isSingle
-    ? equationOf(problem)
-    : schroedingerEquation(floorOf(problem), kinetic, 0, domain, boundary);
-  const survey = surveyOf(equation);
+  const { survey, continuum } = isSingle ? singleSurvey(problem) : coupledSurvey(problem);
   const channels = isSingle ? 1 : problem.l.length;
   // A mixed condition can hold a narrow level where the potential holds none.
   const surfaces = survey.surfaces.map((depth) => depth ?? Infinity);
@@ -46,26 +50,40 @@ export function systemOf(problem: LevelProblem): System {
     channels,
     kinetic,
     survey,
-    continuum: isSingle ? continuumOf(survey) : coupledContinuum(problem, survey),
+    continuum,
     width,
     blur: (Number.EPSILON * Math.abs(survey.profile.lowest.x)) / width,
-    potential: isSingle ? (x) => [equation.potential(x)] : (x) => coupledPotential(problem, x),
+    potential: isSingle ? (x) => [survey.equation.potential(x)] : (x) => coupledPotential(problem, x),
     lowest: (matrix) => lowestEigenvalue(matrix, channels),
+    checkpoint,
   };
 }
 
+function singleSurvey(problem: ResolvedBoundStates): Pick<System, "survey" | "continuum"> {
+  const survey = surveyOf(equationOf(problem));
+  return { survey, continuum: continuumOf(survey) };
+}
+
 /** Where channels stay coupled at infinity, the threshold is a difference of their entries and has their rounding. */
-function coupledContinuum(problem: ResolvedCoupledBoundStates, survey: Survey): Continuum {
-  const size = problem.l.length;
-  const roundings = survey.ends.map((end, side) => {
-    if (end.kind !== "open") return 0;
-    const matrix = coupledPotential(problem, survey.reach[side]);
-    const leastDiagonal = Math.min(...problem.l.map((_, i) => matrix[i * size + i]));
-    return 4 * size * Number.EPSILON * (leastDiagonal - lowestEigenvalue(matrix, size));
-  });
+function coupledSurvey(problem: ResolvedCoupledBoundStates): Pick<System, "survey" | "continuum"> {
+  const { kinetic, domain, boundary } = problem;
+  const { curve, horizons, read } = floorOf(problem);
+  const survey = surveyOf(schroedingerEquation(curve, kinetic, 0, domain, boundary));
   const continuum = continuumOf(survey);
+  const roundings = survey.ends.map(({ kind }, side) => {
+    const horizon = horizons[side];
+    if (kind !== "open") return 0;
+    if (horizon === undefined) return 2 * read(survey.reach[side]).noise || 0;
+    // The fainter a level, the further it reaches into the noise.
+    const noiseAtTail = (binding: number): number =>
+      read(survey.profile.lowest.x + (2 * side - 1) * TAIL_LENGTHS * Math.sqrt(kinetic / binding)).noise;
+    let binding = Math.max(horizon.uncertainty, continuum.threshold - continuum.ceiling);
+    for (let j = 0; j < MAX_DOUBLINGS && !(noiseAtTail(binding) < binding); j++) binding *= 2;
+    return binding;
+  });
   const uncertainty = Math.max(continuum.uncertainty, ...roundings);
-  return { ...continuum, uncertainty, ceiling: Math.min(continuum.ceiling, continuum.threshold - 4 * uncertainty) };
+  const ceiling = Math.min(continuum.ceiling, continuum.threshold - 4 * uncertainty);
+  return { survey, continuum: { ...continuum, uncertainty, ceiling } };
 }
 
 function coupledPotential({ potential, l, kinetic }: ResolvedCoupledBoundStates, x: number): number[] {

@@ -1,22 +1,35 @@
 // Levels and waves on one collocation grid.
 import { regularParameter, stretchAt, unmapped } from "../grid/chart";
-import type { Plan } from "../levels/plan";
-import type { GridLevel } from "../levels/solve";
+import { modesOf } from "../levels/modes";
+import { estimateLevel, type Plan } from "../levels/plan";
+import type { GridLevel, GridLevels } from "../levels/solve";
 import { firstLobeSign, type Wave } from "../levels/waves";
+import { BandedPencil } from "./banded-pencil";
 import type { Pencil } from "./pencil";
-import { eigenpairs } from "./spectrum";
+import { type Eigenpair, eigenpairs } from "./spectrum";
 
-/** The planned levels from position `skipped` on. `start` is an estimate of the first of them. */
-export function levelsOn(pencil: Pencil, plan: Plan, skipped: number, start: number): (GridLevel | undefined)[] {
-  const { patches } = pencil;
-  const support = [patches[0].chart.from, plan.census.region.edges[1].x] as const;
-  const levels = eigenpairs(pencil, plan, plan.from + skipped, start).map(({ value, noise, vector }) => ({
-    value,
-    noise,
-    support,
-    shape: () => shapeOf(pencil, vector),
-  }));
-  return [...new Array<undefined>(skipped), ...levels];
+/** The planned levels from position `skipped` on, from the dense matrix. */
+export function denseLevels(pencil: Pencil, plan: Plan, skipped: number): GridLevels {
+  const first = plan.from + skipped;
+  const pairs = eigenpairs(pencil, plan, first, estimateLevel(plan, first, 0.01));
+  return [...new Array<undefined>(skipped), ...pairs.map((pair) => levelOf(pencil, plan, pair))];
+}
+
+/** The planned levels that are not settled, from the band. */
+export function bandedLevels(pencil: Pencil, plan: Plan, isSettled: (position: number) => boolean): GridLevels {
+  const banded = new BandedPencil(pencil);
+  const { total, modeAt } = modesOf(banded, plan);
+  return Array.from({ length: Math.min(plan.to + 1, total) - plan.from }, (_, position) => {
+    if (isSettled(position)) return undefined;
+    const { value, noise, values, gap } = modeAt(plan.from + position);
+    const blur = banded.blurOf(values);
+    return levelOf(pencil, plan, { value, noise: noise + blur * Math.min(1, blur / gap), vector: values });
+  });
+}
+
+function levelOf(pencil: Pencil, { census }: Plan, { value, noise, vector }: Eigenpair): GridLevel {
+  const support = [pencil.patches[0].chart.from, census.region.edges[1].x] as const;
+  return { value, noise, support, shape: () => shapeOf(pencil, vector) };
 }
 
 function shapeOf(pencil: Pencil, vector: Float64Array): ReturnType<GridLevel["shape"]> {

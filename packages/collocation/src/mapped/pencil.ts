@@ -71,26 +71,31 @@ export class Pencil {
 
   /** A − shift·B. */
   shifted(shift: number): DenseMatrix {
-    const { size } = this;
+    const matrix = zeros(this.size, this.size);
+    this.assemble(shift, (row, column, term) => {
+      matrix.re[row * this.size + column] += term;
+    });
+    return matrix;
+  }
+
+  /** Hands over the terms of A − shift·B. */
+  assemble(shift: number, add: (row: number, column: number, term: number) => void): void {
     const { channels, kinetic } = this.system;
-    const matrix = zeros(size, size);
     for (const [n, { basis }] of this.patches.entries()) {
       const count = basis.nodes.length;
       for (const { position, unknown, factor, mass, added, potential } of this.nodes[n]) {
         for (let a = 0; a < channels; a++) {
-          const row = (unknown + a) * size;
           for (const other of this.nodes[n]) {
-            matrix.re[row + other.unknown + a] +=
-              kinetic * (factor * other.factor) * basis.stiffness[position * count + other.position];
+            const stiffness = basis.stiffness[position * count + other.position];
+            add(unknown + a, other.unknown + a, kinetic * (factor * other.factor) * stiffness);
           }
           for (let b = 0; b < channels; b++) {
             const height = potential[a * channels + b] - (a === b ? shift : 0);
-            matrix.re[row + unknown + b] += factor * factor * (mass * height + (a === b ? kinetic * added : 0));
+            add(unknown + a, unknown + b, factor * factor * (mass * height + (a === b ? kinetic * added : 0)));
           }
         }
       }
     }
-    return matrix;
   }
 
   /** φ of one channel at all the nodes of a patch. */
@@ -124,7 +129,8 @@ export class Pencil {
         }
       }
     }
-    const noise = Number.EPSILON * (8 * magnitude + (8 + this.size / 2) * motion) + blur * motion;
+    const widest = this.nodes.reduce((most, list) => Math.max(most, list.length), 0);
+    const noise = Number.EPSILON * (8 * magnitude + (8 + widest / 2) * motion) + blur * motion;
     return { value: (motion + rest) / norm, noise: noise / norm };
   }
 }

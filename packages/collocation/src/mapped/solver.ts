@@ -3,18 +3,21 @@
 import { EigenwaveError, field, type Solver } from "@eigenwave/core";
 import { fixedChart, type GridOptions, gridFields, requirePoints } from "../grid/fixed-chart";
 import { layoutOf } from "../grid/layout";
-import { estimateLevel, type Plan } from "../levels/plan";
-import { type GridLevels, LEVEL_FEATURES, type Scheme, solveLevels } from "../levels/solve";
+import type { CardinalBasis } from "../grid/lobatto";
+import type { Plan } from "../levels/plan";
+import { type GridLevels, LEVEL_FEATURES, type Scheme, solveLevels, unsettledCount } from "../levels/solve";
 import { BASES, type BasisName, basisOf } from "./bases";
-import { levelsOn } from "./levels";
+import { bandedLevels, denseLevels } from "./levels";
 import { Pencil } from "./pencil";
 
 export interface MappedOptions extends GridOptions {
   readonly basis: BasisName;
 }
 
+/** Of a dense matrix. With few it is always used, as it tells close levels apart best. */
 const MAX_UNKNOWNS = 1800;
-/** The sum of the cubes of the sizes tried: some seconds. */
+const FEW_UNKNOWNS = 500;
+/** About the multiplications on all grids together: some seconds. */
 const MAX_WORK = 8e9;
 const GROWTH = 1.2;
 /** On a grid this large, each step of growth gains many digits. */
@@ -48,7 +51,7 @@ function fixedLevels(plan: Plan, points: number, options: MappedOptions): GridLe
   }
   const { chart, region } = fixedChart(plan, options);
   const pencil = new Pencil(plan.system, region, [{ chart, basis: basisOf(options.basis, points) }]);
-  return levelsOn(pencil, plan, 0, estimateLevel(plan, plan.from, 0.01));
+  return denseLevels(pencil, plan, 0);
 }
 
 function schemeOf(plan: Plan, name: BasisName): Scheme {
@@ -72,17 +75,21 @@ function schemeOf(plan: Plan, name: BasisName): Scheme {
       // Each piece must grow at each step, or its error would not show.
       const steps = Math.round(Math.log(size) / Math.log(GROWTH));
       const counts = pieces.map(({ points }) => Math.ceil(size * (points + least)) + steps);
-      const unknowns = system.channels * counts.reduce((sum, count) => sum + count + 1, 0);
-      work += unknowns ** 3;
-      if (!(unknowns <= MAX_UNKNOWNS && work <= MAX_WORK)) return undefined;
-      let skipped = 0;
-      while (isSettled(skipped)) skipped++;
-      const patches = pieces.map(({ chart }, j) => ({ chart, basis: basisOf(name, counts[j]) }));
-      return levelsOn(
-        new Pencil(system, region, patches),
+      const widths = counts.map((count) => system.channels * (count + 1));
+      const unknowns = widths.reduce((sum, width) => sum + width);
+      const denseWork = unknowns <= MAX_UNKNOWNS ? unknowns ** 3 : Infinity;
+      const bandedWork = unsettledCount(plan, isSettled) * widths.reduce((sum, width) => sum + 7 * (width + 8) ** 3, 0);
+      const isBanded = !region.isPeriodic && unknowns > FEW_UNKNOWNS && bandedWork < denseWork;
+      work += isBanded ? bandedWork : denseWork;
+      if (!(work <= MAX_WORK)) return undefined;
+      const bases = new Map([...new Set(counts)].map((count) => [count, basisOf(name, count)]));
+      const patches = pieces.map(({ chart }, j) => ({ chart, basis: bases.get(counts[j]) as CardinalBasis }));
+      const pencil = new Pencil(system, region, patches);
+      if (isBanded) return bandedLevels(pencil, plan, isSettled);
+      return denseLevels(
+        pencil,
         plan,
-        skipped,
-        estimateLevel(plan, plan.from + skipped, 0.01),
+        Array.from({ length: plan.to - plan.from + 1 }).findIndex((_, j) => !isSettled(j)),
       );
     },
   };

@@ -1,0 +1,33 @@
+const MAX_SWEEPS = 30;
+
+/** By Jacobi's rotations, which keep a small eigenvalue accurate beside a large one. */
+export function lowestEigenvalue(matrix: readonly number[], size: number): number {
+  if (size === 1) return matrix[0];
+  const a = matrix.slice();
+  for (let sweep = 0, isDiagonal = false; sweep < MAX_SWEEPS && !isDiagonal; sweep++) {
+    isDiagonal = true;
+    for (let p = 0; p < size; p++) {
+      for (let q = p + 1; q < size; q++) {
+        const [first, second, coupling] = [a[p * size + p], a[q * size + q], a[p * size + q]];
+        if (Number.isNaN(coupling)) return coupling;
+        if (!(Math.abs(coupling) > 1e-17 * Math.min(Math.abs(first), Math.abs(second)))) continue;
+        isDiagonal = false;
+        const ratio = (second - first) / (2 * coupling);
+        const tangent = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + Math.hypot(1, ratio));
+        const cosine = 1 / Math.hypot(1, tangent);
+        for (let k = 0; k < size; k++) {
+          const [u, v] = [a[k * size + p], a[k * size + q]];
+          if (k === p || k === q) continue;
+          a[k * size + p] = a[p * size + k] = cosine * (u - tangent * v);
+          a[k * size + q] = a[q * size + k] = cosine * (v + tangent * u);
+        }
+        a[p * size + p] = first - tangent * coupling;
+        a[q * size + q] = second + tangent * coupling;
+        a[p * size + q] = a[q * size + p] = 0;
+      }
+    }
+  }
+  let lowest = Infinity;
+  for (let i = 0; i < size; i++) lowest = Math.min(lowest, a[i * size + i]);
+  return lowest;
+}
