@@ -78,8 +78,11 @@ export class BandedCollocation {
     });
   }
 
-  /** Takes the heights at the sites, and returns what turns the sources there into coefficients. */
-  solver(heights: readonly number[]): (sources: readonly number[]) => Float64Array {
+  /**
+   * Takes the heights at the sites, and returns what turns the sources there into coefficients. If `isRadial`, the
+   * solution keeps its relative accuracy towards x = 0; else the matrix may be singular, as in inverse iteration.
+   */
+  solver(heights: readonly number[], isRadial = false): (sources: readonly number[], passes?: number) => Float64Array {
     const { size, sites } = this;
     const equations = this.equations.slice();
     for (const [j, { equation, value }] of sites.entries()) {
@@ -90,23 +93,25 @@ export class BandedCollocation {
     const place = (i: number): number => (isRing ? Math.min(2 * i, 2 * (size - i) - 1) : i);
     const reach = (this.pieces[0].order + 1) * (isRing ? 2 : 1);
     const band = new Float64Array(size * (2 * reach + 1));
+    // The pivoting then finishes with the inner equations before it takes up outer ones.
+    const priorities = this.pieces.flatMap(({ count, to }) => new Array<number>(count).fill(isRadial ? 1 / to : 1));
     const scales = equations.map(({ differences, plain }, i) => {
       const rows = plain === undefined ? differences : [...differences, plain];
-      const scale = 1 / Math.max(...rows.map(({ values }) => Math.max(...values, -Math.min(...values))));
+      const scale = priorities[i] / Math.max(...rows.map(({ values }) => Math.max(...values, -Math.min(...values))));
       for (const { start, values } of rows) {
         for (let j = 0; j < values.length; j++)
           band[place(i) * 2 * reach + reach + place(start + j)] += scale * values[j];
       }
       return scale;
     });
-    const factors = bandedLu({ size, lower: reach, upper: reach, re: band }, { perturb: true });
-    return (sources) => {
+    const factors = bandedLu({ size, lower: reach, upper: reach, re: band }, { perturb: !isRadial });
+    return (sources, passes = 2) => {
       const wanted = new Float64Array(size);
       for (const [j, { equation }] of sites.entries()) wanted[equation] = sources[j];
       const coefficients = new Float64Array(size);
       const residuals = new Float64Array(size);
-      // The second pass takes out the rounding of the 1/h² terms.
-      for (let pass = 0; pass < 2; pass++) {
+      // Each further pass takes out the rounding of the 1/h² terms.
+      for (let pass = 0; pass < passes; pass++) {
         for (let i = 0; i < size; i++) {
           residuals[place(i)] =
             scales[i] * (wanted[i] - (pass === 0 ? 0 : leftSide(equations[i], coefficients, coefficients[i])));

@@ -5,7 +5,7 @@ import { isIndivisible } from "../grid/panels";
 import { estimateLevel, levelScale, type Plan } from "../levels/plan";
 import { DOUBLINGS, type GridLevel, type Scheme, unsettledCount } from "../levels/solve";
 import { potentialWithin } from "../levels/system";
-import { firstLobeSign, scrambled } from "../levels/waves";
+import { dot, firstLobeSign, scrambled } from "../levels/waves";
 import { BandedCollocation } from "./banded";
 import { applyRow, evenKnots } from "./splines";
 
@@ -88,12 +88,6 @@ function groupsOf(plan: Plan): Group[] {
     first = last + 1;
   }
   return groups;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 function combine(trials: readonly Trial[], factors: readonly number[]): Trial {

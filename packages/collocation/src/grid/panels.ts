@@ -53,27 +53,51 @@ export function sharpestPoint(f: (x: number) => readonly number[], from: number,
   return middle;
 }
 
+export interface Panel {
+  readonly from: number;
+  readonly to: number;
+  /** About ∫|f| on it. */
+  readonly size: number;
+  readonly isResolved: boolean;
+}
+
+interface PanelRules {
+  isThinnest?(from: number, to: number): boolean;
+  /** How much the panel that ends at x matters. */
+  weightAt?(x: number): number;
+}
+
 const MAX_PANELS = 3000;
 
 /** Halves the panels between `edges` until the misfit of f on each, times its length, is negligible beside ∫|f|. */
-export function resolvingEdges(f: (x: number) => number, edges: readonly number[], accuracy: number): number[] {
+export function resolvingPanels(
+  f: (x: number) => number,
+  edges: readonly number[],
+  accuracy: number,
+  { isThinnest = isIndivisible, weightAt = () => 1 }: PanelRules = {},
+): Panel[] {
   function measure(from: number, to: number): { from: number; to: number; size: number; error: number } {
     // The ends are left out, as f may jump or be singular there.
     const inset = Math.min(Math.max(1e-9 * (to - from), 1e-15 * Math.abs(to)), (to - from) / 4);
     const values = panelPoints(from + inset, to - inset).map((x) => f(x));
     const inner = values.slice(1, -1).reduce((sum, value) => sum + Math.abs(value), 0) / (PANEL_NODES - 2);
-    return { from, to, size: inner * (to - from), error: misfit(values) * (to - from) };
+    return { from, to, size: inner * (to - from), error: misfit(values) * (to - from) * weightAt(to) };
   }
   let panels = edges.slice(1).map((to, j) => measure(edges[j], to));
+  let allowed = 0;
   for (let count = 0; count < panels.length; ) {
     count = panels.length;
     if (count > MAX_PANELS) throw new EigenwaveError("failed", `a function needs more than ${MAX_PANELS} panels`);
-    const allowed = accuracy * panels.reduce((sum, { size }) => sum + size, 0);
+    allowed = accuracy * panels.reduce((sum, { size, to }) => sum + size * weightAt(to), 0);
     panels = panels.flatMap((panel) => {
       const { from, to, error } = panel;
-      if (!(error > allowed) || isIndivisible(from, to)) return [panel];
+      if (!(error > allowed) || isThinnest(from, to)) return [panel];
       return [measure(from, (from + to) / 2), measure((from + to) / 2, to)];
     });
   }
-  return [edges[0], ...panels.map(({ to }) => to)];
+  return panels.map(({ error, ...panel }) => ({ ...panel, isResolved: !(error > allowed) }));
+}
+
+export function edgesOf(panels: readonly Panel[]): number[] {
+  return [panels[0].from, ...panels.map(({ to }) => to)];
 }

@@ -108,7 +108,9 @@ function seedsOf(system: System, { edges, joints }: Region): number[] {
   const [from, to] = edges.map(({ x }) => x);
   const isExtreme = (j: number): boolean =>
     (samples[j].potential - samples[j - 1]?.potential) * (samples[j].potential - samples[j + 1]?.potential) > 0;
-  const marks = [lowest.x, ...survey.equation.features(from, to).landmarks];
+  const marks = [...survey.equation.features(from, to).landmarks];
+  // The bottom is known only roughly, and beside a landmark it would leave a sliver.
+  if (marks.every((x) => Math.abs(x - lowest.x) > 1e-3 * width)) marks.push(lowest.x);
   if (survey.equation.opaque) marks.push(...samples.filter((_, j) => isExtreme(j)).map(({ x }) => x));
   const seeds = [...joints];
   for (const x of risingOnce(marks)) {

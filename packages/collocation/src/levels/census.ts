@@ -71,7 +71,7 @@ export class Census {
       const isLast = n === cells.length - 1;
       if (n === 0) restrain(0, 0, scale);
       // Measured from the last node, a flat wave meets no stiffness, and so none of its rounding.
-      const isRelative = !region.isPeriodic && !isLast && Math.abs(front[0]) < scale;
+      const isRelative = !region.isPeriodic && !isLast && Math.abs(front[0]) < scale * stiffness[0];
       places[0] = region.isPeriodic && n === 0 ? seam * channels : 0;
       places[last] = region.isPeriodic && isLast ? seam * channels : end;
       for (let i = 0; i <= last; i++) {

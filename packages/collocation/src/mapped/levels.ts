@@ -3,7 +3,7 @@ import { regularParameter, stretchAt, unmapped } from "../grid/chart";
 import { modesOf } from "../levels/modes";
 import { estimateLevel, type Plan } from "../levels/plan";
 import type { GridLevel, GridLevels } from "../levels/solve";
-import { firstLobeSign, type Wave } from "../levels/waves";
+import { dot, firstLobeSign, type Wave } from "../levels/waves";
 import { BandedPencil } from "./banded-pencil";
 import type { Pencil } from "./pencil";
 import { type Eigenpair, eigenpairs } from "./spectrum";
@@ -51,14 +51,12 @@ function shapeOf(pencil: Pencil, vector: Float64Array): ReturnType<GridLevel["sh
 function waveOf(pencil: Pencil, vector: Float64Array, channel: number): Wave {
   const charts = pencil.patches.map(({ chart }) => chart);
   const nodal: [values: Float64Array, derivatives: Float64Array][] = [];
-  const dot = (a: Float64Array, b: Float64Array, start = 0): number =>
-    b.reduce((sum, value, j) => sum + value * a[start + j], 0);
   return (x) => {
     const n = stretchAt(charts, x);
     const { chart, basis } = pencil.patches[n];
     if (nodal[n] === undefined) {
       const values = pencil.valuesOn(n, vector, channel);
-      nodal[n] = [values, values.map((_, i) => dot(basis.derivative, values, i * values.length))];
+      nodal[n] = [values, values.map((_, i) => dot(values, basis.derivative.subarray(i * values.length)))];
     }
     const t = regularParameter(chart, x);
     const cardinals = basis.cardinals(t);

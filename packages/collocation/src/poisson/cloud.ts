@@ -1,5 +1,6 @@
 // A first look at a density in space: where its charge lies, and how concentrated it is.
 import type { ResolvedCartesianPoisson } from "@eigenwave/core";
+import { evenKnots } from "../bspline/splines";
 import { finiteDensity } from "./field";
 import { DEGREE } from "./multipoles";
 import { forEachPoint } from "./separable";
@@ -21,6 +22,8 @@ export interface Cloud {
 
 const SAMPLES = 64;
 const SHELLS = 256;
+const LINE_SAMPLES = 1000;
+const MAX_LINE_POINTS = 10;
 
 interface Shell {
   /** How far from the centre its charge may lie. */
@@ -28,7 +31,8 @@ interface Shell {
   readonly charge: number;
 }
 
-export function cloudOf({ density, extent, screening }: ResolvedCartesianPoisson): Cloud {
+export function cloudOf(problem: ResolvedCartesianPoisson): Cloud {
+  const { density, extent, screening } = problem;
   const step = (2 * extent) / SAMPLES;
   const places = Float64Array.from({ length: SAMPLES }, (_, j) => (j + 0.5) * step - extent);
   const within = (x: number, y: number, z: number): number => {
@@ -39,7 +43,7 @@ export function cloudOf({ density, extent, screening }: ResolvedCartesianPoisson
   const charges = new Float64Array(SAMPLES ** 3);
   // The charge in each plane across each axis.
   const planes = [0, 1, 2].map(() => new Float64Array(SAMPLES));
-  let peak = 0;
+  let peak = peakOnLines(problem);
   forEachPoint(SAMPLES, (i, j, k, at) => {
     const size = Math.abs(within(places[i], places[j], places[k]));
     peak = Math.max(peak, size);
@@ -90,6 +94,21 @@ export function cloudOf({ density, extent, screening }: ResolvedCartesianPoisson
       };
     },
   };
+}
+
+/** The largest |ρ| on the lines along each axis through the origin and the first points, where small charges often sit. */
+function peakOnLines({ density, extent, at }: ResolvedCartesianPoisson): number {
+  let peak = 0;
+  for (const point of [[0, 0, 0], ...at.slice(0, MAX_LINE_POINTS)]) {
+    for (let axis = 0; axis < 3; axis++) {
+      for (const place of [point[axis], ...evenKnots(-extent, extent, LINE_SAMPLES)]) {
+        const [x, y, z] = point.with(axis, place);
+        const size = Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) < extent ? Math.abs(density(x, y, z)) : 0;
+        if (size > peak && size < Infinity) peak = size;
+      }
+    }
+  }
+  return peak;
 }
 
 /** `squares` holds, for each axis, the squared distances of the samples from the centre. */

@@ -55,7 +55,7 @@ export function cubeField(cloud: Cloud, screening: number, { centre, halfSide, k
   // A lattice that misses the highest peak knows nothing of it.
   const unseen = peak < 0.2 * cloud.peak ? Infinity : 0;
   const tail = 4 * multipoles.tailAt(nodes[size - rim]);
-  const noise = 64 * size * Number.EPSILON * largest;
+  const noise = 16 * size * Number.EPSILON * largest;
   return {
     at(point) {
       const [x, y, z] = point.map((value, n) => (value - centre[n]) / halfSide);

@@ -4,21 +4,18 @@ import { lu, multiply } from "@eigenwave/core-linalg";
 import { applyRule, gaussLegendre, onPanels } from "@eigenwave/quadrature";
 import { BandedCollocation } from "../bspline/banded";
 import { applyRow, evenKnots } from "../bspline/splines";
-import { isIndivisible, resolvingEdges, risingOnce } from "../grid/panels";
+import { risingOnce } from "../grid/panels";
 import { DOUBLINGS } from "../levels/solve";
 import { axisOf } from "./axis";
-import { type Field, finiteDensity, outputOf, readingsOf, refinedField } from "./field";
-
-/** 4π·r·ρ, and panels that resolve it and the screening. */
-interface Source {
-  readonly problem: ResolvedRadialPoisson;
-  readonly edges: readonly number[];
-  at(r: number): number;
-}
+import { type Field, outputOf, readingsOf, refinedField } from "./field";
+import { type Source, sourceOf, THINNEST } from "./source";
 
 type Spline = (r: number, derivative: number) => number;
 
 const MAX_UNKNOWNS = 60_000;
+const PASSES = 5;
+/** A singular source may hold so many times what its panel shows. */
+const UNRESOLVED = 10;
 const GAUSS_NODES = 16;
 
 export function solveRadial(
@@ -41,37 +38,24 @@ export function solveRadial(
   return outputOf({ field, values });
 }
 
-function sourceOf(problem: ResolvedRadialPoisson): Source {
-  const { density, extent, screening } = problem;
-  const at = (r: number): number => (r > extent ? 0 : 4 * Math.PI * r * finiteDensity(density(r), r));
-  const { breakpoints, landmarks } = density.features(0, extent);
-  const joints = [0, ...breakpoints, extent];
-  const marks = [...landmarks, ...evenKnots(0, extent, density.opaque ? 128 : 2), extent / 16, extent / 256];
-  // Screening makes a thin layer beside each jump, and a steep decay beyond.
-  for (const joint of joints.length < 20 ? joints : [0, extent]) {
-    for (let distance = 4 / screening; distance < extent; distance *= 1.5)
-      marks.push(joint - distance, joint + distance);
-  }
-  const isApart = (r: number): boolean =>
-    r > 0 && r < extent && joints.every((joint) => Math.abs(r - joint) > 1e-9 * joint);
-  const seeds = risingOnce([...joints, ...marks.filter(isApart)]).filter(
-    (r, j, all) => j === 0 || !isIndivisible(all[j - 1], r),
-  );
-  return { problem, at, edges: resolvingEdges(at, seeds, 1e-12) };
-}
-
 function gradedField(source: Source, order: number, size: number): Field | undefined {
   const { edges, problem } = source;
   const { screening, extent } = problem;
   if ((edges.length - 1) * (size + order) > MAX_UNKNOWNS) return undefined;
-  const breaks = edges
-    .slice(1)
-    .map((to, j) => evenKnots(edges[j], to, isIndivisible(to - (to - edges[j]) / size, to) ? 1 : size));
+  const breaks = edges.slice(1).map((to, j) => evenKnots(edges[j], to, to - edges[j] < 100 * THINNEST * to ? 1 : size));
   // Beyond the charge only the monopole exp(−a·r) is left, so this condition is exact.
   const grid = new BandedCollocation(breaks, order, [Infinity, screening]);
-  const coefficients = grid.solver(grid.sites.map(() => screening ** 2))(grid.sites.map(({ x }) => source.at(x)));
-  coefficients[0] = 0;
-  return fieldOf(source, (r, derivative) => applyRow(grid.rowAt(r, derivative), coefficients), extent);
+  const solve = grid.solver(
+    grid.sites.map(() => screening ** 2),
+    true,
+  );
+  const sources = grid.sites.map(({ x }) => source.at(x));
+  // A thin panel far from the origin loses digits, which each pass wins back in part.
+  const [spline, rougher] = [PASSES, PASSES - 1].map((passes): Spline => {
+    const coefficients = solve(sources, passes).fill(0, 0, 1);
+    return (r, derivative) => applyRow(grid.rowAt(r, derivative), coefficients);
+  });
+  return fieldOf(source, spline, extent, rougher);
 }
 
 /** Eq. (57), with the boundary values from eq. (47). */
@@ -94,9 +78,19 @@ function greenIntegral({ at, edges, problem: { screening } }: Source, r: number)
   });
 }
 
-function fieldOf({ at, edges, problem: { screening } }: Source, spline: Spline, end: number): Field {
-  const continued = (r: number): number =>
-    r <= end ? spline(r, 0) : spline(end, 0) * Math.exp(-screening * (r - end));
+function fieldOf(
+  { at, edges, unresolved, problem: { screening } }: Source,
+  spline: Spline,
+  end: number,
+  rougher = spline,
+): Field {
+  const continued = (r: number, inside = spline): number =>
+    r <= end ? inside(r, 0) : inside(end, 0) * Math.exp(-screening * (r - end));
+  const potential = (r: number, inside = spline): number =>
+    r < 1e-100 * end ? inside(0, 1) : continued(r, inside) / r;
+  /** Nearly the potential at r of a unit of the source at s. */
+  const influence = (r: number, s: number): number =>
+    Math.min(1, s / r, 1 / (screening * r)) * Math.exp(-screening * Math.abs(r - s));
   const { nodes, weights } = onPanels(gaussLegendre(GAUSS_NODES), edges);
   const loads = nodes.map((r, j) => weights[j] * at(r));
   const energies = nodes.map((r, j) => (loads[j] * continued(r)) / 2);
@@ -104,18 +98,16 @@ function fieldOf({ at, edges, problem: { screening } }: Source, spline: Spline, 
   /** Nearly the potential of |ρ|, to which rounding is relative. */
   function magnitudeAt(r: number): number {
     let sum = 0;
-    for (const [j, s] of nodes.entries()) {
-      const kernel = Math.min(1, s / r, 1 / (screening * r));
-      sum += Math.abs(loads[j]) * kernel * Math.exp(-screening * Math.abs(r - s));
-    }
+    for (const [j, s] of nodes.entries()) sum += Math.abs(loads[j]) * influence(r, s);
     return sum * (1 + Math.min(screening * r, 700));
   }
   return {
     at: ([r]) => ({
-      value: r < 1e-100 * end ? spline(0, 1) : continued(r) / r,
+      value: potential(r),
       get noise() {
-        return rounding * magnitudeAt(r);
+        return rounding * magnitudeAt(r) + 4 * Math.abs(potential(r) - potential(r, rougher));
       },
+      bias: unresolved.reduce((sum, { to, size }) => sum + UNRESOLVED * size * influence(r, to), 0),
     }),
     energy: {
       value: energies.reduce((sum, term) => sum + term),

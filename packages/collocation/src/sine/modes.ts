@@ -4,7 +4,7 @@ import type { Interval } from "@eigenwave/core";
 import { type DenseMatrix, symmetricEigen, zeros } from "@eigenwave/core-linalg";
 import { gaussLegendre, onPanels, type Rule } from "@eigenwave/quadrature";
 import { evenKnots } from "../bspline/splines";
-import { resolvingEdges, risingOnce } from "../grid/panels";
+import { edgesOf, resolvingPanels, risingOnce } from "../grid/panels";
 
 type Coefficient = (x: number) => number;
 
@@ -26,12 +26,17 @@ export interface Mode {
 
 export function edgesFor(functions: readonly Coefficient[], [from, to]: Interval, marks: readonly number[]): number[] {
   const seeds = risingOnce([from, to, ...marks.filter((x) => x > from && x < to)]);
-  return functions.reduce((edges, f) => resolvingEdges(f, edges, 1e-13), seeds);
+  return functions.reduce((edges, f) => edgesOf(resolvingPanels(f, edges, 1e-13)), seeds);
+}
+
+/** They resolve the medium, and none holds more than a whole wave of any of the first `size` sines. */
+export function panelsFor({ domain, edges }: Medium, size: number): number[] {
+  return risingOnce([...edges, ...evenKnots(...domain, Math.ceil(size / 2))]);
 }
 
 /** Exact to rounding for a resolved function times the product of two of the first `size` sines. */
-export function ruleFor({ domain, edges }: Pick<Medium, "domain" | "edges">, size: number): Rule {
-  return onPanels(gaussLegendre(20), risingOnce([...edges, ...evenKnots(...domain, Math.ceil(size / 2))]));
+export function ruleFor(medium: Medium, size: number): Rule {
+  return onPanels(gaussLegendre(20), panelsFor(medium, size));
 }
 
 /** ∫ f·exp(i·n·π·(x − a)/L) dx for n below `count`. */

@@ -7,6 +7,7 @@ import { applyRule } from "@eigenwave/quadrature";
 import { evenKnots } from "../bspline/splines";
 import { eigenfunctionOf, firstLobeSign } from "../levels/waves";
 import { edgesFor, type Medium, type Mode, modesOf, ruleFor, seriesAt } from "./modes";
+import { residualsOf } from "./residual";
 
 export interface SineOptions {
   readonly terms?: number | undefined;
@@ -104,7 +105,8 @@ function refinedLevels(problem: ResolvedSturmLiouville, medium: Medium, count: n
     sizes,
     approximate(size) {
       modes = modesOf(medium, size, count);
-      return modes;
+      const residuals = residualsOf(medium, modes.slice(first));
+      return modes.map((mode, index) => ({ ...mode, bias: residuals[index - first] ?? 0 }));
     },
     allowance: (value, index) => (index < first ? Infinity : tolerance * Math.abs(value) + absoluteTolerance),
   });
