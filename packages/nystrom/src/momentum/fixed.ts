@@ -8,6 +8,8 @@ import { regularParts } from "./cornell";
 import type { Interaction } from "./interaction";
 import type { Mesh } from "./mesh";
 
+const MAX_SPURIOUS = 6;
+
 /** The `count` levels next above `shift`, each with its vector √weight·p·ψ. */
 export function fixedLevels(
   interaction: Interaction,
@@ -16,6 +18,7 @@ export function fixedLevels(
   count: number,
   shift: number,
 ): { value: number; vector: Float64Array }[] {
+  const { l } = interaction;
   const size = mesh.momenta.length;
   const re = matrixOf(interaction, mesh, lagrangePoints);
   const factors = mesh.momenta.map((p, i) => p * Math.sqrt(mesh.weights[i]));
@@ -27,15 +30,20 @@ export function fixedLevels(
   }
   if (!re.every(Number.isFinite)) throw invalid("options.points", "cannot be used with a kernel singular at p = q");
   const factorised = lu({ rows: size, columns: size, re });
-  const { values, vectors } = arnoldi(
-    { size, apply: (x: Float64Array) => factorised.solve(x.map((entry, i) => entry / rowSizes[i])) },
-    { count: Math.min(count, size), which: "largest", verify: false, maxRestarts: 50 },
-  );
-  return Array.from(values.re, (inverse, n) => ({ value: shift + 1 / inverse, vector: column(vectors, n) }));
+  const inverse = { size, apply: (x: Float64Array) => factorised.solve(x.map((entry, i) => entry / rowSizes[i])) };
+  // For high l the subtraction fails on the first few momenta, which then hold a false level of their own.
+  const isTrue = (vector: Float64Array): boolean => Math.hypot(...vector.subarray(0, Math.floor(size / 16))) ** 2 < 0.9;
+  for (let spare = 0; ; spare = 2 * spare + 2) {
+    const wanted = Math.min(count + spare, size);
+    const { values, vectors } = arnoldi(inverse, { count: wanted, which: "largest", verify: false, maxRestarts: 50 });
+    const levels = Array.from(values.re, (value, n) => ({ value: shift + 1 / value, vector: column(vectors, n) }));
+    const kept = l < 3 ? levels : levels.filter(({ vector }) => isTrue(vector));
+    if (kept.length >= count || spare >= MAX_SPURIOUS) return kept.slice(0, count);
+  }
 }
 
 function matrixOf(interaction: Interaction, { momenta, weights }: Mesh, lagrangePoints: number): Float64Array {
-  const { l, coulomb, linear, shortRange, kineticEnergy } = interaction;
+  const { l, coulomb, linear, offset, shortRange, kineticEnergy } = interaction;
   const size = momenta.length;
   const matrix = new Float64Array(size * size);
   // The sums of eq. (3.6).
@@ -66,6 +74,7 @@ function matrixOf(interaction: Interaction, { momenta, weights }: Mesh, lagrange
     const lande = Math.PI ** 2 / 2 - logarithms[i];
     matrix[i * size + i] =
       kineticEnergy(p) +
+      offset +
       w * p * p * (shortRange?.(p, p) ?? 0) +
       (coulomb / Math.PI) * (p * lande - w * regular) +
       tension * (doublePoles[i] + ((l * (l + 1)) / (4 * p)) * (lande - w / (2 * p)) - (w * regularSlope) / (2 * p * p));

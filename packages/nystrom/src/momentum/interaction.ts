@@ -2,6 +2,8 @@
 import { EigenwaveError, invalid, type ResolvedBoundStates, type ResolvedTerm } from "@eigenwave/core";
 import type { Continuum } from "@eigenwave/core/survey";
 import { type PartialWave, RadialTransform, termWave } from "@eigenwave/quadrature/partial-waves";
+import { cornellFormOf } from "./cornell-form";
+import { type Focus, kernelFeatures } from "./kernel-features";
 
 export interface Interaction {
   readonly l: number;
@@ -9,12 +11,17 @@ export interface Interaction {
   /** The summed strengths of 1/r and of r, whose kernels are singular at p = q. */
   readonly coulomb: number;
   readonly linear: number;
+  /** A constant in the potential. */
+  readonly offset: number;
   /** The other terms. */
   readonly terms: readonly ResolvedTerm[];
   /** V_l of those terms and of any formula; undefined if there are none. */
   readonly shortRange: PartialWave | undefined;
+  /** True if a formula, local or not, is part of it. */
+  readonly hasFormula: boolean;
   /** The least and the greatest momentum that the parameters single out. */
   readonly scales: readonly [number, number];
+  readonly foci: readonly Focus[];
   /** The kernel is known to vanish as p to this power. */
   readonly thresholdPower: number;
   readonly continuum: Continuum;
@@ -34,10 +41,12 @@ export function interactionOf(problem: ResolvedBoundStates, checkpoint: () => vo
   const kineticEnergy = kineticEnergyOf(problem);
   const strengthOf = (isCounted: (term: ResolvedTerm) => boolean): number =>
     potential.terms.reduce((sum, term) => sum + (isCounted(term) && "strength" in term ? term.strength : 0), 0);
-  const coulomb = strengthOf(isCoulomb);
-  const linear = strengthOf(({ type }) => type === "linear");
+  const form = potential.remainder && cornellFormOf(potential.remainder);
+  const offset = form?.offset ?? 0;
+  const coulomb = strengthOf(isCoulomb) + (form?.coulomb ?? 0);
+  const linear = strengthOf(({ type }) => type === "linear") + (form?.linear ?? 0);
   if (linear < 0) throw invalid("potential", "is unbounded below: its linear terms fall for ever");
-  const charge = -strengthOf(({ type }) => type === "coulomb" || type === "yukawa");
+  const charge = -strengthOf(({ type }) => type === "coulomb" || type === "yukawa") - (form?.coulomb ?? 0);
   const critical = relativistic && relativistic.hbarC * relativistic.masses.length * criticalCharge(l);
   if (critical !== undefined && charge > critical) {
     throw invalid("potential", `makes the particle fall to the centre: −${charge}/r is beyond −${critical}/r`);
@@ -47,13 +56,17 @@ export function interactionOf(problem: ResolvedBoundStates, checkpoint: () => vo
   const waves = terms.map((term) => (term.type === "kernel" ? checked(termWave(term, l)) : termWave(term, l)));
   const balance = (energy: (p: number) => number): number[] => balancingMomentum(kineticEnergy, energy);
   const scales = [...balance((p) => Math.abs(coulomb) * p), ...balance((p) => linear / p)];
+  const foci: Focus[] = [];
   for (const [j, term] of terms.entries()) {
     if (term.type === "yukawa") scales.push(term.mu, ...balance((p) => -term.strength * p * Math.exp(-term.mu / p)));
     if (term.type === "gaussian") scales.push(1 / term.width, 2 / term.width);
     if (term.type === "yamaguchi") scales.push(term.beta);
-    if (term.type === "kernel") scales.push(...kernelScales(waves[j]));
+    if (term.type !== "kernel") continue;
+    const features = kernelFeatures(term, l, waves[j]);
+    scales.push(...features.scales);
+    foci.push(...features.foci);
   }
-  const transform = potential.remainder && RadialTransform.of(potential.remainder, { checkpoint });
+  const transform = form ? undefined : potential.remainder && RadialTransform.of(potential.remainder, { checkpoint });
   if (transform !== undefined) {
     if (!transform.isComplete) throw new EigenwaveError("unsupported", "the potential has too many jumps or peaks");
     waves.push(transform.wave(l));
@@ -61,17 +74,21 @@ export function interactionOf(problem: ResolvedBoundStates, checkpoint: () => vo
   }
   if (scales.length === 0) scales.push(1);
 
-  const threshold = linear > 0 ? Infinity : 0;
+  const hasKernel = terms.some(({ type }) => type === "kernel");
+  const threshold = linear > 0 ? Infinity : offset;
   const accumulates = linear === 0 && coulomb < 0 && problem.kinetic < Infinity;
   return {
     l,
     kineticEnergy,
     coulomb,
     linear,
+    offset,
     terms,
     shortRange: waves.length === 0 ? undefined : waves.reduce((a, b) => (p, q) => a(p, q) + b(p, q)),
     scales: [Math.min(...scales), Math.max(...scales)],
-    thresholdPower: terms.some(({ type }) => type === "kernel") ? 0 : l,
+    foci,
+    hasFormula: hasKernel || transform !== undefined,
+    thresholdPower: hasKernel ? 0 : l,
     continuum: { threshold, uncertainty: 0, ceiling: threshold, accumulates },
   };
 }
@@ -95,36 +112,6 @@ const OCTAVES = 120;
 function balancingMomentum(kineticEnergy: (p: number) => number, energy: (p: number) => number): number[] {
   for (let p = 2 ** OCTAVES; p > 2 ** -OCTAVES; p /= 2) if (energy(p) >= kineticEnergy(p)) return [p];
   return [];
-}
-
-/** Where p·|V(p, p)|, the kernel's weight against the kinetic energy, peaks. */
-function kernelScales(wave: PartialWave): number[] {
-  const momenta = Array.from({ length: 16 * 60 }, (_, j) => 2 ** (j / 8 - 60));
-  const weights = momenta.map((p) => {
-    try {
-      return p * Math.abs(wave(p, 1.01 * p));
-    } catch {
-      // A formula may overflow far from its scale. If it does so on a mesh, that is reported.
-      return 0;
-    }
-  });
-  const largest = Math.max(...weights);
-  if (largest === 0) return [];
-  const peak = weights.findIndex((weight) => weight > 0.9 * largest);
-  if (peak < 8 || weights[weights.length - 1] > 0.5 * largest) {
-    throw new EigenwaveError("unsupported", "the kernel has no scale: p·V(p, p) must vanish at both small and large p");
-  }
-  for (const p of [0.31, 0.73, 1.9].map((factor) => factor * momenta[peak])) {
-    const [one, other] = [wave(p, 1.7 * p), wave(1.7 * p, p)];
-    if (Math.abs(one - other) * p > 1e-9 * largest) {
-      throw invalid(
-        "potential",
-        `a kernel must be symmetric, but V(${p}, ${1.7 * p}) is ${one}, and ${other} reversed`,
-      );
-    }
-  }
-  const peaks = momenta.filter((_, j) => weights[j] > Math.max(1e-3 * largest, weights[j - 1], weights[j + 1]));
-  return [momenta[peak], ...peaks];
 }
 
 /** On the diagonal a kernel may be singular. */

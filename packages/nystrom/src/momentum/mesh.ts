@@ -28,11 +28,17 @@ export interface Layout {
   /** Where the waves oscillate, and the density is higher by `bandDensity`. */
   readonly band: readonly [number, number];
   readonly bandDensity: number;
+  /** The nodes close in on each of these places geometrically, down to its width. */
+  readonly foci: readonly { readonly place: number; readonly width: number }[];
+  /** The width that stands for a jump; 0 if there is none. */
+  readonly jumpWidth: number;
 }
 
 /** Nodes beyond each end, for the corrections of the outermost rows. */
 export const PADDING = 24;
 const EDGE_SHARPNESS = 1.5;
+/** Nodes for each e-fold of the distance to a focus. */
+const FOCUS_DENSITY = 3;
 
 const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
@@ -84,12 +90,14 @@ export class Lattice implements Mesh {
   densityAt(s: number): number {
     const { density, band, bandDensity } = this.layout;
     const inBand = logistic(EDGE_SHARPNESS * (s - band[0])) - logistic(EDGE_SHARPNESS * (s - band[1]));
-    return this.fineness * (density + bandDensity * inBand);
+    const focused = this.layout.foci.reduce((sum, { place, width }) => sum + 1 / Math.hypot(s - place, width), 0);
+    return this.fineness * (density + bandDensity * inBand + FOCUS_DENSITY * focused);
   }
 
   private count(s: number): number {
     const { density, band, bandDensity } = this.layout;
     const inBand = softplus(EDGE_SHARPNESS * (s - band[0])) - softplus(EDGE_SHARPNESS * (s - band[1]));
-    return this.fineness * (density * s + (bandDensity * inBand) / EDGE_SHARPNESS);
+    const focused = this.layout.foci.reduce((sum, { place, width }) => sum + Math.asinh((s - place) / width), 0);
+    return this.fineness * (density * s + (bandDensity * inBand) / EDGE_SHARPNESS + FOCUS_DENSITY * focused);
   }
 }

@@ -15,22 +15,28 @@ export interface Plan {
 }
 
 export const MAX_POINTS = 1000;
+const MAX_FOCI = 20;
 const MAX_TRIALS = 12;
 /** The most e-folds of p that a lattice spans on each side of the problem's scales. */
 const MAX_REACH = 45;
 
 export function planFor(problem: ResolvedBoundStates, interaction: Interaction, checkpoint: () => void): Plan {
   const { states, tolerance, absoluteTolerance } = problem;
-  const { l, scales, continuum, thresholdPower } = interaction;
+  const { l, scales, foci, linear, continuum, thresholdPower } = interaction;
   const isToContinuum = reachesContinuum(states, continuum);
   const top = Math.log(scales[1] / scales[0]);
   const digits = -Math.log(Math.min(Math.max(tolerance, 1e-14), 1e-6)) + 4;
+  // The double pole of a linear term magnifies the rounding of close nodes.
+  const jumpWidth = linear === 0 ? Math.min(Math.max(1e-3 * tolerance, 1e-13), 1e-8) : 1e-6;
+  if (foci.length > MAX_FOCI) throw outOfReach(`the kernel has more than ${MAX_FOCI} jumps and narrow peaks`);
   let layout: Layout = {
     unit: scales[0],
     range: [-2 - digits / (2 * thresholdPower + 2), top + 2 + digits / (2 * thresholdPower + 3)],
     density: Math.max(2, 1.1 * (l + 1)),
     band: [-1, top + 1],
     bandDensity: 1,
+    foci: foci.map(({ momentum, width }) => ({ place: Math.log(momentum / scales[0]), width: width || jumpWidth })),
+    jumpWidth: foci.some(({ width }) => width === 0) ? jumpWidth : 0,
   };
   const isWindow = states !== "all" && "between" in states;
   const neededWith = (energies: readonly number[]): number =>

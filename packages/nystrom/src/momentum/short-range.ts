@@ -5,21 +5,31 @@ import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
 import { Stencil } from "../common/lagrange";
 import { type Lattice, PADDING } from "./mesh";
 
-/** Neighbours on each side of a node. */
-const REACH = 4;
-/** The weights that predict a value from those neighbours. */
+/**
+ * `reach` is the polynomial's nodes on each side; `misfit` is how far the mesh may miss the ridge's top. A formula may
+ * have a faint kink there, or ripples that a wider polynomial would magnify.
+ */
+const SUBTRACTIONS = { smooth: { reach: 6, misfit: 1e-4 }, formula: { reach: 4, misfit: 1e-7 } };
+/** The weights that predict a value from four neighbours on each side. */
 const PREDICTOR = [4 / 5, -2 / 5, 4 / 35, -1 / 70];
 const MAX_PANELS = 24;
 
 /** Adds to the symmetric matrix that acts on √weight·p·ψ. */
-export function addShortRange(matrix: Float64Array, lattice: Lattice, wave: PartialWave, checkpoint: () => void): void {
+export function addShortRange(
+  matrix: Float64Array,
+  lattice: Lattice,
+  wave: PartialWave,
+  form: keyof typeof SUBTRACTIONS,
+  checkpoint: () => void,
+): void {
+  const { reach, misfit } = SUBTRACTIONS[form];
   const { size, momenta, weights } = lattice;
   const factors = momenta.map((p, i) => p * Math.sqrt(weights[i]));
   const add = (i: number, j: number, entry: number): void => {
     matrix[i * size + j] += entry;
     matrix[j * size + i] += entry;
   };
-  const stencil = Stencil.uniform(2 * REACH + 1);
+  const stencil = Stencil.uniform(2 * reach + 1);
   for (let i = 0; i < size; i++) {
     checkpoint();
     const p = momenta[i];
@@ -27,12 +37,12 @@ export function addShortRange(matrix: Float64Array, lattice: Lattice, wave: Part
     const peak = wave(p, p);
     const beside = (k: number): number => wave(p, lattice.momentum(i - k)) + wave(p, lattice.momentum(i + k));
     const predicted = PREDICTOR.reduce((sum, weight, k) => sum + weight * beside(k + 1), 0);
-    if (Number.isFinite(peak) && Math.abs(peak - predicted) <= 1e-4 * Math.abs(peak)) {
+    if (Number.isFinite(peak) && Math.abs(peak - predicted) <= misfit * Math.abs(peak)) {
       matrix[i * size + i] += factors[i] ** 2 * peak;
       continue;
     }
     for (const [k, defect] of ridgeDefects(lattice, i, wave, stencil).entries()) {
-      const j = i + k - REACH;
+      const j = i + k - reach;
       // Half from each of the two rows keeps the matrix symmetric, and its quadratic form as it is.
       if (j >= 0 && j < size) add(i, j, (factors[i] * defect) / 2);
     }
@@ -49,11 +59,11 @@ function taper(distance: number): number {
 function ridgeDefects(lattice: Lattice, i: number, wave: PartialWave, stencil: Stencil): Float64Array {
   const { nodes, weights } = LegendreGrid.of(12);
   const [p, centre] = [lattice.momenta[i], lattice.place(i)];
-  const defects = new Float64Array(2 * REACH + 1);
+  const defects = new Float64Array(stencil.nodes.length);
   const gather = (offset: number, distance: number, weight: number): void => {
     const q = p * Math.exp(offset);
     const amount = weight * q * Math.sqrt(q * lattice.densityAt(centre + offset)) * wave(p, q) * taper(distance);
-    const cardinals = stencil.extrapolated(distance + REACH);
+    const cardinals = stencil.extrapolated(distance + (defects.length - 1) / 2);
     for (let k = 0; k < defects.length; k++) defects[k] += amount * cardinals[k];
   };
   const integrate = (from: number, to: number): void => {

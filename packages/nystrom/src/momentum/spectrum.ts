@@ -22,11 +22,12 @@ export interface LatticeSpectrum {
 
 const MAX_DEEPENINGS = 100;
 
-export function potentialMatrix(interaction: Interaction, lattice: Lattice, checkpoint: () => void): DenseMatrix {
+function potentialMatrix(interaction: Interaction, lattice: Lattice, checkpoint: () => void): DenseMatrix {
   const { size } = lattice;
   const re = new Float64Array(size * size);
   addCornell(re, lattice, interaction);
-  if (interaction.shortRange) addShortRange(re, lattice, interaction.shortRange, checkpoint);
+  const { shortRange, hasFormula } = interaction;
+  if (shortRange) addShortRange(re, lattice, shortRange, hasFormula ? "formula" : "smooth", checkpoint);
   return { rows: size, columns: size, re };
 }
 
@@ -49,7 +50,7 @@ export function latticeSpectrum(
   const kinetic = lattice.momenta.map(kineticEnergy);
   let count = Math.min(wanted, size);
   let margin: Approximation | undefined;
-  if (continuum.threshold === 0 && !continuum.accumulates) {
+  if (continuum.threshold < Infinity && !continuum.accumulates) {
     const roots = kinetic.map(Math.sqrt);
     const re = potential.re.map((entry, k) => entry / (roots[k % size] * roots[Math.floor(k / size)]));
     const { values } = symmetricEigen(withDiagonal({ ...potential, re }, () => 1));
@@ -70,7 +71,9 @@ export function latticeSpectrum(
       select: { from: size - count, to: size - 1 },
     },
   );
-  const levels = Array.from({ length: count }, (_, n) => levelOf(hamiltonian, column(vectors, count - 1 - n), lattice));
+  const levels = Array.from({ length: count }, (_, n) =>
+    levelOf(hamiltonian, column(vectors, count - 1 - n), lattice, interaction.offset),
+  );
   return { levels, margin };
 }
 
@@ -93,7 +96,12 @@ function depthBelow(hamiltonian: DenseMatrix, start: number): number {
 }
 
 /** By Rayleigh's quotient, whose rounding is that of the level's own terms. */
-function levelOf({ re, rows: size }: DenseMatrix, direction: Float64Array, lattice: Lattice): LatticeLevel {
+function levelOf(
+  { re, rows: size }: DenseMatrix,
+  direction: Float64Array,
+  lattice: Lattice,
+  offset: number,
+): LatticeLevel {
   const length = Math.hypot(...direction);
   const vector = direction.map((entry) => entry / length);
   let value = 0;
@@ -111,7 +119,14 @@ function levelOf({ re, rows: size }: DenseMatrix, direction: Float64Array, latti
   }
   const energies = vector.map((entry, i) => entry * entry * (Math.abs(re[i * size + i]) + Math.abs(value)));
   const tails = tailsOf(energies, lattice);
-  return { value, noise: 16 * Number.EPSILON * magnitude, bias: tails[0] + tails[1], vector, tails };
+  const noise = Number.EPSILON * (16 * magnitude + 4 * Math.abs(offset));
+  return {
+    value: value + offset,
+    noise,
+    bias: tails[0] + tails[1] + lattice.layout.jumpWidth * magnitude,
+    vector,
+    tails,
+  };
 }
 
 /** Continues the energy in the last two e-folds of p at each end as a geometric series, but to no less than the last. */

@@ -77,7 +77,31 @@ function adiabaticCurve(
   for (let x = 1e-3; domain[0] === 0 && x > 1e-30 && trustedFrom < 0; x /= 2) {
     if (isNoisy(x) && isNoisy(0.7 * x)) trustedFrom = 16 * x;
   }
-  return (x) => lowestEigenvalue(matrixAt(Math.max(x, trustedFrom)), count);
+  const trustedAt = (x: number): Float64Array => matrixAt(Math.max(x, trustedFrom));
+  for (const [side, end] of domain.entries()) {
+    if (!isSwamped(trustedAt, count, end, domain[1 - side])) continue;
+    throw unsuited(`the channels grow at such different rates as x → ${end} that rounding hides the lowest`);
+  }
+  return (x) => lowestEigenvalue(trustedAt(x), count);
+}
+
+/** Whether, towards an end at 0 or infinity, the lowest eigenvalue is a difference of ever larger entries, and no more. */
+function isSwamped(matrixAt: (x: number) => Float64Array, count: number, end: number, otherEnd: number): boolean {
+  if (end !== 0 && Number.isFinite(end)) return false;
+  const [direction, inwards] = end === 0 ? [Math.sign(otherEnd), 2] : [Math.sign(end), 0.5];
+  const readingAt = (x: number): { lowest: number; rounding: number } => {
+    const matrix = matrixAt(x);
+    const lowest = lowestEigenvalue(matrix, count);
+    const leastDiagonal = Math.min(...matrix.filter((_, k) => k % (count + 1) === 0));
+    return { lowest, rounding: leastDiagonal < WALL ? 16 * count * Number.EPSILON * (leastDiagonal - lowest) : NaN };
+  };
+  for (let octave = 0, x = direction * inwards ** -120; octave < 116; octave++, x *= inwards) {
+    if ((inwards * x - otherEnd) * (end - otherEnd) <= 0) break;
+    const { lowest, rounding } = readingAt(x);
+    if (Number.isFinite(rounding))
+      return rounding > Math.abs(lowest) && rounding > 1.1 * readingAt(inwards * x).rounding;
+  }
+  return false;
 }
 
 function lowestEigenvalue(matrix: Float64Array, count: number): number {

@@ -31,6 +31,8 @@ export class GridEquation {
   constructor(
     private readonly interaction: Interaction,
     private readonly potential: GridPotential,
+    /** Called before each product with the matrix; may throw. */
+    private readonly onProduct: () => void = () => {},
   ) {
     const count = potential.directions.weights.length;
     const energies = potential.mesh.momenta.map(interaction.kineticEnergy);
@@ -47,7 +49,8 @@ export class GridEquation {
     let energy = guess;
     for (let step = 1; ; step++) {
       const mode = this.modes(energy, index + 1, 0)[index];
-      if (!(mode?.rate > 0)) throw new EigenwaveError("failed", `the grid does not hold level ${index}`);
+      if (!(mode?.rate > 0 && mode.strength > 0))
+        throw new EigenwaveError("failed", `the grid does not hold level ${index}`);
       const change = Math.log(mode.strength) / (-energy * mode.rate);
       energy *= Math.exp(Math.max(-2, Math.min(change, 2)));
       if (Math.abs(change) > 1e-7 && step < MAX_STEPS) continue;
@@ -63,8 +66,10 @@ export class GridEquation {
   private modes(energy: number, wanted: number, floor: number): Mode[] {
     const { potential, kinetic } = this;
     const roots = kinetic.map((t) => 1 / Math.sqrt(t - energy));
-    const apply = (x: Float64Array): Float64Array =>
-      potential.apply(x.map((a, k) => a * roots[k])).map((a, k) => -a * roots[k]);
+    const apply = (x: Float64Array): Float64Array => {
+      this.onProduct();
+      return potential.apply(x.map((a, k) => a * roots[k])).map((a, k) => -a * roots[k]);
+    };
     for (let count = Math.max(this.modeCount, Math.min(wanted, 2)); count <= MAX_MODES; count *= 2) {
       const { values, vectors, converged } = arnoldi(
         { size: potential.size, apply },
