@@ -10,7 +10,7 @@ import type { System } from "./system";
 export const CENSUS_MARGIN = 1e-9;
 
 /** About the multiplications of all counts together: some seconds. */
-const MAX_WORK = 8e9;
+const MAX_WORK = 5e9;
 
 export class Census {
   readonly region: Region;
@@ -71,7 +71,8 @@ export class Census {
       const isLast = n === cells.length - 1;
       if (n === 0) restrain(0, 0, scale);
       // Measured from the last node, a flat wave meets no stiffness, and so none of its rounding.
-      const isRelative = !region.isPeriodic && !isLast && Math.abs(front[0]) < scale * stiffness[0];
+      let isRelative = !region.isPeriodic && !isLast;
+      for (let a = 0; a < channels; a++) isRelative &&= Math.abs(front[a * (size + 1)]) < scale * stiffness[0];
       places[0] = region.isPeriodic && n === 0 ? seam * channels : 0;
       places[last] = region.isPeriodic && isLast ? seam * channels : end;
       for (let i = 0; i <= last; i++) {

@@ -23,7 +23,7 @@ export function criticalEnd({ potential, kinetic, width, channels }: System, inw
   const size = Math.max(...limit.map(Math.abs));
   if (!(size < 1e4)) return undefined;
   const { values } = symmetricEigen({ rows: channels, columns: channels, re: Float64Array.from(limit) });
-  const orders = Array.from(values, (value) => (Math.abs(value + 0.25) < 1e-14 * size ? 0 : Math.sqrt(value + 0.25)));
+  const orders = Array.from(values, (value) => (Math.abs(value + 0.25) < 1e-13 * size ? 0 : Math.sqrt(value + 0.25)));
   if (!(orders[0] < TAME_ORDER)) return undefined;
   const errorAt = (fraction: number): number => {
     const drift = Math.max(...strengthsAt(fraction * width).map((value, k) => Math.abs(value - limit[k])));

@@ -1,7 +1,7 @@
 // The lowest eigenvalue of a potential matrix, as the one potential from which the survey learns where waves live.
 import type { RealFunction, ResolvedCoupledBoundStates } from "@eigenwave/core";
 import { createRealFunction, sumFunctions } from "@eigenwave/functions";
-import { CLEAR, type Horizon, horizonOf, type Reading } from "./horizon";
+import { type Horizon, horizonOf, type Reading } from "./horizon";
 import { lowestEigenvalue } from "./lowest-eigenvalue";
 
 const NOISE_STEP = 2 ** -14;
@@ -10,9 +10,24 @@ const MAX_ENCLOSURES = 10_000;
 
 export interface Floor {
   readonly curve: RealFunction;
-  /** For each end, where rounding grows towards it. */
+  /** For each end, where rounding swamps a threshold. */
   readonly horizons: readonly (Horizon | undefined)[];
   read(x: number): Reading;
+}
+
+/** The relative rounding of the entries, as it may add up in an eigenvalue. */
+export function roundingOf(channels: number): number {
+  return (2 + 2 * channels) * Number.EPSILON;
+}
+
+/**
+ * Where a small eigenvalue is a difference of huge entries, their rounding would make wells of any depth. With the
+ * diagonal raised by that rounding it only ever repels, and a level that feels it shows so in its error.
+ */
+export function withRaisedDiagonal(matrix: readonly number[], size: number, fraction: number): number[] {
+  const raised = matrix.slice();
+  for (let k = 0; k < matrix.length; k += size + 1) raised[k] += fraction * Math.abs(raised[k]);
+  return raised;
 }
 
 export function floorOf({ potential, l, kinetic, domain }: ResolvedCoupledBoundStates): Floor {
@@ -28,24 +43,21 @@ export function floorOf({ potential, l, kinetic, domain }: ResolvedCoupledBoundS
       for (let j = i; j < size; j++) matrix[i * size + j] = matrix[j * size + i] = entry(i, j);
     return matrix;
   }
-  const matrixAt = (x: number): number[] =>
-    symmetric((i, j) => potential[i][j](Math.max(x, core)) + (i === j ? centrifugal(i, x) : 0));
-  function read(x: number): Reading {
-    const matrix = matrixAt(x);
-    const value = lowestEigenvalue(matrix, size);
-    // Each channel adds the rounding of its row, by its weight in the eigenvector.
-    const nudged = matrix.slice();
-    for (const [k, entry] of matrix.entries())
-      nudged[Math.floor(k / size) * (size + 1)] -= 256 * Number.EPSILON * Math.abs(entry);
-    return { value, noise: Math.abs(value - lowestEigenvalue(nudged, size)) / 64 };
+  const rounding = roundingOf(size);
+  function lowestAt(x: number, raises: readonly number[]): number[] {
+    const matrix = symmetric((i, j) => potential[i][j](Math.max(x, core)) + (i === j ? centrifugal(i, x) : 0));
+    return raises.map((raise) => lowestEigenvalue(withRaisedDiagonal(matrix, size, raise), size));
   }
-  const horizons = [horizonOf(read, domain[0], domain[1]), horizonOf(read, domain[1], domain[0])];
+  function read(x: number): Reading {
+    const [value, raised] = lowestAt(x, [rounding, 33 * rounding]);
+    return { value, noise: Math.abs(raised - value) / 32 };
+  }
+  const origin = domain.find(Number.isFinite) ?? 0;
+  const horizons = domain.map((end) => (Number.isFinite(end) ? undefined : horizonOf(read, origin, Math.sign(end))));
   function floor(x: number): number {
     const horizon = horizons.find((candidate) => candidate?.isBeyond(x));
-    if (horizon === undefined) return lowestEigenvalue(matrixAt(x), size);
-    const [{ value, noise }, expected] = [read(x), horizon.continued(x)];
-    // A distant well still stands out of the noise.
-    return value < expected - CLEAR * noise - 0.1 * Math.abs(expected - horizon.start) ? value : expected;
+    const [value] = lowestAt(x, [rounding]);
+    return horizon === undefined ? value : horizon.continued(x, value);
   }
   let enclosures = 0;
   /** The lowest eigenvalue with the least diagonal and the strongest couplings, all made attractive. */

@@ -54,9 +54,7 @@ export function planOf(system: System, highestIndex: number): Plan {
   refuseAbove(range !== undefined && isOpen && census.energy < ceiling ? Infinity : to);
   const from = range?.from ?? (low === -Infinity ? 0 : census.countBelow(Math.min(low - slack(low), census.energy)));
   const doubts: string[] = [];
-  // Softening the kinetic term draws down a level that hides between the ceiling and the threshold.
-  const softening = Math.max(CENSUS_MARGIN, Math.min(4 * Math.sqrt((threshold - ceiling) / unit), 0.1));
-  if (isOpen && census.energy === ceiling && census.countBelow(ceiling, -softening) > certain) {
+  if (isOpen && census.energy === ceiling && mayHideLevel(system, census, certain)) {
     doubts.push(`Level ${certain} is too near the threshold to tell whether it is bound; it is left out.`);
   }
   if (!census.region.isSearched) doubts.push("The potential has too many features to rule out a distant well.");
@@ -68,6 +66,15 @@ export function planOf(system: System, highestIndex: number): Plan {
   const top = estimateLevel(plan, to, 1e-3);
   const above = Math.min(top + 0.02 * levelScale(plan, top), ceiling);
   return { ...plan, census: new Census(system, above) };
+}
+
+/** Whether one level more than `count` may lie between the ceiling and the threshold. A softer kinetic term would draw it down. */
+function mayHideLevel({ continuum, survey, kinetic, width }: System, census: Census, count: number): boolean {
+  const { ceiling, threshold } = continuum;
+  const softening = Math.max(CENSUS_MARGIN, 4 * width * Math.sqrt((threshold - ceiling) / kinetic));
+  if (softening < 0.2) return census.countBelow(ceiling, -softening) > count;
+  const isSharp = continuum.uncertainty <= 1e-14 * Math.abs(threshold) + Number.MIN_VALUE;
+  return !isSharp || survey.profile.lowest.effective < ceiling;
 }
 
 /** The distance of an energy from the bottom or the threshold, whichever is nearer. */

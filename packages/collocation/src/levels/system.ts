@@ -9,7 +9,7 @@ import {
   surveyOf,
   WALL,
 } from "@eigenwave/core/survey";
-import { floorOf } from "./floor";
+import { floorOf, roundingOf, withRaisedDiagonal } from "./floor";
 import { lowestEigenvalue } from "./lowest-eigenvalue";
 
 export type LevelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
@@ -21,10 +21,13 @@ export interface System {
   /** With several channels, that of the lowest eigenvalue of V. */
   readonly survey: Survey;
   readonly continuum: Continuum;
+  readonly breakpoints: ReadonlySet<number>;
   /** About the width of the lowest level. */
   readonly width: number;
   /** The relative noise that the rounding of x puts into a kinetic energy. */
   readonly blur: number;
+  /** The relative noise of the potential. */
+  readonly rounding: number;
   /** The matrix at x, row by row. */
   potential(x: number): number[];
   /** The lowest eigenvalue of such a matrix. */
@@ -51,7 +54,9 @@ export function systemOf(problem: LevelProblem, checkpoint: () => void): System 
     kinetic,
     survey,
     continuum,
+    breakpoints: new Set(survey.features.breakpoints),
     width,
+    rounding: 8 * Number.EPSILON + (isSingle ? 0 : roundingOf(channels)),
     blur: (Number.EPSILON * Math.abs(survey.profile.lowest.x)) / width,
     potential: isSingle ? (x) => [survey.equation.potential(x)] : (x) => coupledPotential(problem, x),
     lowest: (matrix) => lowestEigenvalue(matrix, channels),
@@ -99,12 +104,15 @@ function coupledPotential({ potential, l, kinetic }: ResolvedCoupledBoundStates,
       matrix[i * count + j] = matrix[j * count + i] = Math.min(value, WALL);
     }
   }
-  return matrix;
+  return withRaisedDiagonal(matrix, count, roundingOf(count));
 }
 
 /** The potential at a point of [from, to], taken from the inside where it lies on an end. */
 export function potentialWithin(system: System, x: number, from: number, to: number): number[] {
-  const inset = (end: number): number =>
-    Math.min((to - from) / 4, 32 * Number.EPSILON * Math.abs(end) || 1e-30 * Math.min(to - from, system.width));
+  const inset = (end: number): number => {
+    // A jump near 0, as of |x − 1| < 1, is only as sharp as the formula's other lengths allow.
+    const size = Math.abs(end) + (system.breakpoints.has(end) ? 8 * system.width : 0);
+    return Math.min((to - from) / 4, 32 * Number.EPSILON * size || 1e-30 * Math.min(to - from, system.width));
+  };
   return system.potential(Math.min(Math.max(x, from + inset(from)), to - inset(to)));
 }

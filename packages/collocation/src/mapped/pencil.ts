@@ -108,7 +108,7 @@ export class Pencil {
 
   /** Rayleigh's quotient. Summed over differences of φ, it is as accurate as the level's own energies allow. */
   quotient(vector: Float64Array): { value: number; noise: number } {
-    const { channels, kinetic, blur } = this.system;
+    const { channels, kinetic, blur, rounding } = this.system;
     let [motion, rest, magnitude, norm] = [0, 0, 0, 0];
     for (const [n, { basis }] of this.patches.entries()) {
       for (let a = 0; a < channels; a++) {
@@ -130,7 +130,7 @@ export class Pencil {
       }
     }
     const widest = this.nodes.reduce((most, list) => Math.max(most, list.length), 0);
-    const noise = Number.EPSILON * (8 * magnitude + (8 + widest / 2) * motion) + blur * motion;
+    const noise = rounding * magnitude + (Number.EPSILON * (8 + widest / 2) + blur) * motion;
     return { value: (motion + rest) / norm, noise: noise / norm };
   }
 }

@@ -44,9 +44,11 @@ export function planFor(problem: ResolvedBoundStates, interaction: Interaction, 
   // A few levels show where the lattice must be dense for three times as many.
   let asked = Math.min(neededWith([]), 5);
   let plan: Plan | undefined;
-  for (let trial = 0; trial < MAX_TRIALS; trial++) {
+  for (let trial = 0, points = 0; trial < MAX_TRIALS; trial++) {
     const lattice = new Lattice(layout, 1);
-    if (lattice.size > MAX_POINTS / 2) break;
+    points += lattice.size;
+    // A formula's kernel is slow to evaluate, and one with ripples would never give a steady layout.
+    if (lattice.size > MAX_POINTS / 2 || (plan && interaction.hasFormula && points > MAX_POINTS)) break;
     const found = latticeSpectrum(interaction, lattice, asked, checkpoint).levels;
     const guesses = found.map(({ value }) => value);
     const count = neededWith(guesses);
