@@ -1,5 +1,5 @@
 // r·V(r) as Legendre series on pieces, whose sine transforms are known exactly at any frequency.
-import { invalid, type RealFunction } from "@eigenwave/core";
+import type { RealFunction } from "@eigenwave/core";
 import { LegendreGrid, seriesValue } from "../rules/legendre-grid";
 import type { Reach } from "./radial-reach";
 
@@ -50,10 +50,10 @@ export function fitRadially(potential: RealFunction, reach: Reach): RadialFit {
   const { breakpoints, landmarks, complete } = potential.features(0, reach.end);
   const edges = [0, reach.end, ...breakpoints, ...landmarks];
   for (let r = reach.range; r < reach.end; r *= 2) edges.push(r);
-  const first = fitBetween(potential, edges, breakpoints);
+  const first = fitBetween(potential, reach, edges, breakpoints);
   // Bisection leaves a trail of slivers at each jump that it finds, so the fit starts afresh with them as edges.
   const known = [...breakpoints, ...first.found];
-  const { pieces } = first.found.length > 0 ? fitBetween(potential, [...edges, ...first.found], known) : first;
+  const { pieces } = first.found.length > 0 ? fitBetween(potential, reach, [...edges, ...first.found], known) : first;
   const jumps = [...new Set([...known, reach.end])]
     .sort((a, b) => a - b)
     .map((at) => ({ at, size: jumpAt(potential, at) }))
@@ -70,6 +70,7 @@ function jumpAt(potential: RealFunction, at: number): number {
 
 function fitBetween(
   potential: RealFunction,
+  { weighted }: Reach,
   places: number[],
   breakpoints: readonly number[],
 ): { pieces: Piece[]; found: number[] } {
@@ -82,7 +83,7 @@ function fitBetween(
         i + 1 === all.length ||
         ![all[i - 1], all[i + 1]].some((other) => fixed.has(other) && Math.abs(other - r) < 1e-6 * r),
     );
-  const rough = edges.slice(1).map((to, i) => fitPiece(potential, edges[i], to));
+  const rough = edges.slice(1).map((to, i) => fitPiece(weighted, edges[i], to));
   const [zeroth, first] = moments(rough, ({ mean }) => mean);
   const pieces: Piece[] = [];
   const found: number[] = [];
@@ -99,8 +100,8 @@ function fitBetween(
       return;
     }
     const middle = from === 0 ? to / 3 : (from + to) / 2;
-    settle(fitPiece(potential, from, middle), misfit);
-    settle(fitPiece(potential, middle, to), misfit);
+    settle(fitPiece(weighted, from, middle), misfit);
+    settle(fitPiece(weighted, middle, to), misfit);
   }
 
   function noteJump(from: number, to: number): void {
@@ -118,13 +119,8 @@ function fitBetween(
   return { pieces, found };
 }
 
-function fitPiece(potential: RealFunction, from: number, to: number): Piece {
+function fitPiece(weighted: Reach["weighted"], from: number, to: number): Piece {
   const grid = LegendreGrid.of(ORDER);
-  const weighted = (r: number): number => {
-    const value = potential(r);
-    if (!Number.isFinite(value)) throw invalid("potential", `is ${value} at r = ${r}`);
-    return r * value;
-  };
   const values = grid.nodes.map((t) => weighted(from + (to - from) * t));
   const series = grid.coefficients(values);
   let [mean, largest] = [0, 0];

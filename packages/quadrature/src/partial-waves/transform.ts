@@ -24,17 +24,15 @@ export class RadialTransform {
   /** False if the formula has more jumps or peaks than could be listed, so that some may have been missed. */
   readonly isComplete: boolean;
   private readonly pieces: readonly Piece[];
-  private readonly isCut: boolean;
   private readonly spectrum: Spectrum;
 
   private constructor(
-    private readonly potential: RealFunction,
-    reach: Reach,
+    potential: RealFunction,
+    private readonly reach: Reach,
     { accuracy = 1e-14, checkpoint = () => {} }: TransformOptions,
   ) {
     ({ range: this.range, end: this.end } = reach);
     ({ pieces: this.pieces, jumps: this.jumps, isComplete: this.isComplete } = fitRadially(potential, reach));
-    this.isCut = reach.neglected > 0;
     this.spectrum = new Spectrum(this.pieces, reach.range, reach.neglected, accuracy, checkpoint);
   }
 
@@ -70,6 +68,6 @@ export class RadialTransform {
 
   /** For all pairs of these momenta. The cost grows with the highest; undefined where it would be too great. */
   factors(l: number, momenta: ArrayLike<number>): WaveFactors | undefined {
-    return waveFactors(this.potential, this.pieces, this.isCut, l, momenta);
+    return waveFactors(this.reach, this.pieces, l, momenta);
   }
 }

@@ -1,8 +1,8 @@
 // V_l at many momenta at once, by quadrature in r. It keeps the digits of tiny values, and is one matrix product.
-import type { RealFunction } from "@eigenwave/core";
 import { sphericalBessels } from "@eigenwave/math";
 import { LegendreGrid } from "../rules/legendre-grid";
 import type { Piece } from "./radial-fit";
+import type { Reach } from "./radial-reach";
 
 /** One Gauss rule spans at most this many radians of the fastest oscillation, either side of its middle. */
 const MAX_PHASE = 60;
@@ -16,11 +16,10 @@ export interface WaveFactors {
   readonly noise: Float64Array;
 }
 
-/** Undefined if it would take too many radii. With `isCut`, the potential goes on beyond the last piece. */
+/** Undefined if it would take too many radii. */
 export function waveFactors(
-  potential: RealFunction,
+  { weighted, neglected }: Reach,
   pieces: readonly Piece[],
-  isCut: boolean,
   l: number,
   momenta: ArrayLike<number>,
 ): WaveFactors | undefined {
@@ -37,12 +36,12 @@ export function waveFactors(
     const grid = LegendreGrid.of(Math.ceil((phase + coefficients.length) / 2 + 5.5 * Math.cbrt(phase) + growth + 3));
     if (radii.length + parts * grid.size > MAX_RADII) return undefined;
     // The last piece stands for all that follows it.
-    const unsure = isCut && piece === pieces.at(-1) ? largest : misfit;
+    const unsure = neglected > 0 && piece === pieces.at(-1) ? largest : misfit;
     for (let part = 0; part < parts; part++) {
       for (let i = 0; i < grid.size; i++) {
         const r = from + width * (part + grid.nodes[i]);
         const measure = (2 / Math.PI) * width * grid.weights[i] * r;
-        const value = r * potential(r);
+        const value = weighted(r);
         radii.push(r);
         weights.push(measure * value);
         doubts.push(measure * (unsure + 2 * Number.EPSILON * Math.abs(value)));
