@@ -42,6 +42,8 @@ describe("the solver", () => {
     ["1 + 1e-7*sin(3000*x)", [0, 1], 1 + (1e-7 * (1 - Math.cos(3000))) / 3000],
     ["sin(x) + 1e-3", [0, "2*pi"], 2e-3 * PI],
     ["0*x", HALF, 0],
+    ["x^3*(1 - erf(x))", HALF, 3 / 16],
+    ["x^2*log(1 - exp(-x))", HALF, -(PI ** 4) / 45],
   ])("∫ %s over %j", (integrand, domain, exact) => expectConverged(solve(integrand, domain), exact));
 
   test.each([

@@ -55,7 +55,9 @@ export function marchToEnd(pass: Pass, end: End, start: number): Part {
     if (!shell) break;
     shells.push(shell);
     distance = end.next(distance);
-    noisy = shell.noise > NOISE_LIMIT * shell.magnitude && shell.noise > pass.allowed(0);
+    // An exponential tail, such as that of log(1 − e⁻ˣ), vanishes before its noise can do harm.
+    const isPlunging = end.infinite && shell.magnitude < (shells.at(-2)?.magnitude ?? 0) / 100;
+    noisy = !isPlunging && shell.noise > Math.max(NOISE_LIMIT * shell.magnitude, pass.allowed(0));
   }
 
   let rest: Remainder = UNBOUNDED;
@@ -107,7 +109,8 @@ function nextShell(pass: Pass, end: End, distance: number, depth: number): Shell
   const following = end.next(distance);
   if (Number.isNaN(following)) return undefined;
   const [outer, inner] = [end.point(distance), end.point(following)];
-  if (dropsOut(pass, end, outer, inner)) return undefined;
+  const lost = lostByDrop(pass, end, outer, inner);
+  if (lost === Infinity) return undefined;
   try {
     const { value, error, magnitude, panels, noise } = integrateSpan(
       pass,
@@ -115,22 +118,30 @@ function nextShell(pass: Pass, end: End, distance: number, depth: number): Shell
       Math.max(outer, inner),
     );
     const blur = end.origin === 0 ? 0 : (4 * spacing(end.origin)) / following;
-    return { value, error, magnitude, panels, noise, outer, inner, blur };
+    return { value, error: error + lost, magnitude, panels, noise, outer, inner, blur };
   } catch (thrown) {
     if (thrown instanceof NonFiniteSample && depth >= DEEP && !isIsolated(pass.settings.f, thrown.x)) return undefined;
     throw thrown;
   }
 }
 
-/** Whether f underflows in the shell, or falls to 0 by an overflow, as 1/√(1 + x²) does at 1e154, while it counts. */
-function dropsOut(pass: Pass, end: End, outer: number, inner: number): boolean {
+/**
+ * What is lost where f falls to 0 in the shell while it counts. Infinity if it underflows, or overflows as 1/√(1 + x²)
+ * does at 1e154, and the rest has to be extrapolated.
+ */
+function lostByDrop(pass: Pass, end: End, outer: number, inner: number): number {
   const { f, continuous } = pass.settings;
   const distance = end.distance(outer);
   const extreme = distance > EXTREME_DISTANCE || distance < 1 / EXTREME_DISTANCE;
-  if (!(continuous || extreme) || !(Math.abs(f(inner)) < TINY)) return false;
+  if (!(continuous || extreme) || !(Math.abs(f(inner)) < TINY)) return 0;
   // Nearer in, a step as small as rounding is no sign of overflow.
   const negligible = Math.max(pass.allowed(0), extreme ? 0 : 1e-12 * pass.magnitude);
-  const counts = (x: number): boolean => Math.abs(f(x)) * distance > negligible;
-  if (pass.magnitude === 0 || !counts(outer) || pass.landmarksBetween(outer, inner).length > 0) return false;
-  return f(inner) === 0 ? counts(edgeOf((x) => f(x) !== 0, outer, inner)) && f((3 * inner - outer) / 2) === 0 : extreme;
+  const sizeAt = (x: number): number => Math.abs(f(x)) * distance;
+  if (pass.magnitude === 0 || !(sizeAt(outer) > negligible) || pass.landmarksBetween(outer, inner).length > 0) return 0;
+  if (f(inner) !== 0) return extreme ? Infinity : 0;
+  const edge = edgeOf((x) => f(x) !== 0, outer, inner);
+  const step = sizeAt(edge);
+  if (!(step > negligible && f((3 * inner - outer) / 2) === 0)) return 0;
+  // A tail that fell this steeply before it cancelled to 0, as 1 − erf x does, has little left.
+  return end.infinite && step < 1e-3 * sizeAt(edge / 2) ? step : Infinity;
 }
