@@ -39,6 +39,17 @@ function expectConverged(result, exact, firstIndex, slack) {
   expectWithinErrors(result, exact, firstIndex, slack);
 }
 
+test("the sensitive eigenvalues of Frank's matrix do not spoil each other's bounds", () => {
+  const matrix = range(12, (i) => range(12, (j) => (j >= i - 1 ? 12 - Math.max(i, j) : 0)));
+  const { status, values } = solve({ matrix, states: "all", tolerance: 1e-5 }, { solver: "core-linalg/dense" });
+  expect(status).toBe("converged");
+  // They come in reciprocal pairs.
+  for (const [i, small] of values.slice(0, 6).entries()) {
+    const large = values[11 - i];
+    expect(Math.abs(small.value * large.value - 1)).toBeLessThan(small.error * large.value + large.error * small.value);
+  }
+});
+
 /** Seeded row and column operations on small binary fractions, which round nothing and so keep the eigenvalues. */
 function disguised(rows, seed) {
   const next = generator(seed);

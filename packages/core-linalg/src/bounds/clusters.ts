@@ -6,8 +6,8 @@ import { View } from "../blocks/view";
 import { diagonalOf, schurForm } from "../eigen/schur";
 import { decoupleClusters } from "../eigen/triangular-vectors";
 import { scoped } from "../kernels/workspace";
-import { columnNorms, hypot, indices, modulus } from "../matrices/dense";
-import { maximum } from "../matrices/stored";
+import { columnNorms, hypot, indices, modulus, powerOfTwoNear, scaleColumns } from "../matrices/dense";
+import { maximum, scaleBothSides } from "../matrices/stored";
 
 /** B·X = X·(diag(values) + coupling), where the coupling is strictly upper triangular and stays within clusters. */
 export interface BlockForm {
@@ -112,6 +112,17 @@ function invertUnitUpper(s: View): View {
   return inverse;
 }
 
+/** Otherwise a long vector of one cluster would swell the discs of all the others. */
+function withUnitColumns(form: BlockForm): BlockForm {
+  const units = columnNorms(form.right);
+  for (const members of form.clusters) {
+    const longest = maximum(members.map((i) => units[i]));
+    for (const i of members) units[i] = longest < Infinity ? powerOfTwoNear(longest) : 1;
+  }
+  const right = scaleColumns(form.right, { re: units.map((unit) => 1 / unit) });
+  return { ...form, right, left: scaleBothSides(form.left, units) };
+}
+
 /** For a matrix whose entries have been scaled to about 1. */
 export function blockForm(matrix: DenseMatrix): BlockForm {
   const n = matrix.rows;
@@ -137,7 +148,7 @@ export function blockForm(matrix: DenseMatrix): BlockForm {
         addProduct(right.block(0, first, n, width), 1, z.block(0, 0, n, end), s.block(0, first, end, width));
         addProduct(left.block(first, 0, width), 1, inverse.block(first, first, width), z.block(0, first).adjoint());
       }
-      return { values, ...blocks, right: right.toDense(), left: left.toDense(), isReal: !matrix.im };
+      return withUnitColumns({ values, ...blocks, right: right.toDense(), left: left.toDense(), isReal: !matrix.im });
     };
     for (let round = 0; ; round++) {
       const form = scoped(() => attempt(round === MAX_ROUNDS));
