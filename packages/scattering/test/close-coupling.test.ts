@@ -58,6 +58,12 @@ describe("close coupling", { timeout: 60_000 }, () => {
     expect(warnings.join()).toMatch(/threshold of channel 2/);
   });
 
+  it("converges just above a threshold, where the new channel opens as its wavenumber", () => {
+    const [near, nearer] = [4e-6, 1e-6].map((excess) => solve({ energy: 2.5 + excess, tolerance: 1e-8 }));
+    expect([near.status, nearer.status]).toEqual(["converged", "converged"]);
+    expect(near.values[4].value / nearer.values[4].value).toBeCloseTo(2, 2);
+  });
+
   it("does not trust itself on a kink that moves with y", () => {
     const { status, warnings } = solve({ interaction: "x < y ? (x-y)^2 : 0", energy: 1.7, tolerance: 1e-2 });
     expect(status).toBe("inaccurate");

@@ -41,8 +41,17 @@ function match(
   return s;
 }
 
+function moduliOf(s: ComplexMatrix): ComplexMatrix {
+  return { ...s, re: s.re.map((re, at) => Math.hypot(re, s.im[at])), im: new Float64Array(s.re.length) };
+}
+
+interface Stage extends Scattering {
+  /** A further error of S that leaves the probabilities alone. */
+  readonly phaseError: number;
+}
+
 /** Each stage has more channels, a higher order in x and y, and a larger box. */
-function stagesOf(collision: Collision, context: SolverContext): (stage: number) => Scattering | undefined {
+function stagesOf(collision: Collision, context: SolverContext): (stage: number) => Stage | undefined {
   const { oscillator, thresholds, height, energy } = collision;
   const { open, uncertainty } = thresholds;
   const digits = -Math.log10(goalAt(collision, 0));
@@ -80,12 +89,13 @@ function stagesOf(collision: Collision, context: SolverContext): (stage: number)
     // S has a cusp at a threshold, which magnifies the error of that level.
     const isNear = (level: number): boolean => Math.abs(level - energy) < 1e-3 * height;
     const moved = levels.map((level, i) => level + (isNear(level) ? (i < open ? -uncertainty : uncertainty) : 0));
-    const cusp = distance(s, match(collision, y, end, moved));
+    const other = match(collision, y, end, moved);
+    const cusp = distance(moduliOf(s), moduliOf(other));
     const change = previous === undefined ? Infinity : distance(s, previous);
     previous = s;
     // Only a smooth problem settles this far by its second stage; any other must show its rate of convergence.
     const estimate = stage === 1 && change < SWIFT ? change : Infinity;
-    return { s, noise: rounding + cusp, bias: sectors.error + goal, estimate };
+    return { s, noise: rounding + cusp, bias: sectors.error + goal, estimate, phaseError: distance(s, other) };
   };
 }
 
@@ -99,6 +109,6 @@ export const closeCouplingSolver: Solver<"inelastic-scattering"> = {
     withCheckpoint(context.checkpoint, () => {
       const collision = new Collision(problem);
       const { solution, error } = converge(collision, STAGES, stagesOf(collision, context));
-      return outputOf(collision, solution.s, error);
+      return { ...outputOf(collision, solution.s, error), sMatrixError: Math.min(error + solution.phaseError, 2) };
     }),
 };

@@ -1,8 +1,9 @@
-// The conjugate gradients of appendix A for one row of R. F is quadratic, so each line minimum is exact.
+// The conjugate gradients of appendix A. F is quadratic, so each line minimum is exact. Rows of R that are found together
+// share their directions, as in O'Leary's (1980) block method, and need fewer steps.
 import { dot, type Functional } from "./functional";
 
 export interface Descent {
-  readonly precondition: (gradient: Float64Array) => Float64Array;
+  readonly precondition: (gradients: readonly Float64Array[]) => readonly Float64Array[];
   readonly maxIterations: number;
   /** Ends when F has fallen by less than this over the last steps. */
   readonly leastGain: number;
@@ -19,36 +20,65 @@ export interface Row {
 
 /** One step may gain little by accident. */
 const WINDOW = 5;
+/** A direction that has shrunk to this share of its square lay in the span of the others. */
+const DEPENDENT = 1e-20;
 
-export function minimize(functional: Functional, incoming: number, descent: Descent): Row {
-  const unknowns = new Float64Array(functional.gridSize + functional.cosines.length);
-  const residual = functional.residual(functional.wave(unknowns, incoming));
-  const direction = new Float64Array(unknowns.length);
-  const gains: number[] = [];
-  let previous = Infinity;
-  while (gains.length < descent.maxIterations) {
-    descent.report(gains.length);
-    const gradient = functional.gradient(residual);
-    const preconditioned = descent.precondition(gradient);
-    const current = dot(gradient, preconditioned);
-    if (!(current > 0)) break;
-    const beta = current / previous;
-    for (let i = 0; i < direction.length; i++) direction[i] = beta * direction[i] - preconditioned[i];
-    const image = functional.residual(functional.wave(direction));
-    const curvature = dot(image, image);
-    const alpha = -dot(residual, image) / curvature;
-    for (let i = 0; i < direction.length; i++) unknowns[i] += alpha * direction[i];
-    for (let i = 0; i < residual.length; i++) residual[i] += alpha * image[i];
-    previous = current;
-    gains.push(alpha * alpha * curvature);
-    const recent = gains.slice(-WINDOW).reduce((sum, gain) => sum + gain, 0);
-    if (recent <= Math.max(descent.leastGain, 1e-6 * dot(residual, residual))) break;
+/** A change of the unknowns, and what it does to the residual. */
+interface Direction {
+  readonly step: Float64Array;
+  readonly image: Float64Array;
+}
+
+function addTo(target: Float64Array, factor: number, source: Float64Array): void {
+  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+}
+
+/** Removes from the image of `moved` its part along that of `unit`, and returns that part's square. */
+function project(moved: Direction, unit: Direction): number {
+  const overlap = dot(moved.image, unit.image);
+  addTo(moved.step, -overlap, unit.step);
+  addTo(moved.image, -overlap, unit.image);
+  return overlap * overlap;
+}
+
+/** Directions whose images are orthonormal, and orthogonal to those of the `previous` ones. */
+function conjugated(
+  functional: Functional,
+  steps: readonly Float64Array[],
+  previous: readonly Direction[],
+): Direction[] {
+  const directions: Direction[] = [];
+  for (const step of steps) {
+    const direction = { step, image: functional.residual(functional.wave(step)) };
+    let removed = 0;
+    for (const unit of [...previous, ...directions]) removed += project(direction, unit);
+    const square = dot(direction.image, direction.image);
+    if (!(square > DEPENDENT * removed)) continue;
+    const factor = 1 / Math.sqrt(square);
+    for (const list of [step, direction.image]) for (let i = 0; i < list.length; i++) list[i] *= factor;
+    directions.push(direction);
   }
-  const wave = functional.wave(unknowns, incoming);
-  return {
-    r: unknowns.slice(functional.gridSize),
-    wave,
-    residual: functional.residual(wave),
-    iterations: gains.length,
-  };
+  return directions;
+}
+
+/** The rows of these `incoming` channels. */
+export function minimize(functional: Functional, incoming: readonly number[], descent: Descent): Row[] {
+  const rows = incoming.map((channel) => {
+    const step = new Float64Array(functional.gridSize + functional.cosines.length);
+    return { step, image: functional.residual(functional.wave(step, channel)), gains: [] as number[] };
+  });
+  const isSettled = ({ image, gains }: (typeof rows)[number]): boolean =>
+    gains.slice(-WINDOW).reduce((sum, gain) => sum + gain, 0) <= Math.max(descent.leastGain, 1e-6 * dot(image, image));
+  let directions: Direction[] = [];
+  let iterations = 0;
+  do {
+    descent.report(iterations);
+    const steps = descent.precondition(rows.map(({ image }) => functional.gradient(image)));
+    directions = conjugated(functional, steps, directions);
+    for (const row of rows) row.gains.push(directions.reduce((gain, unit) => gain + project(row, unit), 0));
+  } while (++iterations < descent.maxIterations && !rows.every(isSettled));
+  return rows.map(({ step }, i) => {
+    const wave = functional.wave(step, incoming[i]);
+    return { r: step.slice(functional.gridSize), wave, residual: functional.residual(wave), iterations };
+  });
 }

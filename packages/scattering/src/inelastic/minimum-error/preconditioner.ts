@@ -3,6 +3,7 @@ import type { DenseMatrix } from "@eigenwave/core";
 import { adjoint, lu, multiply, symmetricEigen, zeros } from "@eigenwave/core-linalg";
 import { type Levels, lowestLevels, withDiagonal } from "../oscillator";
 import { identity } from "../s-matrix";
+import type { Descent } from "./descent";
 import { dot, type Functional } from "./functional";
 
 /** Collocation is not symmetric in the highest modes, and F sees its square: this is √(hᵀh), less the potential. */
@@ -106,8 +107,8 @@ function product(matrix: Float64Array, vector: Float64Array, rows: number): Floa
   return image;
 }
 
-/** P̂ of eq. (A3). */
-export function adiabaticPreconditioner(functional: Functional): (gradient: Float64Array) => Float64Array {
+/** P̂ of eq. (A3). Each of its matrices serves all the gradients in turn, as fetching it costs more than using it. */
+export function adiabaticPreconditioner(functional: Functional): Descent["precondition"] {
   const { x, y, gridSize, cosines } = functional;
   const [width, count] = [y.degree + 1, y.degree - 1];
   const levels = adiabaticLevels(functional);
@@ -125,21 +126,29 @@ export function adiabaticPreconditioner(functional: Functional): (gradient: Floa
     }),
   );
   const toLevels = toGrid.map((matrix) => adjoint(matrix));
-  return (gradient) => {
-    const result = new Float64Array(gradient.length);
-    const amplitudes = Array.from({ length: x.degree - 1 }, (_, i) =>
-      product(toLevels[i + 1].re, gradient.subarray((i + 1) * width + 1, (i + 2) * width - 1), count),
+  const inner = x.degree - 1;
+  return (gradients) => {
+    const results = gradients.map(({ length }) => new Float64Array(length));
+    const amplitudes = Array.from({ length: inner }, (_, i) =>
+      gradients.map((gradient) =>
+        product(toLevels[i + 1].re, gradient.subarray((i + 1) * width + 1, (i + 2) * width - 1), count),
+      ),
     );
     for (const [level, inverse] of inverses.entries()) {
       const isOpen = level < cosines.length;
-      const along = new Float64Array(amplitudes.length + (isOpen ? 1 : 0));
-      for (let i = 0; i < amplitudes.length; i++) along[i] = amplitudes[i][level];
-      if (isOpen) along[amplitudes.length] = gradient[gridSize + level];
-      const solved = product(inverse, along, along.length);
-      for (let i = 0; i < amplitudes.length; i++) amplitudes[i][level] = solved[i];
-      if (isOpen) result[gridSize + level] = solved[amplitudes.length];
+      const along = new Float64Array(inner + (isOpen ? 1 : 0));
+      for (const [row, gradient] of gradients.entries()) {
+        for (let i = 0; i < inner; i++) along[i] = amplitudes[i][row][level];
+        if (isOpen) along[inner] = gradient[gridSize + level];
+        const solved = product(inverse, along, along.length);
+        for (let i = 0; i < inner; i++) amplitudes[i][row][level] = solved[i];
+        if (isOpen) results[row][gridSize + level] = solved[inner];
+      }
     }
-    for (const [i, row] of amplitudes.entries()) result.set(product(toGrid[i + 1].re, row, count), (i + 1) * width + 1);
-    return functional.constrain(result);
+    for (const [i, rows] of amplitudes.entries()) {
+      for (const [row, levels] of rows.entries())
+        results[row].set(product(toGrid[i + 1].re, levels, count), (i + 1) * width + 1);
+    }
+    return results.map((result) => functional.constrain(result));
   };
 }

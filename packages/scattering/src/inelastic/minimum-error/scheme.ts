@@ -17,6 +17,8 @@ export interface Scheme {
   readonly cutoff?: { readonly steepness: number; readonly centre: number } | undefined;
   readonly precondition: boolean;
   readonly maxIterations: number;
+  /** True to find each row of R by itself, as the paper does. */
+  readonly isRowByRow: boolean;
   /** What stopping the descent may cost in R. */
   readonly goal: number;
 }
@@ -65,16 +67,20 @@ export function runScheme(
   const [x, y] = [new Axis(box.x, degrees[0]), new Axis(box.y, degrees[1])];
   const slices = new Slices(collision, y.points, 1e8 * height);
   const functional = new Functional(collision, x, y, (place) => slices.at(place), cutoffOf(scheme));
-  const precondition = scheme.precondition ? adiabaticPreconditioner(functional) : (gradient: Float64Array) => gradient;
+  const precondition = scheme.precondition
+    ? adiabaticPreconditioner(functional)
+    : (gradients: readonly Float64Array[]) => gradients;
   // R moves by 2m·∫Ψ·(H − E)Ψ, and ∫Ψ² is about the length of the box over 2k.
   const leastGain = (scheme.goal / (2 * mass)) ** 2 / ((box.x[1] - box.x[0]) * length);
-  const rows = Array.from({ length: open }, (_, row) =>
-    minimize(functional, row, {
+  const channels = Array.from({ length: open }, (_, channel) => channel);
+  const blocks = scheme.isRowByRow ? channels.map((channel) => [channel]) : [channels];
+  const rows = blocks.flatMap((incoming, place) =>
+    minimize(functional, incoming, {
       precondition,
       maxIterations,
       leastGain,
       report: (steps) =>
-        report((row + steps / (steps + 50)) / open, `${degrees.join(" × ")} grid, row ${row + 1} of ${open}`),
+        report((place + steps / (steps + 30)) / blocks.length, `${degrees.join(" × ")} grid, step ${steps + 1}`),
     }),
   );
 

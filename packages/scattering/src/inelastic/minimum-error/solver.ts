@@ -9,6 +9,7 @@ import {
   type SolverContext,
 } from "@eigenwave/core";
 import { withCheckpoint } from "@eigenwave/core-linalg";
+import { Effort, effortOption } from "../../effort";
 import { Collision } from "../collision";
 import { oscillatorBox, sectorsOf } from "../region";
 import { converge, distance, goalAt, outputOf, type Scattering } from "../s-matrix";
@@ -19,6 +20,9 @@ const GROWTH = 1.05;
 const MAX_DEGREES = [420, 128];
 /** The most numbers that the preconditioner may hold. */
 const MAX_STORAGE = 1.5e7;
+/** In units of the collision's height: how much the interaction may vary across the oscillator. */
+const STEEPEST = 1.9e4;
+const USUAL_STEPS = 25;
 
 const options = {
   xDegree: field.integer({ min: 8, max: 512 }).describe("N: runs the paper's scheme on N + 1 points in x.").optional(),
@@ -35,6 +39,7 @@ const options = {
   precondition: field.boolean().describe("False gives plain conjugate gradients.").default(true),
   maxIterations: field.integer({ min: 1, max: 1e6 }).describe("The most steps for one row of R.").default(1000),
   measure: field.boolean().describe("Measures a fixed scheme's error against a converged run.").default(true),
+  effort: effortOption,
 };
 type Options = FieldValues<typeof options>;
 
@@ -43,7 +48,7 @@ function plan(collision: Collision, stage: number): Pick<Scheme, "box" | "degree
   const { oscillator, thresholds, mass, energy, height, length } = collision;
   const goal = goalAt(collision, stage);
   const digits = -Math.log10(goal);
-  const { edges, depth, error, isStiff } = sectorsOf(collision, thresholds.basis, goal / 100);
+  const { edges, depth, error, slices } = sectorsOf(collision, thresholds.basis, goal / 100);
   const reach = collision.reach(goal);
   // Value and slope are both fixed at the open end, so the closed channels must have died there too.
   const gap = thresholds.energies[thresholds.open] - energy;
@@ -53,7 +58,7 @@ function plan(collision: Collision, stage: number): Pick<Scheme, "box" | "degree
   const x: Interval = [edges[0], end];
   const y = oscillatorBox(collision, depth, goal / 100);
   const kinks = collision.features(x).breakpoints.length + oscillator.breakpoints(y).length;
-  if (isStiff || kinks > 0) {
+  if (slices.spread > STEEPEST * height || kinks > 0) {
     const feature = kinks > 0 ? "a jump, a kink or a singularity" : "a wall this steep";
     throw new EigenwaveError(
       "unsupported",
@@ -70,16 +75,28 @@ function plan(collision: Collision, stage: number): Pick<Scheme, "box" | "degree
 
 function converged(collision: Collision, context: SolverContext<Options>): { solution: Minimum; error: number } {
   const { precondition, maxIterations } = context.options;
+  const effort = new Effort(collision.allowance, context.options.effort);
   return converge(collision, STAGES, (stage): (Minimum & Scattering) | undefined => {
     const { bias, ...grid } = plan(collision, stage);
     const [n, m] = grid.degrees;
     // No finer grid makes up for a box that cannot be long enough.
     if (stage >= 2 && bias > collision.allowance) return undefined;
     if (n > MAX_DEGREES[0] || m > MAX_DEGREES[1] || n * n * m > MAX_STORAGE) return undefined;
+    const size = n * m * (n + 2 * m);
+    const [setUp, step] = [2 * n * size, 3.2 * size * collision.thresholds.open];
+    // The first two stages are needed for any error at all.
+    if (stage >= 2 && !effort.allows(setUp + 2 * USUAL_STEPS * step)) return undefined;
+    const place = `on a grid of ${n} × ${m}`;
+    effort.require((setUp + USUAL_STEPS * step) * (stage === 0 ? 2 : 1), place);
+    effort.spent += setUp;
     const minimum = runScheme(
       collision,
-      { ...grid, goal: 40 * grid.goal, precondition, maxIterations },
-      (fraction, message) => context.progress(1 - 0.5 ** (stage + fraction), message),
+      { ...grid, goal: 40 * grid.goal, precondition, maxIterations, isRowByRow: false },
+      (fraction, message) => {
+        effort.spent += step;
+        effort.require(0, place);
+        context.progress(1 - 0.5 ** (stage + fraction), message);
+      },
     );
     const noise = Number.EPSILON * n * n;
     // A large correction is not to be trusted, whatever the change from the last stage.
@@ -106,6 +123,7 @@ function fixedScheme(collision: Collision, given: Options): Scheme {
     cutoff: cutoff && { ...cutoff, centre: direction * cutoff.centre },
     precondition,
     maxIterations,
+    isRowByRow: true,
     goal: goalAt(collision, 0),
   };
 }

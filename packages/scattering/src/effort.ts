@@ -1,0 +1,39 @@
+// Each refinement ends by itself, but a problem may need hundreds. So the work of a whole solve is bounded too.
+import { EigenwaveError, field } from "@eigenwave/core";
+
+/** In operations of about a nanosecond, for up to six digits: the limit of a solve, unless its waves earn more. */
+const LIMIT = 8e9;
+const PER_WAVE = 2e8;
+/** For each further digit. */
+const GROWTH = 1.7;
+
+export const effortOption = field
+  .number({ above: 0 })
+  .describe("Multiplies the limit on the work of a whole solve.")
+  .default(1);
+
+export class Effort {
+  spent = 0;
+  private readonly limit: number;
+
+  /** `factor` is the option `effort`, and `waves` how many partial waves were asked for by name. */
+  constructor(
+    tolerance: number,
+    private readonly factor: number,
+    waves = 1,
+  ) {
+    const digits = Math.min(16, -Math.log10(tolerance));
+    this.limit = factor * Math.max(LIMIT, PER_WAVE * waves) * GROWTH ** Math.max(0, digits - 6);
+  }
+
+  allows(operations: number): boolean {
+    return this.spent + operations <= this.limit;
+  }
+
+  /** Ends the solve unless there is room for so many more `operations`. */
+  require(operations: number, place: string): void {
+    if (this.allows(operations)) return;
+    const advice = `raise the option effort above ${this.factor}, or loosen the tolerance`;
+    throw new EigenwaveError("failed", `the limit on the work was reached ${place}; ${advice}`);
+  }
+}
