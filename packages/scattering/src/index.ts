@@ -5,11 +5,20 @@ import { iterativeSolver } from "./iterative/solver";
 import { kMatrixSolver } from "./k-matrix/solver";
 import { peakedSolver } from "./peaked/solver";
 import { splineSolver } from "./spline/solver";
+import { volterraSolver } from "./volterra/solver";
 
 const plugin: Plugin = {
   name: "@eigenwave/scattering",
   description: "Phase shifts, t-matrices and cross sections.",
-  solvers: [kMatrixSolver, iterativeSolver, splineSolver, peakedSolver, closeCouplingSolver, minimumErrorSolver],
+  solvers: [
+    kMatrixSolver,
+    iterativeSolver,
+    splineSolver,
+    peakedSolver,
+    volterraSolver,
+    closeCouplingSolver,
+    minimumErrorSolver,
+  ],
 };
 
 export default plugin;

@@ -12,6 +12,7 @@ test.each([
   ["iterative", "exponential", 4, 1e-11],
   ["iterative", "squareWell", 1, 1e-7],
   ["spline", "kernel", 6, 1e-7],
+  ["spline", "exponential", 1, 1e-5],
   ["spline", "squareWell", 1, 1e-5],
   ["peaked", "yamaguchi", 20, 1e-8],
   ["peaked", "exponential", 4, 1e-7],

@@ -100,6 +100,25 @@ test.each([
   }
 });
 
+test("a Hulthén potential, whose formula cancels to 1/0 at the origin", () => {
+  // −lim tan δ/k = −Σ 2g/(n·(n² − g)), for V = −g/(eʳ − 1).
+  let exact = -0.5 / 100_000.5 ** 2;
+  for (let n = 100_000; n > 0; n--) exact -= 1 / (n * (n * n - 0.5));
+  const [{ value, error }] = converged({ kind: "scattering-length", potential: "-0.5/(exp(r) - 1)" }).values;
+  expect(Math.abs(value - exact)).toBeLessThan(error + 1e-14);
+});
+
+test("the work of a whole solve has a limit, which the user can move", () => {
+  const problem = { kind: "cross-section", potential: "-2*exp(-r)", energy: 4, angles: 0, tolerance: 1e-6 };
+  expect(() => solve(problem, { effort: 1e-3 })).toThrow(/raise the option effort/);
+});
+
+test("the scattering length of a kernel that is 0/0 at zero momentum", () => {
+  const { problem, expected } = fixture("yukawa-length");
+  const [{ value, error }] = converged({ ...problem, potential: { type: "kernel", kernel: yukawaKernel } }).values;
+  expect(Math.abs(value - expected[0])).toBeLessThan(error + 1e-13);
+});
+
 test("a table", () => {
   const x = Array.from({ length: 81 }, (_, i) => i / 10);
   const problem = { kind: "phase-shifts", energies: 1, tolerance: 1e-8 };

@@ -2,6 +2,7 @@
 import type { ResolvedScattering, SolverContext, WaveReport } from "@eigenwave/core";
 import { withCheckpoint } from "@eigenwave/core-linalg";
 import type { Complex } from "@eigenwave/math";
+import { Effort } from "../effort";
 import { Interaction } from "../waves/interaction";
 import { extrapolated, firstCutoff } from "./extrapolation";
 import type { Estimate, Method, MethodAt, Request } from "./method";
@@ -10,16 +11,22 @@ const SAMPLED_WAVES = 6;
 
 export type Goal = Pick<Request, "pairs" | "allowed" | "precision">;
 
+/** What the options of every momentum-space solver hold. */
+export type ElasticContext = SolverContext<{ readonly effort: number }>;
+
 export class Collisions {
   readonly interaction: Interaction;
   readonly doubts = new Set<string>();
+  private readonly effort: Effort;
 
   constructor(
     private readonly problem: ResolvedScattering,
-    private readonly context: SolverContext<unknown>,
+    private readonly context: ElasticContext,
     private readonly methodAt: MethodAt,
+    waves = 1,
   ) {
-    this.interaction = new Interaction(problem, context.checkpoint);
+    this.effort = new Effort(problem.tolerance, context.options.effort, waves);
+    this.interaction = new Interaction(problem, this.effort, context.checkpoint);
   }
 
   wavenumber(energy: number): number {
@@ -39,11 +46,16 @@ export class Collisions {
   }
 
   private solve(method: Method, l: number, k: number, goal: Goal): Estimate {
-    const { interaction, context } = this;
+    const { interaction, context, effort } = this;
+    const place = `in the partial wave l = ${l}`;
+    const checkpoint = (): void => {
+      effort.require(0, place);
+      context.checkpoint();
+    };
     const requestFor = (isBanded: boolean): Request => {
       const wave = interaction.wave(l, isBanded);
       for (const doubt of wave.doubts) this.doubts.add(doubt);
-      return { ...goal, wave, k, checkpoint: context.checkpoint };
+      return { ...goal, wave, k, effort, checkpoint };
     };
     const converge = (): Estimate => {
       const { cutoffs } = interaction;
@@ -54,7 +66,13 @@ export class Collisions {
     };
     if (method.fixed === undefined) return converge();
     const converged = method.measure === false ? undefined : converge();
-    const { values, report, doubt } = method.fixed(requestFor(false), converged);
+    // A size that the user has fixed is not held to the limit.
+    const { spent } = effort;
+    const { values, report, doubt } = method.fixed(
+      { ...requestFor(false), checkpoint: () => context.checkpoint() },
+      converged,
+    );
+    effort.spent = spent;
     const errors = values.map((value, i) =>
       converged ? value.sub(converged.values[i]).abs() + converged.errors[i] : Infinity,
     );

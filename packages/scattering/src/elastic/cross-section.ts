@@ -1,9 +1,10 @@
 // f(θ) = −Σ (2l + 1)·t_l·P_l(cos θ). The Born terms of the local parts are summed in closed form, so the partial waves
 // only have to supply what is left, which fades twice as fast.
-import type { ResolvedCrossSection, SolverContext, SolverOutput } from "@eigenwave/core";
+import type { IntegratedCrossSection, ResolvedCrossSection, SolverOutput } from "@eigenwave/core";
 import { type Complex, legendreP } from "@eigenwave/math";
+import { type Amplitude, allowedInAmplitude, integratedParts, squared } from "./amplitude";
 import { BornTail, MAX_L } from "./born-tail";
-import { Collisions, plain, reportOf } from "./collision";
+import { Collisions, type ElasticContext, plain, reportOf } from "./collision";
 import type { Estimate, MethodAt } from "./method";
 import { phaseOf } from "./phases";
 
@@ -20,17 +21,12 @@ interface Summand {
   readonly error: number;
 }
 
-interface Amplitude {
-  readonly value: Complex;
-  readonly error: number;
-}
-
 export function crossSection(
   problem: ResolvedCrossSection,
-  context: SolverContext<unknown>,
+  context: ElasticContext,
   methodAt: MethodAt,
 ): SolverOutput<"cross-section"> {
-  const { energy, tolerance, absoluteTolerance } = problem;
+  const { energy } = problem;
   const collisions = new Collisions(problem, context, methodAt);
   const { interaction } = collisions;
   const k = collisions.wavenumber(energy);
@@ -73,9 +69,7 @@ export function crossSection(
     return { value, error };
   }
 
-  // |f|² is to be within its tolerance, so f within this.
-  const allowedIn = (size: number): number =>
-    (tolerance * size) / 2.1 + absoluteTolerance / (2.1 * size + 2 * Math.sqrt(absoluteTolerance) || 1);
+  const allowedIn = (size: number): number => allowedInAmplitude(problem, size);
   const floor = Number.EPSILON * born.size;
   let budget = Math.max(floor, allowedIn(born.size) / 100);
   let omitted = sumTo(budget);
@@ -90,12 +84,9 @@ export function crossSection(
   }
 
   return {
-    values: amplitudes.map(({ value, error }) => ({
-      value: value.abs() ** 2,
-      error: error * (2 * value.abs() + error),
-    })),
+    values: amplitudes.map(squared),
     amplitudes: amplitudes.map(({ value }) => plain(value)),
-    ...integrated(waves, amplitudeAt(0, omitted), omitted, k, interaction.isComplex),
+    ...integratedParts(elasticOf(waves, omitted, k), interaction.isComplex ? amplitudeAt(0, omitted) : undefined, k),
     phaseShifts: waves.map(({ estimate }) => plain(phaseOf(estimate.values[0], k, interaction.isComplex))),
     waves: waves.map(({ estimate }) => reportOf(estimate, (values) => values)),
     doubts: [...collisions.doubts],
@@ -112,22 +103,12 @@ function extrapolatedRest(waves: readonly Summand[]): number {
   return (2 * Math.max(last, middle * ratio, early * ratio * ratio) * ratio) / (1 - ratio);
 }
 
-/** The elastic cross section is the sum of squares; what the optical theorem gives beyond it is absorbed. */
-function integrated(
-  waves: readonly Summand[],
-  forward: Amplitude,
-  omitted: number,
-  k: number,
-  isComplex: boolean,
-): Pick<SolverOutput<"cross-section">, "elastic" | "reaction" | "total"> {
-  const unit = (4 * Math.PI) / k;
-  const elastic = { value: 0, error: unit * omitted };
-  for (const [l, { estimate, error }] of waves.entries()) {
-    const size = estimate.values[0].abs();
-    elastic.value += 4 * Math.PI * (2 * l + 1) * size * size;
-    elastic.error += 4 * Math.PI * (2 * l + 1) * error * (2 * size + error);
+function elasticOf(waves: readonly Summand[], omitted: number, k: number): IntegratedCrossSection {
+  const elastic = { value: 0, error: ((4 * Math.PI) / k) * omitted };
+  for (const [l, wave] of waves.entries()) {
+    const { value, error } = squared({ value: wave.estimate.values[0], error: wave.error });
+    elastic.value += 4 * Math.PI * (2 * l + 1) * value;
+    elastic.error += 4 * Math.PI * (2 * l + 1) * error;
   }
-  if (!isComplex) return { elastic, reaction: { value: 0, error: 0 }, total: elastic };
-  const total = { value: unit * forward.value.im, error: unit * forward.error };
-  return { elastic, reaction: { value: total.value - elastic.value, error: total.error + elastic.error }, total };
+  return elastic;
 }

@@ -1,5 +1,6 @@
 // The error of a sequence of ever finer values of t(k, k) that may converge slowly and unevenly.
 import { Complex, refine } from "@eigenwave/math";
+import { entry } from "../mesh/matrices";
 import type { Estimate, Request, Values } from "./method";
 
 /** A step counts as at least this share of the one before. */
@@ -43,10 +44,14 @@ export function climb(
   };
 }
 
-/** The rounding of t(k, k) by a scheme that does not trace it, from the half-shell K and its quadrature weights. */
-export function roundingOf(request: Request, t: Complex, standing: Complex, weighted: number): number {
+/**
+ * The rounding of t(k, k) by a scheme that does not trace it, from the half-shell K and its quadrature weights.
+ * `accuracy` is any further relative error of v.
+ */
+export function roundingOf(request: Request, t: Complex, standing: Complex, weighted: number, accuracy = 0): number {
   const { wave, k } = request;
-  const [noise] = wave.table(Float64Array.of(k)).noise;
+  const table = wave.table(Float64Array.of(k));
+  const noise = 8 * table.noise[0] + accuracy * entry(table, 0, 0).abs();
   const damping = standing.abs() === 0 ? 1 : t.abs() / standing.abs();
-  return 8 * noise * (damping * (1 + weighted)) ** 2 + 16 * Number.EPSILON * t.abs();
+  return noise * (damping * (1 + weighted)) ** 2 + 16 * Number.EPSILON * t.abs();
 }

@@ -1,6 +1,7 @@
 // What a momentum-space method has to do: find t in one partial wave. Every observable is built on that.
 import type { WaveReport } from "@eigenwave/core";
 import { Complex } from "@eigenwave/math";
+import type { Effort } from "../effort";
 import type { Wave } from "../waves/wave";
 
 export interface Request {
@@ -12,6 +13,8 @@ export interface Request {
   allowed(values: readonly Complex[]): number[];
   /** Roughly the relative accuracy that this comes to, as a hint for the first mesh. */
   readonly precision: number;
+  /** The wave counts its values, and one factorisation of each table. A method adds any other work. */
+  readonly effort: Effort;
   checkpoint(): void;
 }
 

@@ -1,7 +1,7 @@
 // t and K at any pairs of momenta.
-import type { ResolvedTMatrix, SolverContext, SolverOutput } from "@eigenwave/core";
+import type { ResolvedTMatrix, SolverOutput } from "@eigenwave/core";
 import { Complex } from "@eigenwave/math";
-import { Collisions, plain, reportOf } from "./collision";
+import { Collisions, type ElasticContext, plain, reportOf } from "./collision";
 import type { MethodAt, Request } from "./method";
 import { phaseOf } from "./phases";
 
@@ -10,11 +10,11 @@ const BATCH = { smooth: 256, kinked: 24 };
 
 export function tMatrix(
   problem: ResolvedTMatrix,
-  context: SolverContext<unknown>,
+  context: ElasticContext,
   methodAt: MethodAt,
 ): SolverOutput<"t-matrix"> {
   const { l, energy, tolerance, absoluteTolerance } = problem;
-  const collisions = new Collisions(problem, context, methodAt);
+  const collisions = new Collisions(problem, context, methodAt, problem.momenta.length);
   const { interaction } = collisions;
   const k = collisions.wavenumber(energy);
   const solve = collisions.at(energy, [l]);

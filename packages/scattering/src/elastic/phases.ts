@@ -1,7 +1,7 @@
 // Phase shifts and the scattering length.
-import type { ResolvedPhaseShifts, ResolvedScatteringLength, SolverContext, SolverOutput } from "@eigenwave/core";
+import type { ResolvedPhaseShifts, ResolvedScatteringLength, SolverOutput } from "@eigenwave/core";
 import { Complex } from "@eigenwave/math";
-import { Collisions, plain, reportOf } from "./collision";
+import { Collisions, type ElasticContext, plain, reportOf } from "./collision";
 import type { MethodAt } from "./method";
 
 export function sMatrixOf(t: Complex, k: number): Complex {
@@ -19,10 +19,10 @@ export function phaseOf(t: Complex, k: number, isComplex: boolean): Complex {
 
 export function phaseShifts(
   problem: ResolvedPhaseShifts,
-  context: SolverContext<unknown>,
+  context: ElasticContext,
   methodAt: MethodAt,
 ): SolverOutput<"phase-shifts"> {
-  const collisions = new Collisions(problem, context, methodAt);
+  const collisions = new Collisions(problem, context, methodAt, problem.l.length * problem.energies.length);
   const { isComplex } = collisions.interaction;
   const precision = problem.tolerance + problem.absoluteTolerance;
   const found = problem.energies.flatMap((energy, place) => {
@@ -57,7 +57,7 @@ export function phaseShifts(
 
 export function scatteringLength(
   problem: ResolvedScatteringLength,
-  context: SolverContext<unknown>,
+  context: ElasticContext,
   methodAt: MethodAt,
 ): SolverOutput<"scattering-length"> {
   const { tolerance, absoluteTolerance } = problem;

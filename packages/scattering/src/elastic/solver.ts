@@ -1,12 +1,7 @@
 // Makes a solver of a method.
-import {
-  field,
-  invalid,
-  type ResolvedProblem,
-  type ScatteringKinds,
-  type SolverContext,
-  type SolverOutput,
-} from "@eigenwave/core";
+import { field, invalid, type ResolvedProblem, type ScatteringKinds, type SolverOutput } from "@eigenwave/core";
+import { effortOption } from "../effort";
+import type { ElasticContext } from "./collision";
 import { crossSection } from "./cross-section";
 import type { MethodAt } from "./method";
 import { tMatrix } from "./off-shell";
@@ -16,10 +11,13 @@ export type ElasticKind = keyof ScatteringKinds;
 
 export const FEATURES = ["complex", "non-local"];
 
-export const measureOption = field
-  .boolean()
-  .describe("False runs a scheme of fixed size alone, without the converged solution that gives its error.")
-  .default(true);
+export const commonOptions = {
+  measure: field
+    .boolean()
+    .describe("False runs a scheme of fixed size alone, without the converged solution that gives its error.")
+    .default(true),
+  effort: effortOption,
+};
 
 /** The options of the textbook mesh. */
 export const singleRuleOptions = {
@@ -42,12 +40,12 @@ export function requireWith<Options>(
 
 export function solveElastic<K extends ElasticKind>(
   problem: ResolvedProblem<K>,
-  context: SolverContext<unknown>,
+  context: ElasticContext,
   methodAt: MethodAt,
 ): SolverOutput<K>;
 export function solveElastic(
   problem: ResolvedProblem<ElasticKind>,
-  context: SolverContext<unknown>,
+  context: ElasticContext,
   methodAt: MethodAt,
 ): SolverOutput<ElasticKind> {
   switch (problem.kind) {

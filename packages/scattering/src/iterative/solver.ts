@@ -2,7 +2,7 @@
 import { EigenwaveError, type FieldValues, field, type Solver } from "@eigenwave/core";
 import type { Complex } from "@eigenwave/math";
 import type { Estimate, Method, Request, Values } from "../elastic/method";
-import { FEATURES, measureOption, requireWith, singleRuleOptions, solveElastic } from "../elastic/solver";
+import { commonOptions, FEATURES, requireWith, singleRuleOptions, solveElastic } from "../elastic/solver";
 import { columnsOf, type Solution, seedPanels, singleRuleEquation, solveAdaptively, valuesOf } from "../mesh/adapt";
 import { type Equation, panelEquation } from "../mesh/equation";
 import type { ColumnPair } from "../mesh/errors";
@@ -34,7 +34,7 @@ const options = {
   iterations: field.integer({ min: 1, max: 1000 }).describe("Stops at this N, where N = 1 is Γ = V.").optional(),
   iterates: field.boolean().describe("Reports the values after each iteration.").default(false),
   ...singleRuleOptions,
-  measure: measureOption,
+  ...commonOptions,
 };
 type Options = FieldValues<typeof options>;
 
@@ -69,8 +69,13 @@ function solveByIteration(
   equation: Equation,
   pairs: readonly ColumnPair[],
   given: Options,
-  checkpoint: () => void,
+  request: Request,
 ): Solution {
+  const { kernel, sources } = equation;
+  const checkpoint = (): void => {
+    request.effort.spent += kernel.re.length * (kernel.im ? 3 : 1) * (5 + sources.columns / 4);
+    request.checkpoint();
+  };
   const { gamma, auxiliary, outcome, iterates } = bestRun(equation, pairs, given, checkpoint);
   const report = { gamma: nameOf(gamma), iterations: auxiliary.iterations, ...(iterates && { iterates }) };
   if (outcome.converged) {
@@ -96,7 +101,7 @@ function fixedScheme(request: Request, converged: Estimate | undefined, given: O
       ? panelEquation(request.wave, seedPanels(request), FIXED_ORDER, outer, request.checkpoint)
       : singleRuleEquation(request, points, scale);
   if (iterations === undefined) {
-    const { t, values, report, doubt } = solveByIteration(equation, columns, given, request.checkpoint);
+    const { t, values, report, doubt } = solveByIteration(equation, columns, given, request);
     return { values: values ?? valuesOf(t, columns), report: { points: equation.shell, ...report }, doubt };
   }
   const gamma =
@@ -119,7 +124,7 @@ function methodWith(given: Options): Method {
   const isFixed = given.points !== undefined || given.iterations !== undefined;
   return {
     converge: (request) =>
-      solveAdaptively(request, (equation, pairs) => solveByIteration(equation, pairs, given, request.checkpoint)),
+      solveAdaptively(request, (equation, pairs) => solveByIteration(equation, pairs, given, request)),
     fixed: isFixed ? (request, converged) => fixedScheme(request, converged, given) : undefined,
     measure: given.measure,
   };

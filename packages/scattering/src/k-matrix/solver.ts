@@ -3,9 +3,9 @@
 import type { FieldValues, Solver } from "@eigenwave/core";
 import type { Method, Request, Values } from "../elastic/method";
 import {
+  commonOptions,
   type ElasticKind,
   FEATURES,
-  measureOption,
   requireWith,
   singleRuleOptions,
   solveElastic,
@@ -13,7 +13,7 @@ import {
 import { columnsOf, singleRuleEquation, solveAdaptively, valuesOf } from "../mesh/adapt";
 import { solveDirectly } from "./direct";
 
-const options = { ...singleRuleOptions, measure: measureOption };
+const options = { ...singleRuleOptions, ...commonOptions };
 type Options = FieldValues<typeof options>;
 
 function methodWith({ points, scale, measure }: Options): Method {

@@ -3,7 +3,7 @@
 import { type FieldValues, field, type ReciprocalRule, type Solver, type WaveReport } from "@eigenwave/core";
 import { climb, type Rung, roundingOf } from "../elastic/ladder";
 import { type Estimate, type MethodAt, outgoing, type Request } from "../elastic/method";
-import { FEATURES, measureOption, requireWith, solveElastic } from "../elastic/solver";
+import { commonOptions, FEATURES, requireWith, solveElastic } from "../elastic/solver";
 import { exactSecondBorn, ORDERS, RulePlan, secondBorn } from "./second-born";
 import { reciprocalPoints, solveOnRule } from "./system";
 
@@ -23,7 +23,7 @@ const options = {
     .number({ min: 0, max: 0.999999 })
     .describe("z₀: those points lie between it and 1. 0 by default.")
     .optional(),
-  measure: measureOption,
+  ...commonOptions,
 };
 type Options = FieldValues<typeof options>;
 

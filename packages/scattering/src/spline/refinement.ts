@@ -1,17 +1,23 @@
 // Splines to a tolerance: a coarse mesh is graded, and then ever more nodes are spread in the same proportions.
 import { EigenwaveError } from "@eigenwave/core";
 import { monotoneSpline } from "@eigenwave/math";
+import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
 import { climb, type Rung, roundingOf } from "../elastic/ladder";
 import { type Estimate, outgoing, type Request } from "../elastic/method";
 import { seedEdges } from "../mesh/panels";
+import type { Wave } from "../waves/wave";
 import { BandTable } from "./banded-moments";
 import { positionOf } from "./basis";
 import { grade, polyline } from "./grading";
 import { type Projection, solveOnNodes } from "./projection";
+import { Tiles } from "./tiles";
 
 const GRADED_NODES = 16;
 const GRADINGS = 2;
 const GROWTH = 1.5;
+const TILE_COST = 450;
+/** Of the tolerance. */
+const TILE_ACCURACY = 1e-4;
 const MAX_NODES = { galerkin: 1100, collocation: 1000, banded: 1000 };
 
 /** The momentum that lands in the middle of [−1, 1]. */
@@ -19,7 +25,23 @@ export function naturalEta({ wave, k }: Request): number {
   return wave.band === undefined ? k + wave.high : wave.band.end / 2;
 }
 
-export function refineSplines(request: Request, eta: number, projection: Projection, omega: number): Estimate {
+/** The wave with its numerical transforms interpolated, to the share `accuracy` of their size. */
+function tiled({ wave, effort }: Request, accuracy: number): Wave {
+  const { transformNoise, low } = wave;
+  if (transformNoise === undefined || !wave.isSymmetric || wave.band !== undefined) return wave;
+  function interpolated(v: PartialWave): PartialWave {
+    const tiles = new Tiles(v, low / 2, accuracy, transformNoise as PartialWave);
+    return (p, q) => {
+      effort.spent += TILE_COST;
+      return tiles.at(p, q);
+    };
+  }
+  return { ...wave, re: interpolated(wave.re), im: wave.im && interpolated(wave.im) };
+}
+
+export function refineSplines(given: Request, eta: number, projection: Projection, omega: number): Estimate {
+  const accuracy = TILE_ACCURACY * Math.min(given.precision, 1e-4);
+  const request = { ...given, wave: tiled(given, accuracy) };
   const { wave, k } = request;
   if (wave.band !== undefined && wave.finest < Infinity) {
     throw new EigenwaveError("unsupported", "a potential that goes on beyond a jump would take too many splines");
@@ -42,7 +64,8 @@ export function refineSplines(request: Request, eta: number, projection: Project
     const report = { points: nodes.length + 2, nodes: Array.from(nodes), sigma };
     // The residual at k guards against differences that are small by chance.
     const known = outgoing(onShell, k).sub(t).abs() / 3;
-    return { values: [t], report, known, floor: roundingOf(request, t, iterated, weighted) };
+    const floor = roundingOf(request, t, iterated, weighted, wave === given.wave ? 0 : accuracy);
+    return { values: [t], report, known, floor };
   }
 
   const counts: number[] = [];

@@ -1,7 +1,7 @@
 // The half-shell K-matrix in cubic B-splines on a graded mesh, after Eyre and Wright (1988).
 import { type FieldValues, field, type Solver } from "@eigenwave/core";
 import { type Method, outgoing, type Request, type Values } from "../elastic/method";
-import { FEATURES, measureOption, requireWith, solveElastic } from "../elastic/solver";
+import { commonOptions, FEATURES, requireWith, solveElastic } from "../elastic/solver";
 import { chebyshevNodes, grade } from "./grading";
 import { solveOnNodes } from "./projection";
 import { naturalEta, refineSplines } from "./refinement";
@@ -21,7 +21,7 @@ const options = {
   sigma: field.number({ above: 0 }).describe("Grading stops once σ is below this.").optional(),
   omega: field.number({ min: 0, max: 1 }).describe("ω: the weight of curvature against arc length.").default(0.25),
   eta: field.number({ above: 0 }).describe("η: the momentum that is mapped to the middle of [−1, 1].").optional(),
-  measure: measureOption,
+  ...commonOptions,
 };
 type Options = FieldValues<typeof options>;
 

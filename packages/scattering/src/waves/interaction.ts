@@ -2,11 +2,15 @@
 import { EigenwaveError, type Potential, type ResolvedScattering, type ResolvedTerm } from "@eigenwave/core";
 import { Complex } from "@eigenwave/math";
 import { type PartialWave, RadialTransform, termWave } from "@eigenwave/quadrature/partial-waves";
+import type { Effort } from "../effort";
 import { type Cutoffs, cutoffsFor } from "./jumps";
 import type { Part } from "./part";
 import { termPart } from "./term-part";
 import { hasPowerTail, transformedPart } from "./transformed-part";
 import { joinScales, NO_SCALES, type Wave, type WaveTable } from "./wave";
+
+/** The operations that a quadrature spends on each value of v. */
+const OVERHEAD = 60;
 
 /** The real or the imaginary part of the potential. */
 interface Component {
@@ -28,7 +32,11 @@ export class Interaction {
   private readonly kinetic: number;
   private readonly factor: number;
 
-  constructor(problem: ResolvedScattering, checkpoint: () => void) {
+  constructor(
+    problem: ResolvedScattering,
+    private readonly effort: Effort,
+    checkpoint: () => void,
+  ) {
     const { potential, kinetic } = problem;
     const tolerance = problem.tolerance || 1e-10;
     const accuracy = Math.max(1e-16, Math.min(1e-9, 1e-4 * tolerance));
@@ -48,7 +56,7 @@ export class Interaction {
 
   /** `isBanded` where the wave is to be cut off. */
   wave(l: number, isBanded = false): Wave {
-    const { kinetic, factor } = this;
+    const { kinetic, factor, effort } = this;
     const [real, imaginary] = this.components.map(({ terms, transform }) => [
       ...terms.map((term) => termPart(term, l, kinetic)),
       ...(transform === undefined ? [] : [transformedPart(transform, l, kinetic, isBanded)]),
@@ -58,25 +66,35 @@ export class Interaction {
     function table(momenta: Float64Array): WaveTable {
       const size = momenta.length;
       const noise = new Float64Array(size * size);
+      // Whoever asks for a table goes on to solve a system of its size.
+      effort.spent += size * size * (200 + size / 12) * (imaginary ? 3 : 1);
       const tabulate = (parts: readonly Part[]): Float64Array => {
         const values = new Float64Array(size * size);
-        for (const part of parts) part.addTable(momenta, factor, values, noise);
+        for (const part of parts) effort.spent += part.addTable(momenta, factor, values, noise);
         return values;
       };
       return { rows: size, columns: size, re: tabulate(real), im: imaginary && tabulate(imaginary), noise };
     }
 
-    const sum = (parts: readonly Part[]): PartialWave =>
-      scaledSum(
+    function sum(parts: readonly Part[]): PartialWave {
+      const v = scaledSum(
         parts.map(({ at }) => at),
         factor,
       );
+      const cost = parts.reduce((total, part) => total + part.cost, OVERHEAD);
+      return (p, q) => {
+        effort.spent += cost;
+        return v(p, q);
+      };
+    }
+
     return {
       ...all.map(({ scales }) => scales).reduce(joinScales, NO_SCALES),
       l,
       re: sum(real),
       im: imaginary && sum(imaginary),
       isSymmetric: all.every(({ isSymmetric }) => isSymmetric),
+      transformNoise: this.components.some(({ transform }) => transform) ? (p, q) => this.noise(p, q) : undefined,
       doubts: all.flatMap(({ doubts }) => doubts ?? []),
       table,
     };

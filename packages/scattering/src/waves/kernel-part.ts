@@ -1,15 +1,16 @@
 // A kernel formula, whose scales have to be found by looking at it.
 import { EigenwaveError, invalid, type ResolvedKernelTerm } from "@eigenwave/core";
+import { limitAtZero, type Sampled } from "./limit";
 import { closedPart, type Part } from "./part";
-import { NO_SCALES } from "./wave";
+import { NO_SCALES, type Scales } from "./wave";
 
 const OCTAVES = 100;
+const COST = 60;
 const ROUNDING = 4 * Number.EPSILON;
 
 export function kernelPart(term: ResolvedKernelTerm, l: number): Part {
   const scale = peakOf(term, l);
-  const evaluate = guarded(term, l, scale ?? 1);
-  if (scale === undefined) return closedPart(evaluate, NO_SCALES, false, ROUNDING);
+  if (scale === undefined) return sampledPart(term, l, 1, NO_SCALES);
   const [fixed, shifted] = [0.011, 0.012].map((share) => {
     const q = share * scale;
     const features = term.slice(q, l).features(0, Infinity);
@@ -32,7 +33,30 @@ export function kernelPart(term: ResolvedKernelTerm, l: number): Part {
   const scales = { ridge, finest: ridge / 16, isKinked: true, low: scale / 4, high: scale, edges };
   const isTracked = fixed.complete && jumps.length === fixed.breakpoints.length;
   const doubts = isTracked ? [] : ["The kernel has jumps or kinks that no mesh in p and q follows."];
-  return { ...closedPart(evaluate, scales, false, ROUNDING), doubts };
+  return { ...sampledPart(term, l, scale, scales), doubts };
+}
+
+function sampledPart(term: ResolvedKernelTerm, l: number, scale: number, scales: Scales): Part {
+  const inside = guarded(term, l, scale);
+  const reach = Math.min(scale, scales.ridge) / 2;
+  // The kernel of a local potential is 0/0 where a momentum vanishes.
+  function estimate(p: number, q: number): Sampled {
+    if ((p > 0 && q > 0) || Number.isFinite(term.evaluate(p, q, l))) return { value: inside(p, q), error: 0 };
+    if (l > 0) return { value: 0, error: 0 };
+    return limitAtZero((t) => (p === 0 ? estimate(t, q) : estimate(p, t)), reach);
+  }
+  const part = closedPart((p, q) => (p > 0 && q > 0 ? inside(p, q) : estimate(p, q).value), scales, false, ROUNDING, COST);
+  return {
+    ...part,
+    addTable(momenta, factor, values, noise) {
+      const [size, zero] = [momenta.length, momenta.indexOf(0)];
+      for (let i = 0; i < size && zero >= 0; i++) {
+        noise[i * size + zero] += factor * estimate(momenta[i], 0).error;
+        noise[zero * size + i] += factor * estimate(0, momenta[i]).error;
+      }
+      return part.addTable(momenta, factor, values, noise);
+    },
+  };
 }
 
 /** Where p·|V(p, p)| peaks; undefined if the kernel vanishes in this partial wave. */
@@ -66,12 +90,10 @@ function guarded(term: ResolvedKernelTerm, l: number, scale: number): (p: number
   return (p, q) => {
     const value = term.evaluate(p, q, l);
     if (Number.isFinite(value)) return value;
-    const [lower, higher] = p < q ? [p, q] : [q, p];
-    let far = higher;
+    let far = Math.max(p, q);
     while (far > scale && !Number.isFinite(term.evaluate(far, scale, l))) far /= 2;
     const hasDied = Math.abs(term.evaluate(far, scale, l)) <= 1e-25 * Math.abs(term.evaluate(scale, scale, l));
-    if (lower > 0 && hasDied) return 0;
-    const advice = lower === 0 ? '; write out its limit there, as in "p*q == 0 ? … : …"' : "";
-    throw invalid("potential", `the kernel is ${value} at p = ${p}, q = ${q}, l = ${l}${advice}`);
+    if (hasDied) return 0;
+    throw invalid("potential", `the kernel is ${value} at p = ${p}, q = ${q}, l = ${l}`);
   };
 }

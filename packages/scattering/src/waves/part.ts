@@ -6,14 +6,22 @@ export interface Part {
   readonly at: PartialWave;
   readonly scales: Scales;
   readonly isSymmetric: boolean;
+  /** The operations in one value. */
+  readonly cost: number;
   readonly doubts?: readonly string[];
-  /** Adds `factor` times V_l on all pairs to `values`, and its error to `noise`. */
-  addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): void;
+  /** Adds `factor` times V_l on all pairs to `values`, and its error to `noise`. Returns the operations. */
+  addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): number;
 }
 
 /** A part that is accurate to `rounding`, relatively, and is tabulated value by value. */
-export function closedPart(at: PartialWave, scales: Scales, isSymmetric: boolean, rounding: number): Part {
-  function addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): void {
+export function closedPart(
+  at: PartialWave,
+  scales: Scales,
+  isSymmetric: boolean,
+  rounding: number,
+  cost: number,
+): Part {
+  function addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): number {
     const size = momenta.length;
     for (let i = 0; i < size; i++) {
       for (let j = isSymmetric ? i : 0; j < size; j++) {
@@ -26,6 +34,7 @@ export function closedPart(at: PartialWave, scales: Scales, isSymmetric: boolean
         noise[j * size + i] += error;
       }
     }
+    return (cost * size * size) / (isSymmetric ? 2 : 1);
   }
-  return { at, scales, isSymmetric, addTable };
+  return { at, scales, isSymmetric, cost, addTable };
 }

@@ -6,8 +6,9 @@ import { NO_SCALES, type Scales } from "./wave";
 
 export function termPart(term: ResolvedTerm, l: number, kinetic: number): Part {
   if (term.type === "kernel") return kernelPart(term, l);
+  const cost = term.type === "yamaguchi" ? 10 : 50 + 120 * Math.sqrt(l) + (term.type === "yukawa" ? 20 * l : 0);
   // The recurrences behind a form gather rounding as l grows.
-  return closedPart(termWave(term, l), scalesOf(term, l, kinetic), true, Number.EPSILON * (1 + l / 3));
+  return closedPart(termWave(term, l), scalesOf(term, l, kinetic), true, Number.EPSILON * (1 + l / 3), cost);
 }
 
 function scalesOf(term: ResolvedTerm, l: number, kinetic: number): Scales {

@@ -21,8 +21,9 @@ export function transformedPart(transform: RadialTransform, l: number, kinetic: 
   const at = transform.wave(l);
   const isResolved = isBanded && isCompact(transform);
   const limit = RADIAL_PHASE[isBanded || isCompact(transform) ? "compact" : "smooth"] / transform.end;
+  const cost = 4 * (l + 14) * (l + 35);
 
-  function addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): void {
+  function addTable(momenta: Float64Array, factor: number, values: Float64Array, noise: Float64Array): number {
     const size = momenta.length;
     const low = [...momenta.keys()].filter((i) => momenta[i] <= limit);
     const factors =
@@ -48,10 +49,12 @@ export function transformedPart(transform: RadialTransform, l: number, kinetic: 
         }
       }
     }
+    let operations = (factors?.bessels.length ?? 0) * (low.length / 4 + 150 + 10 * l);
     const done = factors === undefined ? -1 : limit;
     for (let i = 0; i < size; i++) {
       for (let j = i; j < size; j++) {
         if (momenta[i] <= done && momenta[j] <= done) continue;
+        operations += cost;
         const value = factor * at(momenta[i], momenta[j]);
         const error = factor * transform.noise(momenta[i], momenta[j]);
         values[i * size + j] += value;
@@ -61,11 +64,19 @@ export function transformedPart(transform: RadialTransform, l: number, kinetic: 
         noise[j * size + i] += error;
       }
     }
+    return operations;
   }
 
   const scales = scalesOf(transform, l, kinetic);
   const doubts = transform.isComplete ? [] : ["The potential has more jumps or peaks than could be found."];
-  return { at, addTable, isSymmetric: true, doubts, scales: isResolved ? { ...NO_SCALES, high: scales.high } : scales };
+  return {
+    at,
+    addTable,
+    cost,
+    isSymmetric: true,
+    doubts,
+    scales: isResolved ? { ...NO_SCALES, high: scales.high } : scales,
+  };
 }
 
 function scalesOf(transform: RadialTransform, l: number, kinetic: number): Scales {

@@ -31,6 +31,8 @@ export interface Wave extends Scales {
   readonly isSymmetric: boolean;
   /** v vanishes beyond `end`, and up to there oscillates as fast as cos(q·radius). */
   readonly band?: { readonly end: number; readonly radius: number };
+  /** The error of the parts that are numerical transforms, and so are slow; undefined if there are none. */
+  readonly transformNoise: PartialWave | undefined;
   readonly doubts: readonly string[];
   table(momenta: Float64Array): WaveTable;
 }

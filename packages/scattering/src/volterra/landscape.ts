@@ -1,0 +1,115 @@
+// Where a local potential lives, in units of the reduced wavelength: x = k·r, and W(x) = V/E.
+import { EigenwaveError, invalid, type Potential, type ResolvedCrossSection } from "@eigenwave/core";
+
+const OCTAVES = 100;
+const STEP = 1 / 8;
+/** A part of the potential that adds less than this share to the amplitude is left out. */
+const NEGLIGIBLE = 1e-19;
+/** Further in than this share of its range, a formula such as 1/(eˣ − 1) is mere noise. */
+const DEEPEST = 1e-10;
+/** The phase that a tail may add, and still be a small perturbation. */
+const WEAK_PHASE = 0.01;
+
+interface Sample {
+  readonly x: number;
+  readonly size: number;
+  /** The width that it stands for. */
+  readonly width: number;
+}
+
+/** Roughly what a sample adds to k·f. However high the potential, that is no more than its width. */
+const shareOf = ({ x, size, width }: Sample): number => Math.min(size * x * x, 1) * width;
+
+export class Landscape {
+  readonly k: number;
+  /** The real part of W, and the imaginary part if there is one. */
+  readonly parts: readonly ((x: number) => number)[];
+  /** The order of magnitude of k·f; 0 if the potential vanishes. */
+  readonly amplitude: number;
+  /** The potential is left out below `start` and beyond `end`, which may change k·f by `neglected`. */
+  readonly start: number;
+  readonly end: number;
+  readonly neglected: number;
+  /** True if the wave vanishes at `start`. */
+  readonly hasWall: boolean;
+  /** From here on the potential is weak and has no features. */
+  readonly calm: number;
+  private readonly potentials: readonly Potential[];
+
+  constructor({ potential, kinetic, energy, domain, tolerance }: ResolvedCrossSection) {
+    const k = Math.sqrt(energy / kinetic);
+    const wall = k * domain[0];
+    this.k = k;
+    this.hasWall = wall > 0;
+    this.potentials = potential.imaginary ? [potential, potential.imaginary] : [potential];
+    const { marks } = this.features(wall, Infinity);
+    const given = this.potentials.map((part) => (x: number) => part(Math.max(x / k, domain[0])) / energy);
+    const samples = samplesOf(given, marks, wall);
+    // Far out, a formula may overflow on its way to zero.
+    const last = samples[samples.length - 1];
+    this.parts = given.map((part) => (x: number) => (x > last.x ? 0 : part(x)));
+    const amplitude = samples.reduce((sum, sample) => sum + shareOf(sample), wall);
+    this.amplitude = amplitude;
+    if (last.size * last.x ** 3 > 1e-6 * amplitude) {
+      if (last.x < 2 ** (OCTAVES - 1)) throw invalid("potential", `is NaN beyond r = ${last.x / k}`);
+      throw new EigenwaveError("unsupported", "the potential must fall faster than 1/r³");
+    }
+
+    const outwards = edgeOf(samples, shareOf, NEGLIGIBLE * amplitude);
+    const inwards = samples.toReversed();
+    const peak = samples.reduce((best, sample) => (shareOf(sample) > shareOf(best) ? sample : best));
+    const start = this.hasWall ? wall : Math.max(outwards, DEEPEST * peak.x);
+    this.start = start;
+    this.end = edgeOf(inwards, ({ x, size, width }) => size * x * x * width, NEGLIGIBLE * amplitude);
+    const inside = samples.filter(({ x, size }) => x < start && size < Infinity);
+    this.neglected = inside.reduce((sum, sample) => sum + shareOf(sample), NEGLIGIBLE * amplitude);
+
+    const marked = new Set(marks.flatMap(beside));
+    const feature = samples.findLast(
+      ({ x, size }, i) =>
+        (marked.has(x) || size > samples[i - 1]?.size) && size * x ** 3 > 1e-4 * tolerance * amplitude,
+    );
+    const weak = edgeOf(inwards, ({ size, width }) => size * width, WEAK_PHASE);
+    this.calm = Math.max(wall, weak, 1.1 * (feature?.x ?? 0));
+  }
+
+  /** The jumps, kinks and peaks, rising. `complete` is false if there are too many to list. */
+  features(from: number, to: number): { marks: number[]; complete: boolean } {
+    const { k } = this;
+    const found = this.potentials.map((part) => part.features(from / k, to / k));
+    const breakpoints = found.flatMap(({ breakpoints }) => breakpoints);
+    const peaks = found
+      .flatMap(({ landmarks }) => landmarks)
+      .filter((r) => !breakpoints.some((jump) => Math.abs(jump - r) < 1e-9 * r));
+    return {
+      marks: [...breakpoints, ...peaks].map((r) => k * r).sort((a, b) => a - b),
+      complete: found.every(({ complete }) => complete),
+    };
+  }
+}
+
+function beside(x: number): number[] {
+  return [x * (1 - 1e-12), x * (1 + 1e-12)];
+}
+
+function samplesOf(parts: Landscape["parts"], marks: readonly number[], wall: number): Sample[] {
+  const places = marks.flatMap(beside);
+  for (let octave = -OCTAVES; octave <= OCTAVES; octave += STEP) places.push(1.1 * 2 ** octave);
+  const found = [wall, ...places]
+    .filter((x) => x >= wall && x > 0)
+    .sort((a, b) => a - b)
+    .map((x) => ({ x, size: parts.reduce((sum, part) => sum + Math.abs(part(x)), 0) }))
+    .filter(({ size }) => !Number.isNaN(size));
+  if (found.length === 0) throw invalid("potential", "is NaN at every radius tried");
+  return found.map(({ x, size }, i) => ({ x, size, width: ((found[i + 1]?.x ?? x) - (found[i - 1]?.x ?? x)) / 2 }));
+}
+
+/** The last place before the sum of `amount` over the samples, in their order, exceeds `limit`. */
+function edgeOf(samples: readonly Sample[], amount: (sample: Sample) => number, limit: number): number {
+  let sum = 0;
+  for (const [i, sample] of samples.entries()) {
+    sum += amount(sample) || 0;
+    if (sum > limit) return samples[Math.max(0, i - 1)].x;
+  }
+  return samples[samples.length - 1].x;
+}

@@ -1,0 +1,135 @@
+// Gauss panels on which the potential is smooth, laid from the outside in until the wave has died.
+import { EigenwaveError, invalid } from "@eigenwave/core";
+import { Complex } from "@eigenwave/math";
+import type { LegendreGrid } from "@eigenwave/quadrature";
+import { waveCount } from "./free-waves";
+import type { Landscape } from "./landscape";
+
+/** The most radians of the free wave, and of the potential's own wavenumber, in one panel. */
+const FREE_PHASE = 5;
+const STRONG_PHASE = 2.5;
+/** The e-foldings behind which nothing can change a phase. */
+const DECAY = 20;
+/** A wall that the wave enters by less than this share of its radius needs no panels. */
+const HARD = 1e-8;
+const INSET = 4 * Number.EPSILON;
+const MAX_TRIALS = 40_000;
+
+export interface Panel {
+  readonly from: number;
+  readonly to: number;
+  /** W at the nodes: its real part, and its imaginary part if it has one. */
+  readonly values: readonly Float64Array[];
+  readonly largest: number;
+  /** The error of those values, where it is more than rounding. */
+  readonly noise: number;
+  /** The partial waves that come this close. */
+  readonly count: number;
+}
+
+export interface Mesh {
+  /** Rising. */
+  readonly panels: readonly Panel[];
+  /** Where the wave vanishes; undefined if it comes freely from the origin. */
+  readonly wall: number | undefined;
+  readonly wallError: number;
+}
+
+export interface MeshSettings {
+  readonly grid: LegendreGrid;
+  /** The part of W that is to be solved exactly, which ends at `top`. */
+  readonly parts: Landscape["parts"];
+  readonly top: number;
+  readonly marks: readonly number[];
+  /** How closely a panel's polynomial must fit. */
+  readonly precision: number;
+}
+
+export function meshOf(landscape: Landscape, settings: MeshSettings): Mesh {
+  const { grid, parts, top, marks, precision } = settings;
+  const { start, amplitude, k } = landscape;
+  const panels: Panel[] = [];
+  // The stretch that was stepped over in search of a wall's face.
+  let skipped = 0;
+  const endAt = (wall: number | undefined): Mesh => ({
+    panels: panels.reverse(),
+    wall,
+    wallError: 4 * skipped + INSET * (wall ?? 0),
+  });
+  let [to, width, decay, lastMisfit, next] = [top, FREE_PHASE, 0, Infinity, marks.length - 1];
+  // The deepest attraction so far, which lets higher waves in.
+  let [depth, count] = [0, Infinity];
+  for (let trial = 0; to > start * (1 + 4 * INSET); trial++) {
+    if (trial === MAX_TRIALS) {
+      throw new EigenwaveError("unsupported", `the potential is too deep or too rough near r = ${to / k}`);
+    }
+    const skin = skinDepth(parts[0], to);
+    if (skin !== undefined) return endAt(to - skin);
+    while (marks[next] > to * (1 - 4 * INSET)) next--;
+    const from = Math.max(to - Math.min(width, FREE_PHASE, to / 3), marks[next] ?? 0, start);
+    const { values, largest, misfit } = fit(grid, parts, from, to);
+    if (Number.isNaN(largest)) throw invalid("potential", `is NaN between r = ${from / k} and ${to / k}`);
+    const isPoint = to - from < 8 * INSET * to;
+    const isSmooth = misfit <= precision * largest;
+    const isSlight = misfit * (to - from) * to * to <= (precision * amplitude) / 1000;
+    const isNoise = misfit < 1e-8 * largest && misfit > lastMisfit / 2.5;
+    const isShort = Math.sqrt(Math.max(largest, Math.min(depth, (count / to) ** 2))) * (to - from) <= STRONG_PHASE;
+    if (isShort && (isSmooth || isSlight || isNoise || isPoint)) {
+      depth = Math.max(depth, -Math.min(...values[0]));
+      count = Math.min(count, waveCount(to * Math.sqrt(1 + depth)));
+      panels.push({ from, to, values, largest, noise: isSmooth ? 0 : (isNoise ? 1 : 20) * misfit, count });
+      const rate = leastDecayRate(values);
+      decay = rate > 0 ? decay + rate * (to - from) : 0;
+      if (decay > DECAY) return endAt(from);
+    } else if (!isPoint) {
+      [width, lastMisfit] = [(to - from) / 2, misfit];
+      continue;
+    } else if (!(parts[0](from * (1 - INSET)) > 0)) {
+      throw new EigenwaveError("unsupported", `the potential is singular at r = ${to / k}`);
+    } else skipped += to - from;
+    [width, lastMisfit, to] = [Math.min(2 * width, FREE_PHASE), Infinity, from];
+  }
+  return endAt(landscape.hasWall ? start : undefined);
+}
+
+/** How far the wave enters a hard wall whose face is at x; undefined if there is none. */
+function skinDepth(potential: (x: number) => number, x: number): number | undefined {
+  const height = potential(x * (1 - INSET));
+  const depth = height ** -0.5;
+  const isHard = depth < HARD * x && potential(x * (1 - INSET) - DECAY * depth) >= (1 - 1e-6) * height;
+  return isHard ? depth : undefined;
+}
+
+/** 0 if the wave oscillates faster than it decays at some node. */
+function leastDecayRate([re, im]: readonly Float64Array[]): number {
+  let least = Infinity;
+  for (let i = 0; i < re.length; i++) {
+    if (re[i] < 1) return 0;
+    least = Math.min(least, new Complex(re[i] - 1, im?.[i] ?? 0).sqrt().re);
+  }
+  return least;
+}
+
+function fit(
+  grid: LegendreGrid,
+  parts: Landscape["parts"],
+  from: number,
+  to: number,
+): { values: Float64Array[]; largest: number; misfit: number } {
+  let [largest, misfit] = [0, 0];
+  const values = parts.map((part) => {
+    const samples = grid.nodes.map((t) => part(from + (to - from) * t));
+    const series = grid.coefficients(samples);
+    const size = samples.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    // The radii are rounded too, which on a steep slope is the larger part. The limit keeps a jump from passing for one.
+    const rounding = 20 * Number.EPSILON * (size + Math.abs(series[1]) * Math.min(to / (to - from), 1e10));
+    // A jump may hide between an end and the nearest node.
+    const left = series.reduce((sum, c, n) => sum + (n & 1 ? -c : c), -part(from * (1 + INSET)));
+    const right = series.reduce((sum, c) => sum + c, -part(to * (1 - INSET)));
+    const hidden = (Math.abs(left) + Math.abs(right)) / 20;
+    largest += size;
+    misfit += Math.max(0, Math.abs(series[grid.size - 1]) + Math.abs(series[grid.size - 2]) + hidden - rounding);
+    return samples;
+  });
+  return { values, largest, misfit };
+}

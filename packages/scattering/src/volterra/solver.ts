@@ -1,0 +1,154 @@
+// Cross sections of local potentials, from the radial equation in Volterra's form. The method to pick for hard cores,
+// jumps, power tails and many partial waves.
+import { EigenwaveError, type ResolvedCrossSection, type Solver, type SolverContext } from "@eigenwave/core";
+import { Complex } from "@eigenwave/math";
+import { LegendreGrid } from "@eigenwave/quadrature";
+import { type Amplitude, allowedInAmplitude, integratedParts, squared } from "../elastic/amplitude";
+import { plain } from "../elastic/collision";
+import { phaseOf } from "../elastic/phases";
+import { Landscape } from "./landscape";
+import { meshOf } from "./panels";
+import { Tail } from "./tail";
+import { type PartialAmplitude, partialAmplitudes } from "./waves";
+
+const FIRST_ORDER = 14;
+const STAGES = 14;
+/** Of the window's radius, from stage to stage. */
+const GROWTH = 1.4;
+/** In reduced wavelengths: the least radius of the window, and the greatest of the core. The work grows as its square. */
+const LEAST_RADIUS = 40;
+const MAX_RADIUS = 4500;
+/** What is left after a stage is less than this times its change, even for a tail that falls hardly faster than 1/r³. */
+const SAFETY = 1.5;
+
+/** Amplitudes are k·f, and their errors are those that no further stage would show. */
+interface Stage {
+  /** At each angle, and last the forward one. */
+  readonly amplitudes: readonly Amplitude[];
+  /** Σ (2l + 1)·|k·f_l|². */
+  readonly squares: { readonly value: number; readonly error: number };
+  /** k·f_l. */
+  readonly waves: readonly Complex[];
+  readonly complete: boolean;
+}
+
+/** Σ (2l + 1)·wave·P_l(cos θ). The recurrence carries differences, which keep their digits near 0° and 180°. */
+function legendreSum(waves: readonly PartialAmplitude[], degrees: number): Amplitude {
+  const angle = (Math.min(degrees, 180 - degrees) * Math.PI) / 180;
+  const versine = 2 * Math.sin(angle / 2) ** 2;
+  let [re, im, scatter, legendre, difference] = [0, 0, 0, 1, 0];
+  for (const [l, { value, error }] of waves.entries()) {
+    const weight = (2 * l + 1) * (degrees > 90 && l & 1 ? -legendre : legendre);
+    re += weight * value.re;
+    im += weight * value.im;
+    const envelope = (2 * l + 1) / Math.sqrt(1 + l * angle);
+    scatter = Math.hypot(scatter, weight * error, envelope * Number.EPSILON * (1 + (l * angle) / 2) * value.abs());
+    difference = (l * difference - (2 * l + 1) * versine * legendre) / (l + 1);
+    legendre += difference;
+  }
+  // The errors of different waves are independent, and partly cancel.
+  return { value: new Complex(re, im), error: 2 * scatter + 4 * Number.EPSILON * Math.hypot(re, im) };
+}
+
+function stageOf(
+  { angles, tolerance }: ResolvedCrossSection,
+  landscape: Landscape,
+  tail: Tail,
+  stage: number,
+  checkpoint: () => void,
+): Stage {
+  const grid = LegendreGrid.of(FIRST_ORDER + 2 * Math.min(stage, 2) + (Math.max(0, stage - 2) % 2));
+  const precision = Math.max(1e-13, Math.min(1e-9, tolerance / 100));
+  const { marks, complete } = landscape.features(landscape.start, Math.max(landscape.start, tail.top));
+  const mesh = meshOf(landscape, { grid, parts: tail.core, top: tail.top, marks, precision });
+  const core = partialAmplitudes(mesh, grid, checkpoint);
+  const neglected = mesh.wall === undefined ? landscape.neglected : 0;
+  const phases = tail.phases();
+  const zero = new Complex(0, 0);
+  const waves = core.map(({ value }, l) => {
+    const phase = phases[l] ?? zero;
+    const own = phase.mul(new Complex(0, 1)).exp().mul(phase.sin());
+    return value.add(own.mul(value.mul(new Complex(0, 2)).add(1)));
+  });
+  // The Born amplitude of the tail holds the first order in its phases.
+  const rest = core.map(({ error }, l) => ({ value: waves[l].sub(phases[l] ?? zero), error }));
+  const amplitudes = [...angles, 0].map((degrees): Amplitude => {
+    const sum = legendreSum(rest, degrees);
+    checkpoint();
+    const born = tail.born(2 * Math.sin((degrees * Math.PI) / 360));
+    return { value: sum.value.add(born.value), error: sum.error + born.error + neglected };
+  });
+  const squares = { value: 0, error: 0 };
+  for (const [l, wave] of waves.entries()) {
+    const { value, error } = squared({ value: wave, error: core[l].error + (l === 0 ? neglected : 0) });
+    squares.value += (2 * l + 1) * value;
+    squares.error += (2 * l + 1) * error;
+  }
+  const isSlight = (phases[0]?.abs() ?? 0) < precision;
+  const count = waves.findLastIndex((wave) => wave.abs() > Number.EPSILON * Math.min(1, landscape.amplitude)) + 1;
+  return { amplitudes, squares, waves: waves.slice(0, isSlight ? count : Math.min(count, tail.trusted)), complete };
+}
+
+/** The last stage, with its distance from the one before added to its errors. */
+function converge(problem: ResolvedCrossSection, landscape: Landscape, context: SolverContext): Stage {
+  const { k, calm, end } = landscape;
+  const tails = Array.from(
+    { length: STAGES },
+    (_, stage) => new Tail(landscape, Math.max(LEAST_RADIUS, calm) * GROWTH ** stage),
+  ).filter(({ top }) => top <= MAX_RADIUS);
+  if (tails.length < 2) {
+    const needed = Math.min(end, GROWTH * calm).toPrecision(2);
+    throw new EigenwaveError("unsupported", `it would take ${needed} partial waves, and the limit is ${MAX_RADIUS}`);
+  }
+  let previous = stageOf(problem, landscape, tails[0], 0, context.checkpoint);
+  for (let stage = 1; ; stage++) {
+    context.progress(1 - 0.7 ** stage, `out to r = ${(tails[stage].top / k).toPrecision(3)}`);
+    const latest = stageOf(problem, landscape, tails[stage], stage, context.checkpoint);
+    const changes = latest.amplitudes.map(({ value }, i) => SAFETY * value.sub(previous.amplitudes[i].value).abs());
+    const isSettled = latest.amplitudes.every(
+      ({ value, error }, i) =>
+        changes[i] + error <= k * allowedInAmplitude(problem, value.abs() / k) || changes[i] <= error,
+    );
+    // Once the core is all of the potential, only the order rises, and three of them are enough.
+    const isExhausted = stage + 1 === tails.length || (stage >= 3 && tails[stage - 2].isEmpty);
+    if (isSettled || isExhausted) {
+      const { value, error } = latest.squares;
+      return {
+        ...latest,
+        amplitudes: latest.amplitudes.map((found, i) => ({ ...found, error: found.error + changes[i] })),
+        squares: { value, error: error + 2 * SAFETY * Math.abs(value - previous.squares.value) },
+      };
+    }
+    previous = latest;
+  }
+}
+
+export const volterraSolver: Solver<"cross-section"> = {
+  id: "scattering/volterra",
+  description: "All partial waves of a local potential in coordinate space, with the far tail to first order.",
+  kinds: ["cross-section"],
+  features: ["complex", "hard-core"],
+  priority: 100,
+  options: {},
+  solve(problem, context) {
+    const landscape = new Landscape(problem);
+    const { k, parts } = landscape;
+    const { amplitudes, squares, waves, complete } = converge(problem, landscape, context);
+    const scaled = amplitudes.map(({ value, error }) => ({ value: value.div(k), error: error / k }));
+    const [asked, [forward]] = [scaled.slice(0, -1), scaled.slice(-1)];
+    const unit = (4 * Math.PI) / k ** 2;
+    const elastic = { value: unit * squares.value, error: unit * squares.error };
+    const isComplex = parts.length > 1;
+    const doubts = complete ? [] : ["The potential has more jumps or peaks than could be found."];
+    if (landscape.amplitude === 0 && problem.potential.opaque) {
+      doubts.push("The potential was 0 wherever it was sampled; if it has a narrow peak, give a breakpoint there.");
+    }
+    return {
+      values: asked.map(squared),
+      amplitudes: asked.map(({ value }) => plain(value)),
+      ...integratedParts(elastic, isComplex ? forward : undefined, k),
+      phaseShifts: waves.map((wave) => plain(phaseOf(wave.div(-k), k, isComplex))),
+      doubts,
+    };
+  },
+};
