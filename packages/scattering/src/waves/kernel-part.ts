@@ -45,7 +45,13 @@ function sampledPart(term: ResolvedKernelTerm, l: number, scale: number, scales:
     if (l > 0) return { value: 0, error: 0 };
     return limitAtZero((t) => (p === 0 ? estimate(t, q) : estimate(p, t)), reach);
   }
-  const part = closedPart((p, q) => (p > 0 && q > 0 ? inside(p, q) : estimate(p, q).value), scales, false, ROUNDING, COST);
+  const part = closedPart(
+    (p, q) => (p > 0 && q > 0 ? inside(p, q) : estimate(p, q).value),
+    scales,
+    false,
+    ROUNDING,
+    COST,
+  );
   return {
     ...part,
     addTable(momenta, factor, values, noise) {
