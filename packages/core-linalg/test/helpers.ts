@@ -1,12 +1,10 @@
 // Seeded test matrices, and arithmetic by the definitions, which shares no code with the library.
 import { SparseBuilder } from "@eigenwave/core";
+import { seeded } from "../../../tooling/testing/seeded";
 
 export function generator(seed) {
-  let state = seed;
-  return () => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return state / 2 ** 31 - 1;
-  };
+  const unit = seeded(seed);
+  return () => 2 * unit() - 1;
 }
 
 /** `entry` returns a number or [re, im]. */

@@ -1,5 +1,5 @@
 // From a problem as written to the one that solvers receive.
-import { nearestName } from "@eigenwave/functions";
+import { nearestName } from "@eigenwave/functions/internal";
 import type { CompiledKind, CompiledSolver } from "./compile";
 import { EigenwaveError, invalid, isEigenwaveError, messageOf } from "./errors";
 import { isRecord, isText, mismatch, shown, unknownName } from "./fields/field";

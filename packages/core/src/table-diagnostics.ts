@@ -1,5 +1,6 @@
 // What a result says about the tables behind it: the interpolation, their ends, and slips of the pen.
-import { alternativeInterpolations, type RealFunction, suspectPoints, type Table } from "@eigenwave/functions";
+import { type RealFunction, suspectPoints, type Table } from "@eigenwave/functions";
+import { alternativeInterpolations } from "@eigenwave/functions/internal";
 import type { Eigenfunction, ResolvedBoundStates } from "./levels";
 import type { ResultValue } from "./result";
 

@@ -2,7 +2,7 @@ import { parseProblem } from "@eigenwave/core/node";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
-import { damaged, ENGINE_FAULT, settings } from "../../functions/test/fuzz";
+import { damaged, ENGINE_FAULT, settings } from "../../../tooling/testing/fuzz";
 import { forEachEntry } from "../src/matrices/entries";
 import { parseMatrixMarket } from "../src/matrices/matrix-market";
 import { prepareBuiltin } from "../src/prepare-builtin";

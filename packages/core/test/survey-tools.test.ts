@@ -6,7 +6,7 @@ import {
   schroedingerEquation,
   selectLevels,
   surveyOf,
-} from "@eigenwave/core/survey";
+} from "@eigenwave/core/internal/survey";
 import { formulaFunction } from "@eigenwave/functions";
 import { describe, expect, test } from "vitest";
 

@@ -1,11 +1,11 @@
-export { callbackFunction, constantFunction, createRealFunction, type FunctionTraits, sumFunctions } from "./create";
-export { FunctionError, nearestName } from "./errors";
-export { compileFormula, evaluateConstant, type FormulaParameters, formulaFunction } from "./formula/formula";
+export { callbackFunction, constantFunction, sumFunctions } from "./create";
+export { FunctionError } from "./errors";
+export { evaluateConstant, type FormulaParameters, formulaFunction } from "./formula/formula";
 export type { ComplexForm, FunctionFeatures, Interval, RealFunction, TaylorForm } from "./real-function";
 export { type ParsedTable, type ParseTableOptions, parseTable } from "./table/parse";
 export { type SuspectPoint, suspectPoints } from "./table/suspects";
 export type { Table, TableTail } from "./table/table";
-export { alternativeInterpolations, INTERPOLATIONS, tableFunction } from "./table/table-function";
+export { tableFunction } from "./table/table-function";
 export type {
   CoulombTerm,
   GaussianTerm,
@@ -17,6 +17,6 @@ export type {
   YamaguchiTerm,
   YukawaTerm,
 } from "./terms";
-export { isLocalTerm, termFunction } from "./terms";
+export { termFunction } from "./terms";
 export type { EnergyUnit, LengthUnit, MassUnit, Units } from "./units";
-export { ENERGY_UNITS, kineticFromMass, LENGTH_UNITS, MASS_UNITS } from "./units";
+export { kineticFromMass } from "./units";

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { compileFormula, evaluateConstant, FunctionError, formulaFunction } from "../src";
+import { evaluateConstant, FunctionError, formulaFunction } from "../src";
+import { compileFormula } from "../src/internal";
 import { formulas, PARAMETERS } from "./random-formulas";
 
 afterEach(() => vi.unstubAllGlobals());

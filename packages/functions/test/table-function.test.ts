@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { alternativeInterpolations, INTERPOLATIONS, suspectPoints, tableFunction } from "../src";
+import { suspectPoints, tableFunction } from "../src";
+import { alternativeInterpolations, INTERPOLATIONS } from "../src/internal";
 
 const grid = (from, to, count) => Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
 const tabulate = (f, x, decimals = 17) => ({ x, y: x.map((at) => Number(f(at).toFixed(decimals)) + 0) });

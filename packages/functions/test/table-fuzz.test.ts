@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { damaged, settings } from "../../../tooling/testing/fuzz";
 import { FunctionError, parseTable } from "../src";
 import { decodeText } from "../src/node";
-import { damaged, settings } from "./fuzz";
 
 /** The points, or undefined after a refusal. */
 async function read(content, options = {}) {

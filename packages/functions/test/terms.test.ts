@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { isLocalTerm, termFunction } from "../src";
+import { termFunction } from "../src";
+import { isLocalTerm } from "../src/internal";
 
 it.each([
   [{ type: "yukawa", strength: -3, mu: 0.5 }, -1.5 / Math.E],

@@ -1,17 +1,8 @@
-export { scaledSphericalBesselI, sphericalBessels } from "./bessel";
-export {
-  ChebyshevFitter,
-  chebyshevDerivative,
-  chebyshevIntegral,
-  chebyshevToPowers,
-  chebyshevValue,
-} from "./chebyshev";
+export { sphericalBessels } from "./bessel";
 export { Complex, type ComplexLike } from "./complex";
 export type { ConvergenceLaw } from "./convergence";
-export { complexErf, erf } from "./erf";
+export { erf } from "./erf";
 export { fft, inverseFft } from "./fft";
-export { legendreP, legendreQ, legendreQDerivative } from "./legendre";
-export { monotoneSpline } from "./monotone-spline";
+export { legendreP, legendreQ } from "./legendre";
 export { type Approximation, type Refined, type Refinement, refine } from "./refinement";
 export { findMinimum, findRoot } from "./roots";
-export { interpolatingSpline, intervalAt, writeBSplines } from "./spline";

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { legendreP, legendreQ, legendreQDerivative, scaledSphericalBesselI, sphericalBessels } from "../src";
+import { legendreP, legendreQ, sphericalBessels } from "../src";
+import { legendreQDerivative, scaledSphericalBesselI } from "../src/internal";
 
 const off = (value, exact) => Math.abs(value / exact - 1);
 

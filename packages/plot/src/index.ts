@@ -1,8 +1,6 @@
 export { type Curve, type Figure, figureChart } from "./figure";
 export { type LogLogChart, logLogChart } from "./log-log";
 export { type PerformanceProfile, performanceProfileChart } from "./performance-profile";
-export { evenly } from "./pictures/axes";
-export { visibleRange } from "./pictures/levels";
 export { resultFigure } from "./pictures/result";
 export { comparisonFigure, type SweepPoint, sweepFigure } from "./pictures/several";
 export { renderSvg } from "./render";

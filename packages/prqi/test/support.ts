@@ -1,5 +1,6 @@
 import { SparseBuilder } from "@eigenwave/core";
 import { createRegistry } from "@eigenwave/registry";
+import { seeded as stream } from "../../../tooling/testing/seeded";
 import prqi from "../src";
 
 export const registry = createRegistry([prqi]);
@@ -11,13 +12,9 @@ export const fromStart = (matrix, start, more = {}) => registry.solve({ kind: "m
 
 export const range = (count, make = (i) => i) => Array.from({ length: count }, (_, i) => make(i));
 
-/** Lehmer's generator. */
 export function seeded(seed) {
-  let state = 1 + Math.floor(2e9 * ((Math.abs(Math.sin(seed + 1)) * 1e4) % 1));
-  const uniform = (low = 0, high = 1) => {
-    state = (state * 48271) % 2147483647;
-    return low + ((high - low) * state) / 2147483647;
-  };
+  const unit = stream(Math.imul(seed + 1, 0x9e3779b9));
+  const uniform = (low = 0, high = 1) => low + (high - low) * unit();
   const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(uniform(0, 2 * Math.PI));
   return { uniform, normal, whole: (low, high) => Math.floor(uniform(low, high + 1)) };
 }

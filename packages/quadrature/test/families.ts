@@ -1,13 +1,5 @@
 // Seeded random problems with closed forms. Each family takes `random`, uniform on [0, 1), and gives one case.
 
-export function seeded(seed) {
-  let state = seed;
-  return () => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return state / 2 ** 32;
-  };
-}
-
 const { PI, atan, cos, exp, expm1, log, log1p, sin, sqrt } = Math;
 const between = (random, low, high) => low + (high - low) * random();
 const decades = (random, low, high) => 10 ** between(random, low, high);

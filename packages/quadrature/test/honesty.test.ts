@@ -1,8 +1,9 @@
-import { compileFormula } from "@eigenwave/functions";
+import { compileFormula } from "@eigenwave/functions/internal";
 import { createRegistry } from "@eigenwave/registry";
 import { describe, expect, test } from "vitest";
+import { seeded } from "../../../tooling/testing/seeded";
 import quadrature from "../src";
-import { integralFamilies, phaseFamilies, seeded } from "./families";
+import { integralFamilies, phaseFamilies } from "./families";
 
 const registry = createRegistry([quadrature]);
 /** Set CASES for a longer run. */

@@ -1,6 +1,7 @@
 import { Complex } from "@eigenwave/math";
 import { createRegistry } from "@eigenwave/registry";
 import { describe, expect, test } from "vitest";
+import { seeded } from "../../../tooling/testing/seeded";
 import quadrature, {
   complexOnePointIntegral,
   complexPhaseIntegral,
@@ -9,7 +10,6 @@ import quadrature, {
   onePointIntegral,
   phaseIntegral,
 } from "../src";
-import { seeded } from "./families";
 
 const { PI, asin, exp, sqrt } = Math;
 const registry = createRegistry([quadrature]);

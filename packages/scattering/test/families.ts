@@ -1,12 +1,9 @@
 // Seeded problems with closed forms, in units from 1e-15 to 1e10 of length and from 1e-24 to 1e6 of energy.
 import { Complex, sphericalBessels } from "@eigenwave/math";
+import { seeded as stream } from "../../../tooling/testing/seeded";
 
 export function seeded(seed: number) {
-  let state = seed;
-  const uniform = () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
+  const uniform = stream(seed);
   for (let i = 0; i < 4; i++) uniform();
   return {
     chance: (share) => uniform() < share,

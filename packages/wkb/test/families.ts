@@ -1,12 +1,9 @@
 // Seeded families of initial value problems with closed forms, at any scale and place, in both directions.
 import { Complex } from "@eigenwave/math";
+import { seeded } from "../../../tooling/testing/seeded";
 
 export function generator(seed) {
-  let state = seed;
-  const unit = () => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return (state + 0.5) / 2 ** 32;
-  };
+  const unit = seeded(seed);
   const between = (low, high) => low + (high - low) * unit();
   return { between, decades: (low, high) => 10 ** between(low, high), coin: () => unit() < 0.5 };
 }

@@ -1,6 +1,7 @@
 // The lowest eigenvalue of a potential matrix, as the one potential from which the survey learns where waves live.
 import type { RealFunction, ResolvedCoupledBoundStates } from "@eigenwave/core";
-import { createRealFunction, sumFunctions } from "@eigenwave/functions";
+import { sumFunctions } from "@eigenwave/functions";
+import { createRealFunction } from "@eigenwave/functions/internal";
 import { type Horizon, horizonOf, type Reading } from "./horizon";
 import { lowestEigenvalue } from "./lowest-eigenvalue";
 

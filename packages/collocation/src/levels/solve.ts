@@ -7,7 +7,7 @@ import {
   type SolverContext,
   type SolverOutputBase,
 } from "@eigenwave/core";
-import { endWarnings, selectLevels } from "@eigenwave/core/survey";
+import { endWarnings, selectLevels } from "@eigenwave/core/internal/survey";
 import { withCheckpoint } from "@eigenwave/core-linalg";
 import { type Approximation, type Refinement, refine } from "@eigenwave/math";
 import { isConfirmed, type Plan, planOf } from "./plan";

@@ -8,7 +8,7 @@ import {
   schroedingerEquation,
   surveyOf,
   WALL,
-} from "@eigenwave/core/survey";
+} from "@eigenwave/core/internal/survey";
 import { floorOf, roundingOf, withRaisedDiagonal } from "./floor";
 import { lowestEigenvalue } from "./lowest-eigenvalue";
 

@@ -1,6 +1,6 @@
 // `collocation/sine`: the Fourier method of Rawitscher and Liss (2011). For strings with fixed ends.
 import { EigenwaveError, field, type ResolvedSturmLiouville, type Solver, type SolverOutput } from "@eigenwave/core";
-import { continuumOf, equationOf, reachesContinuum, selectLevels, surveyOf } from "@eigenwave/core/survey";
+import { continuumOf, equationOf, reachesContinuum, selectLevels, surveyOf } from "@eigenwave/core/internal/survey";
 import { withCheckpoint } from "@eigenwave/core-linalg";
 import { refine } from "@eigenwave/math";
 import { applyRule } from "@eigenwave/quadrature";

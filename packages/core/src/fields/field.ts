@@ -1,4 +1,4 @@
-import { nearestName } from "@eigenwave/functions";
+import { nearestName } from "@eigenwave/functions/internal";
 import { type EigenwaveError, invalid } from "../errors";
 import type { ProblemScope, Scope } from "./scope";
 

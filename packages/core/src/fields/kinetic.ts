@@ -1,5 +1,6 @@
 // ħ²/2m, given outright or as a mass with units.
-import { ENERGY_UNITS, kineticFromMass, LENGTH_UNITS, MASS_UNITS } from "@eigenwave/functions";
+import { kineticFromMass } from "@eigenwave/functions";
+import { ENERGY_UNITS, LENGTH_UNITS, MASS_UNITS } from "@eigenwave/functions/internal";
 import { invalid } from "../errors";
 import { choice, number } from "./scalars";
 import { type FieldValues, object } from "./structures";

@@ -1,12 +1,5 @@
-import {
-  createRealFunction,
-  formulaFunction,
-  type Interval,
-  isLocalTerm,
-  type RealFunction,
-  sumFunctions,
-  termFunction,
-} from "@eigenwave/functions";
+import { formulaFunction, type Interval, type RealFunction, sumFunctions, termFunction } from "@eigenwave/functions";
+import { createRealFunction, isLocalTerm } from "@eigenwave/functions/internal";
 import { atField, invalid } from "../errors";
 import type { Potential, ResolvedKernelTerm, ResolvedTerm } from "../potential";
 import { childPath, Field, isRecord, type JsonSchema, mismatch } from "./field";

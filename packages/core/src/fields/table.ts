@@ -1,4 +1,5 @@
-import { INTERPOLATIONS, type RealFunction, type Table, tableFunction } from "@eigenwave/functions";
+import { type RealFunction, type Table, tableFunction } from "@eigenwave/functions";
+import { INTERPOLATIONS } from "@eigenwave/functions/internal";
 import { atField, invalid } from "../errors";
 import { childPath, Field, isRecord, isText, shown } from "./field";
 import { choice, integer, number, numbers, text } from "./scalars";

@@ -25,7 +25,11 @@ export const METHOD_PACKAGES: readonly MethodPackage[] = [
     ],
     load: () => import("@eigenwave/shooting"),
   },
-  { name: "scattering", defaultFor: ["inelastic-scattering"], load: () => import("@eigenwave/scattering") },
+  {
+    name: "scattering",
+    defaultFor: ["cross-section", "inelastic-scattering"],
+    load: () => import("@eigenwave/scattering"),
+  },
   { name: "quadrature", defaultFor: ["integral", "phase-integral"], load: () => import("@eigenwave/quadrature") },
   { name: "core-linalg", defaultFor: [], load: () => import("@eigenwave/core-linalg") },
   { name: "prqi", defaultFor: ["matrix-eigen", "gap-states"], load: () => import("@eigenwave/prqi") },

@@ -1,6 +1,6 @@
 import { EigenwaveError, invalid, type Result } from "@eigenwave/core";
 import { evaluateConstant } from "@eigenwave/functions";
-import { evenly, visibleRange } from "@eigenwave/plot";
+import { evenly, visibleRange } from "@eigenwave/plot/internal";
 
 const DEFAULT_POINTS = 1001;
 const MAX_CELLS = 20_000_000;

@@ -1,7 +1,7 @@
 // Solvers that share no method must agree within their errors.
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { decades, forMembers } from "../../../shooting/test/families";
+import { decades, forMembers } from "../../../../tooling/testing/families";
 import { solve } from "../../src/index";
 import { DEFAULT, RIVALS } from "./rivals";
 import { bumpsOf, disagreements, formulaOf } from "./smooth";

@@ -1,6 +1,6 @@
 // The default solvers on solvable families. With EIGENWAVE_RUNS set, it also prints how true their errors were.
 import { afterAll, expect, it } from "vitest";
-import { forMembers } from "../../../shooting/test/families";
+import { forMembers } from "../../../../tooling/testing/families";
 import { solve } from "../../src/index";
 import { FAMILIES } from "./families";
 

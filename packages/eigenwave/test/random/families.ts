@@ -1,8 +1,8 @@
 // Solvable families, over many decades of scale. A member is a problem, its `exact` values, and the `rounding` of each,
 // to which the problem's own numbers fix it.
 import fc from "fast-check";
-import { between, decades, whole } from "../../../shooting/test/families";
-import { solitons, tableOf } from "../../../shooting/test/kdv/support";
+import { between, decades, whole } from "../../../../tooling/testing/families";
+import { solitons, tableOf } from "../../../../tooling/testing/signals";
 import { layeredLevel, layeredProblem } from "./layers";
 
 const { abs, ceil, cosh, sinh, sqrt, PI } = Math;

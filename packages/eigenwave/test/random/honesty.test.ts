@@ -1,6 +1,6 @@
 // Any solver may decline a problem or give up on it, but what it calls converged must be right.
 import { expect, it } from "vitest";
-import { forMembers } from "../../../shooting/test/families";
+import { forMembers } from "../../../../tooling/testing/families";
 import { isEigenwaveError, solve } from "../../src/index";
 import { LEVEL_FAMILIES } from "./families";
 import { RIVALS } from "./rivals";

@@ -2,7 +2,7 @@
 import { gaussLegendre, onPanels } from "@eigenwave/quadrature";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { between, decades, forMembers } from "../../../shooting/test/families";
+import { between, decades, forMembers } from "../../../../tooling/testing/families";
 import { solve } from "../../src/index";
 import { bumpsOf, disagreements, formulaOf, functionOf } from "./smooth";
 

@@ -1,6 +1,6 @@
 // Smooth potentials with no closed form: a sum of bumps on a parabola.
 import fc from "fast-check";
-import { between, decades } from "../../../shooting/test/families";
+import { between, decades } from "../../../../tooling/testing/families";
 
 export const bumpsOf = (height, narrowest) =>
   fc.array(

@@ -1,4 +1,5 @@
-import { Complex, complexErf } from "@eigenwave/math";
+import { Complex } from "@eigenwave/math";
+import { complexErf } from "@eigenwave/math/internal";
 import type { ComplexForm } from "../real-function";
 import { chosenSign, chosenSlot, isChoice } from "./branches";
 import type { Operation } from "./operations";

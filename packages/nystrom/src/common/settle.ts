@@ -1,6 +1,6 @@
 // From spectra on ever finer meshes to the levels that a problem asks for, with their errors.
 import { EigenwaveError, invalid, type ResolvedLevelProblem, type StateSelection } from "@eigenwave/core";
-import { type Continuum, type MeasuredLevel, selectLevels } from "@eigenwave/core/survey";
+import { type Continuum, type MeasuredLevel, selectLevels } from "@eigenwave/core/internal/survey";
 import { type Approximation, refine } from "@eigenwave/math";
 
 export interface Spectrum<State> {

@@ -1,6 +1,6 @@
 // Splits the domain into panels on which p, q and w are smooth.
 import type { Interval, RealFunction, ResolvedSturmLiouville } from "@eigenwave/core";
-import type { Survey } from "@eigenwave/core/survey";
+import type { Survey } from "@eigenwave/core/internal/survey";
 import { chebyshevCoefficients, chebyshevPoints, evaluateChebyshev } from "@eigenwave/quadrature";
 
 const PROBES = 32;

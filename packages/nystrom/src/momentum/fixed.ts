@@ -1,7 +1,8 @@
 // The papers' own matrix on a Gauss mesh: Stadler et al. (2025), eq. (3.1), with other terms as in Schadow (2026).
 import { invalid } from "@eigenwave/core";
 import { arnoldi, lu } from "@eigenwave/core-linalg";
-import { legendreQ, legendreQDerivative } from "@eigenwave/math";
+import { legendreQ } from "@eigenwave/math";
+import { legendreQDerivative } from "@eigenwave/math/internal";
 import { column } from "../common/eigenfunction";
 import { Stencil, stencilStart } from "../common/lagrange";
 import { regularParts } from "./cornell";

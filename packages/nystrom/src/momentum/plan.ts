@@ -1,6 +1,6 @@
 // Lays out the lattice from coarse trial solutions: how far it reaches, and where it is dense.
 import type { ResolvedBoundStates } from "@eigenwave/core";
-import { reachesContinuum } from "@eigenwave/core/survey";
+import { reachesContinuum } from "@eigenwave/core/internal/survey";
 import { levelsNeeded, outOfReach } from "../common/settle";
 import type { Interaction } from "./interaction";
 import { Lattice, type Layout } from "./mesh";

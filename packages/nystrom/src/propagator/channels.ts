@@ -6,9 +6,9 @@ import {
   type ResolvedBoundStates,
   type ResolvedCoupledBoundStates,
 } from "@eigenwave/core";
-import { equationOf, type Survey, schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/survey";
+import { equationOf, type Survey, schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/internal/survey";
 import { symmetricEigen } from "@eigenwave/core-linalg";
-import { createRealFunction } from "@eigenwave/functions";
+import { createRealFunction } from "@eigenwave/functions/internal";
 
 export type ChannelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
 

@@ -1,7 +1,7 @@
 // `nystrom/propagator`: the imaginary-time propagator with finite interpolation, after Taddei (1997).
 // For smooth potentials on the line or the half line, coupled channels included, and for thermal averages.
 import { type CoupledParts, field, invalid, type LevelParts, type Solver } from "@eigenwave/core";
-import { continuumOf } from "@eigenwave/core/survey";
+import { continuumOf } from "@eigenwave/core/internal/survey";
 import { withCheckpoint } from "@eigenwave/core-linalg";
 import { eigenfunctionOf, leadingSign, once } from "../common/eigenfunction";
 import { countOf, measuredAgainst, requirePoints, type Settled } from "../common/settle";

@@ -1,6 +1,6 @@
 // The partition function and the thermal density, as the trace and the diagonal of the propagator at time 1/kT.
 import { invalid } from "@eigenwave/core";
-import { continuumOf } from "@eigenwave/core/survey";
+import { continuumOf } from "@eigenwave/core/internal/survey";
 import { refine } from "@eigenwave/math";
 import { outOfReach } from "../common/settle";
 import type { Channels } from "./channels";

@@ -1,5 +1,5 @@
 // The integral equation on one partition, solved at the zeros of a Chebyshev polynomial.
-import type { Equation } from "@eigenwave/core/survey";
+import type { Equation } from "@eigenwave/core/internal/survey";
 import { chebyshevIntegralMatrix, fejer } from "@eigenwave/quadrature";
 import type { Chain } from "../marching/chain";
 import { stiffnessOf } from "../marching/terrain";

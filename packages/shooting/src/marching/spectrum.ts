@@ -1,5 +1,5 @@
 // Each level by itself, on finer and finer grids of its band, until its error is small enough.
-import type { LevelSource, MeasuredLevel } from "@eigenwave/core/survey";
+import type { LevelSource, MeasuredLevel } from "@eigenwave/core/internal/survey";
 import { type Approximation, refine } from "@eigenwave/math";
 import { type Atlas, OutOfReach, type Sheet } from "./atlas";
 import { hasSeveralWells } from "./band";

@@ -7,7 +7,7 @@ import {
   type SolverContext,
   type SolverOutputBase,
 } from "@eigenwave/core";
-import { schroedingerEquation, surveyOf } from "@eigenwave/core/survey";
+import { schroedingerEquation, surveyOf } from "@eigenwave/core/internal/survey";
 import { constantFunction, type RealFunction, sumFunctions } from "@eigenwave/functions";
 import { findRoot, refine } from "@eigenwave/math";
 import { Atlas } from "../marching/atlas";

@@ -1,8 +1,9 @@
 import { findRoot } from "@eigenwave/math";
 import { expect, it } from "vitest";
-import { between, decades, forMembers, whole } from "../families";
+import { between, decades, forMembers, whole } from "../../../../tooling/testing/families";
+import { sechSpectrum, solitons, tableOf } from "../../../../tooling/testing/signals";
 import { expectValues, first, solve as solveLevels } from "../perturbation/support";
-import { sechSpectrum, solitons, solve, tableOf } from "./support";
+import { solve } from "./support";
 
 const { abs, sqrt, PI } = Math;
 const tolerance = decades(-11, -3);

@@ -3,8 +3,9 @@ import shooting from "@eigenwave/shooting";
 import { fixture } from "@eigenwave/test-fixtures";
 import { testPlugin } from "@eigenwave/testkit";
 import { expect, it } from "vitest";
+import { solitons, tableOf } from "../../../../tooling/testing/signals";
 import { expectValues, first } from "../perturbation/support";
-import { solitons, solve, tableOf } from "./support";
+import { solve } from "./support";
 
 testPlugin(shooting, { solvers: ["shooting/kdv"], mustConverge: true });
 

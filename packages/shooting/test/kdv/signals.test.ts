@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { midpoints, sechSpectrum, tableOf } from "../../../../tooling/testing/signals";
 import { transform } from "../../src/kdv/fourier";
 import { expectValues } from "../perturbation/support";
-import { midpoints, sechSpectrum, solve, tableOf } from "./support";
+import { solve } from "./support";
 
 const hump = (x) => 8.75 / Math.cosh(x) ** 2;
 const SPECTRUM = [0.5, 1.5, 2.5];

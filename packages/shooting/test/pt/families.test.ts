@@ -1,7 +1,7 @@
 import { Complex, findRoot } from "@eigenwave/math";
 import { fixture } from "@eigenwave/test-fixtures";
 import { expect, it } from "vitest";
-import { between, decades, forMembers, whole } from "../families";
+import { between, decades, forMembers, whole } from "../../../../tooling/testing/families";
 import { expectValues, first } from "../perturbation/support";
 import { solve } from "./support";
 

@@ -1,7 +1,8 @@
 // The grid of a sweep. Points are numbered from 0, and none is stored.
 import { invalid, type Problem } from "@eigenwave/core";
 import { messageOf } from "@eigenwave/core/internal";
-import { evaluateConstant, nearestName } from "@eigenwave/functions";
+import { evaluateConstant } from "@eigenwave/functions";
+import { nearestName } from "@eigenwave/functions/internal";
 
 const MAX_POINTS = 1e9;
 

@@ -1,4 +1,4 @@
-import type { Survey } from "@eigenwave/core/survey";
+import type { Survey } from "@eigenwave/core/internal/survey";
 import { findMinimum } from "@eigenwave/math";
 
 export interface BarrierTop {

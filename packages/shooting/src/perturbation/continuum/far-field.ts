@@ -1,5 +1,5 @@
 // Where a mesh may end for waves of a given wavenumber, and what lies beyond it.
-import type { Survey } from "@eigenwave/core/survey";
+import type { Survey } from "@eigenwave/core/internal/survey";
 import { Complex } from "@eigenwave/math";
 import { integrate } from "@eigenwave/quadrature";
 import { inwardSamples } from "./radial";

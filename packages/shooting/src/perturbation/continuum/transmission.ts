@@ -2,7 +2,7 @@
 // direction, so a probability keeps its relative accuracy however small it is.
 import type { ResolvedTransmission, SolverContext, SolverValue } from "@eigenwave/core";
 import { EigenwaveError } from "@eigenwave/core";
-import { schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/survey";
+import { schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/internal/survey";
 import { Complex } from "@eigenwave/math";
 import { asComplex, type ComplexCell } from "../complex/cell";
 import { type ComplexRay, crossAll } from "../complex/propagation";
