@@ -14,6 +14,9 @@ export default defineConfig({
     include: ["{packages,apps}/*/test/**/*.test.ts", "{test-fixtures,tooling}/test/**/*.test.ts"],
     // By default one core stays idle, which is half of a small machine.
     maxWorkers: "100%",
+    // A worker keeps its modules, and their optimised code, from one file to the next.
+    isolate: false,
+    unstubGlobals: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
