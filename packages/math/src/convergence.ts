@@ -27,6 +27,7 @@ export function limitOf(values: readonly number[], growth: number, noise: number
   let best: Limit = { value: values[values.length - 1], spread: Infinity };
   let column = values;
   let unchecked = isSwift ? 0 : Infinity;
+  let trust = FIRST_TRUST;
   for (let depth = 0; column.length >= 2; depth++) {
     const last = column.length - 1;
     const change = column[last] - column[last - 1];
@@ -39,8 +40,9 @@ export function limitOf(values: readonly number[], growth: number, noise: number
     }
     const before = column[last - 1] - column[last - 2];
     const decay = growth ** -orders[depth];
-    const isObserved = Math.abs(Math.log(change / before / decay)) <= (0.1 + 0.15 * orders[depth]) * Math.log(growth);
-    if (!isObserved) {
+    const showsOrder = (ratio: number): boolean =>
+      Math.abs(Math.log(ratio / decay)) <= (0.1 + 0.15 * orders[depth]) * Math.log(growth);
+    if (!showsOrder(change / before)) {
       const isNoise = Math.abs(change) <= 2 * noise;
       // A change may be small by accident, so the one before it has a say.
       const expected = Math.abs(before) * (isSwift ? 0 : likelyDecay(column, growth, orders, depth));
@@ -51,8 +53,9 @@ export function limitOf(values: readonly number[], growth: number, noise: number
     const weight = decay / (1 - decay);
     const lower = column;
     column = lower.slice(1).map((value, j) => value + (value - lower[j]) * weight);
-    // Three values alone may show an order by accident.
-    unchecked = Math.abs(change) * (depth === 0 ? 1 : weight * FIRST_TRUST);
+    // Three values alone may show an order by accident, the more so if one stems from a size that showed none.
+    unchecked = Math.abs(change) * (depth === 0 ? 1 : weight * trust);
+    trust = last < 3 || showsOrder(before / (lower[last - 2] - lower[last - 3])) ? FIRST_TRUST : 1;
   }
   return best;
 }

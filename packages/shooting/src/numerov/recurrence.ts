@@ -80,11 +80,12 @@ export class NumerovGrid implements Grid {
         added[j] = (h * h * map.addedTerm(y)) / 12;
       }
     }
-    const slopeFrom = (end: number, inwards: number): number => {
-      const rise = (j: number): number => potentials[end + inwards * j] - potentials[end];
-      return (-weights[end] * inwards * (48 * rise(1) - 36 * rise(2) + 16 * rise(3) - 3 * rise(4))) / (12 * h);
+    // Within the one step: over four, the difference would add odd powers of h, which mislead the extrapolation.
+    const slopeFrom = (end: number, r: number, inwards: number): number => {
+      const rise = (j: number): number => potentialAt(r + (inwards * j * spacing) / 4) - potentials[end];
+      return (-weights[end] * inwards * (48 * rise(1) - 36 * rise(2) + 16 * rise(3) - 3 * rise(4))) / (3 * h);
     };
-    const endSlopes = [slopeFrom(0, 1), slopeFrom(steps, -1)] as const;
+    const endSlopes: Run["endSlopes"] = map === undefined ? [slopeFrom(0, from, 1), slopeFrom(steps, to, -1)] : [0, 0];
     return { map, firstEdge, start, spacing, h, weights, potentials, added, endSlopes };
   }
 
