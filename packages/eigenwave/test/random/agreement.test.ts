@@ -24,3 +24,33 @@ it.each(rivals)("%s agrees with the default on %s", { timeout: 0 }, (solver, kin
   });
   expect(converged).toBeGreaterThan(0);
 });
+
+const bump = (height, centre, width) => ({ height, centre, width });
+
+it.each([
+  ["numerov", "shows an order", "-inf", 4.7e-9, [bump(-11.058, 0.257, 0.346)]],
+  [
+    "numerov",
+    "hides its next order",
+    -5,
+    1.6e-7,
+    [bump(15.486, -1.9, 0.468), bump(-8.848, -0.125, 0.854), bump(4.518, -1.931, 1.583), bump(-5.489, 3.309, 0.394)],
+  ],
+  [
+    "taylor",
+    "agrees on two grids",
+    -5,
+    4.4e-5,
+    [bump(7.012, -2.587, 1.078), bump(-3.908, 3.614, 0.168), bump(-7.023, 3.028, 0.824), bump(13.67, -1.16, 0.186)],
+  ],
+])("shooting/%s is not misled by a level that %s by accident", (method, _, from, tolerance, bumps) => {
+  const problem = {
+    kind: "bound-states",
+    potential: formulaOf(bumps),
+    domain: [from, "inf"],
+    states: { from: 0, to: 5 },
+  };
+  const result = solve({ ...problem, tolerance }, { solver: `shooting/${method}` });
+  expect(result.status).toBe("converged");
+  expect(disagreements(result, solve({ ...problem, tolerance: 1e-13 }, { solver: DEFAULT }))).toEqual([]);
+});

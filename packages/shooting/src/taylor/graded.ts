@@ -4,6 +4,7 @@ import { intervalAt } from "@eigenwave/math/internal";
 import { type Band, partsOf } from "../marching/band";
 import { across } from "../marching/chain";
 import { addEqualCells, DOUBLINGS, type Method, type Scheme, totalOf } from "../marching/method";
+import type { Wave } from "../marching/wave";
 import { type Expansion, fillUniform, type Series, seriesOfOrder } from "./coefficients";
 import { Propagator } from "./propagator";
 
@@ -63,16 +64,28 @@ function schemeFor(band: Band, expand: Expansion, order: number): Scheme {
     for (let k = 1; k < edges.length; k++) addStep(edges[k - 1], edges[k], 0);
   }
 
+  const isSwift = order >= SWIFT_ORDER;
   return {
-    isSwift: order >= SWIFT_ORDER,
+    isSwift,
     gridAt(size) {
       if (!isInReach || coarsest.length * size > MAX_STEPS) return undefined;
       const edges = [coarsest[0]];
       for (let j = 1; j < coarsest.length; j++) addEqualCells(edges, coarsest[j - 1], coarsest[j], size);
-      const steps = edges.slice(1).map((to, j) => (to > edges[j] ? stepOn(edges[j], to) : undefined));
+      const rests = new Float64Array(edges.length - 1);
+      const compliances = rests.map(() => 1);
+      const steps = edges.slice(1).map((to, j) => {
+        if (to === edges[j]) return undefined;
+        const step = stepOn(edges[j], to);
+        const half = (to - edges[j]) / 2;
+        [rests[j], compliances[j]] = [restOf(series, half, band), half / series.p[0]];
+        return step;
+      });
       return {
         edges,
         starts,
+        // Two grids may agree by accident, so the last terms have a say. They count in both halves of a step,
+        // and `order` times in the flux.
+        bias: (wave) => (isSwift ? 2 * order * shiftBy(rests, compliances, wave) : 0),
         fill(energy, chain) {
           for (const step of steps) {
             // Halving has left some steps of no length at all, next to a singularity.
@@ -87,6 +100,15 @@ function schemeFor(band: Band, expand: Expansion, order: number): Scheme {
       };
     },
   };
+}
+
+/** How far a level moves if each step's matrix is off by its rest. `compliances` are the steps' ratios of y to flux. */
+function shiftBy(rests: Float64Array, compliances: Float64Array, { values, fluxes }: Wave): number {
+  let sum = 0;
+  for (let j = 0; j < rests.length; j++) {
+    sum += rests[j] * (values[j] ** 2 / compliances[j] + fluxes[j] ** 2 * compliances[j]) || 0;
+  }
+  return sum;
 }
 
 /** What the last two terms of the coefficients add to a solution. */
