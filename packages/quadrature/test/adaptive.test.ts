@@ -82,6 +82,15 @@ describe("the solver", () => {
     expect(() => solve("sign(x - 0.5)", [0, 1], { pole: 0.5 })).toThrow(/diverges at x = 0.5/);
   });
 
+  test("a faint power tail under an exponential one is part of the error", () => {
+    for (let decade = 2; decade <= 12; decade += 0.5) {
+      for (const tolerance of [1e-3, 1e-5, 1e-7, 1e-9]) {
+        const result = solve(`exp(-x^2) + 10^-${decade}/(1 + x)^7`, HALF, { tolerance });
+        expectConverged(result, sqrt(PI) / 2 + 10 ** -decade / 6);
+      }
+    }
+  });
+
   test("a gap in the integrand is named", () => {
     expect(() => solve("sqrt(x - 1e-9)", [0, 1])).toThrow(/NaN at x = /);
   });

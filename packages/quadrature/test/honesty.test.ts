@@ -6,8 +6,8 @@ import quadrature from "../src";
 import { integralFamilies, phaseFamilies } from "./families";
 
 const registry = createRegistry([quadrature]);
-/** Set CASES for a longer run. */
-const cases = Number(process.env.CASES ?? 6);
+/** Set EIGENWAVE_RUNS for a longer run. */
+const cases = Number(process.env.EIGENWAVE_RUNS ?? 6);
 /** The rounding of the closed forms themselves. */
 const SLACK = 1e-14;
 

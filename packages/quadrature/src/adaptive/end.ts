@@ -6,6 +6,8 @@ const FARTHEST = 2 ** 960;
 const NEAREST = 2 ** -960;
 /** Probes are 16 times closer to the end each; after this many, 65 536 times. */
 const DENSE_PROBES = 32;
+/** In units of the last shell's reach. A power tail that emerges from under an exponential one has died by the next probe. */
+const NEAR_PROBES = [1.03, 1.13, 1.31, 1.7, 2.9];
 
 export class End {
   /** Where the end is. */
@@ -57,6 +59,10 @@ export class End {
     let sum = 0;
     for (const { x, value } of [...this.probes, ...this.landmarksBeyond(distance)]) {
       if (this.isBeyond(x, distance)) sum += Math.log(16) * Math.abs(value) * this.distance(x);
+    }
+    if (!this.infinite) return sum;
+    for (const factor of NEAR_PROBES) {
+      sum += (Math.abs(this.pass.settings.f(this.point(factor * distance))) * factor * distance) / 2 || 0;
     }
     return sum;
   }
