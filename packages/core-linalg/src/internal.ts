@@ -1,5 +1,6 @@
 // What @eigenwave/prqi needs beyond the public interface. Not for other use: it may change in any release.
 export { type Metric, metricOf } from "./bounds/mass";
+export { lowestEigenvalue } from "./eigen/lowest-eigenvalue";
 export { originalVectors, type Pencil, withFixedPhase } from "./eigen/pencil";
 export { isAffordable } from "./factor/envelope";
 export { readCount, readTolerance } from "./krylov/operator";

@@ -1,11 +1,12 @@
 // Levels by spline collocation on graded knots: inverse iteration on the band, for each group of close levels at once.
 import { symmetricEigen, zeros } from "@eigenwave/core-linalg";
+import { dot, randomVectors } from "@eigenwave/core-linalg/internal";
 import { layoutOf, type Piece } from "../grid/layout";
 import { isIndivisible } from "../grid/panels";
 import { estimateLevel, levelScale, type Plan } from "../levels/plan";
 import { DOUBLINGS, type GridLevel, type Scheme, unsettledCount } from "../levels/solve";
 import { potentialWithin } from "../levels/system";
-import { dot, firstLobeSign, scrambled } from "../levels/waves";
+import { firstLobeSign } from "../levels/waves";
 import { BandedCollocation } from "./banded";
 import { applyRow, evenKnots } from "./splines";
 
@@ -90,6 +91,8 @@ function groupsOf(plan: Plan): Group[] {
   return groups;
 }
 
+const overlapOf = (a: Float64Array, b: Float64Array): number => dot(a, 0, b, 0, a.length);
+
 function combine(trials: readonly Trial[], factors: readonly number[]): Trial {
   const sum = (part: keyof Trial): Float64Array => {
     const total = new Float64Array(trials[0][part].length);
@@ -107,9 +110,9 @@ function orthonormal(trials: readonly Trial[]): Trial[] {
   for (let trial of trials) {
     for (let pass = 0; pass < 2 && done.length > 0; pass++) {
       const { samples } = trial;
-      trial = combine([trial, ...done], [1, ...done.map((other) => -dot(other.samples, samples))]);
+      trial = combine([trial, ...done], [1, ...done.map((other) => -overlapOf(other.samples, samples))]);
     }
-    done.push(combine([trial], [1 / Math.sqrt(dot(trial.samples, trial.samples))]));
+    done.push(combine([trial], [1 / Math.sqrt(overlapOf(trial.samples, trial.samples))]));
   }
   return done;
 }
@@ -148,7 +151,8 @@ function groupSolver(grid: BandedCollocation, plan: Plan): (group: Group) => Gri
     const solve = grid.solver(potentials.map((potential) => (potential - shift) / kinetic));
     const imageOf = ({ coefficients }: Trial): Trial =>
       trialOf(solve(sites.map(({ value }) => applyRow(value, coefficients) / kinetic)));
-    let images = Array.from({ length: count }, (_, j) => imageOf(trialOf(scrambled(grid.size, first + j))));
+    const random = randomVectors(first + 1);
+    let images = Array.from({ length: count }, () => imageOf(trialOf(random(grid.size).re)));
     let [values, change]: [number[], number] = [[], Infinity];
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const basis = orthonormal(images);
@@ -156,7 +160,8 @@ function groupSolver(grid: BandedCollocation, plan: Plan): (group: Group) => Gri
       const projected = zeros(count, count);
       for (let i = 0; i < count; i++) {
         for (let j = 0; j <= i; j++) {
-          const entry = (dot(basis[i].samples, solved[j].samples) + dot(basis[j].samples, solved[i].samples)) / 2;
+          const entry =
+            (overlapOf(basis[i].samples, solved[j].samples) + overlapOf(basis[j].samples, solved[i].samples)) / 2;
           projected.re[i * count + j] = projected.re[j * count + i] = entry;
         }
       }

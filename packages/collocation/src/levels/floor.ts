@@ -1,9 +1,9 @@
 // The lowest eigenvalue of a potential matrix, as the one potential from which the survey learns where waves live.
 import type { RealFunction, ResolvedCoupledBoundStates } from "@eigenwave/core";
+import { lowestEigenvalue } from "@eigenwave/core-linalg/internal";
 import { sumFunctions } from "@eigenwave/functions";
 import { createRealFunction } from "@eigenwave/functions/internal";
 import { type Horizon, horizonOf, type Reading } from "./horizon";
-import { lowestEigenvalue } from "./lowest-eigenvalue";
 
 const NOISE_STEP = 2 ** -14;
 /** Enclosures of entries in one solve. After so many, the search for distant wells only samples. */

@@ -1,6 +1,7 @@
 // The levels of a banded pencil, one at a time: isolated by Sturm's count, then found by Rayleigh quotient iteration.
+
+import { randomVectors } from "@eigenwave/core-linalg/internal";
 import { bisectLevel, levelScale, type Plan } from "./plan";
-import { scrambled } from "./waves";
 
 /** A·φ = E·B·φ, with B diagonal. */
 export interface CountedPencil {
@@ -60,7 +61,7 @@ function modeOf(pencil: CountedPencil, plan: Plan, index: number, high: number, 
     if (count(shift - 10 * width) >= index && count(shift + 10 * width) <= index + 1) gap = 9 * width;
   }
   const neighbours = earlier.filter(({ value }) => Math.abs(shift - value) < CLOSE * levelScale(plan, shift));
-  let mode: Mode = { value: Infinity, noise: 0, values: scrambled(pencil.mass.length, index), gap };
+  let mode: Mode = { value: Infinity, noise: 0, values: randomVectors(index + 1)(pencil.mass.length).re, gap };
   for (let iteration = 0; ; iteration++) {
     const values = pencil.solve(Math.abs(mode.value - shift) < width ? mode.value : shift, mode.values);
     for (const other of [...neighbours, ...neighbours]) {

@@ -9,8 +9,8 @@ import {
   surveyOf,
   WALL,
 } from "@eigenwave/core/internal/survey";
+import { lowestEigenvalue } from "@eigenwave/core-linalg/internal";
 import { floorOf, roundingOf, withRaisedDiagonal } from "./floor";
-import { lowestEigenvalue } from "./lowest-eigenvalue";
 
 export type LevelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
 

@@ -26,19 +26,3 @@ export function eigenfunctionOf(index: number, support: Interval, wave: Wave): E
     },
   };
 }
-
-/** A start for inverse iteration that has no symmetry, and differs from seed to seed. */
-export function scrambled(length: number, seed: number): Float64Array {
-  const values = new Float64Array(length);
-  for (let i = 0, state = 7919 * (seed + 13); i < length; i++) {
-    state = (48271 * state) % 2147483647;
-    values[i] = state / 2147483647 - 0.5;
-  }
-  return values;
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}

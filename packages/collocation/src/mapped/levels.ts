@@ -1,9 +1,11 @@
 // Levels and waves on one collocation grid.
+
+import { dot } from "@eigenwave/core-linalg/internal";
 import { regularParameter, stretchAt, unmapped } from "../grid/chart";
 import { modesOf } from "../levels/modes";
 import { estimateLevel, type Plan } from "../levels/plan";
 import type { GridLevel, GridLevels } from "../levels/solve";
-import { dot, firstLobeSign, type Wave } from "../levels/waves";
+import { firstLobeSign, type Wave } from "../levels/waves";
 import { BandedPencil } from "./banded-pencil";
 import type { Pencil } from "./pencil";
 import { type Eigenpair, eigenpairs } from "./spectrum";
@@ -56,10 +58,11 @@ function waveOf(pencil: Pencil, vector: Float64Array, channel: number): Wave {
     const { chart, basis } = pencil.patches[n];
     if (nodal[n] === undefined) {
       const values = pencil.valuesOn(n, vector, channel);
-      nodal[n] = [values, values.map((_, i) => dot(values, basis.derivative.subarray(i * values.length)))];
+      nodal[n] = [values, values.map((_, i) => dot(values, 0, basis.derivative, i * values.length, values.length))];
     }
     const t = regularParameter(chart, x);
     const cardinals = basis.cardinals(t);
-    return unmapped(chart.at(t), dot(cardinals, nodal[n][0]), dot(cardinals, nodal[n][1]));
+    const [value, derivative] = nodal[n].map((list) => dot(cardinals, 0, list, 0, list.length));
+    return unmapped(chart.at(t), value, derivative);
   };
 }

@@ -1,8 +1,8 @@
 // What a sine series leaves of the equation. A layer much thinner than the shortest sine can move a level alike at every
 // size, so that the sizes agree; the residual shows it.
 import { type DenseMatrix, multiply, zeros } from "@eigenwave/core-linalg";
+import { dot } from "@eigenwave/core-linalg/internal";
 import { chebyshevIntegralMatrix, fejer, onPanels } from "@eigenwave/quadrature";
-import { dot } from "../levels/waves";
 import { type Medium, type Mode, panelsFor } from "./modes";
 
 const NODES = 28;
@@ -31,7 +31,8 @@ export function residualsOf(medium: Medium, modes: readonly Mode[]): number[] {
         for (let i = 0, j = start; i < NODES; i++, j++)
           forces[i] = half * (springs[j] - modes[n].value * density[j]) * values[j * count + n];
         for (let i = 0, j = start; i < NODES; i++, j++) {
-          const excess = tension[j] * slopes[j * count + n] - sum.flux - dot(integral[i], forces) - sum.mean;
+          const excess =
+            tension[j] * slopes[j * count + n] - sum.flux - dot(integral[i], 0, forces, 0, NODES) - sum.mean;
           const barrier = Math.max(springs[j] - modes[n].value * density[j], 0);
           const weight = weights[j] / tension[j];
           const before = sum.weight / (1 + sum.weight * barrier * weights[j]);
@@ -39,7 +40,7 @@ export function residualsOf(medium: Medium, modes: readonly Mode[]): number[] {
           sum.mean += (excess * weight) / sum.weight;
           sum.squares += excess * excess * weight * (before / sum.weight);
         }
-        sum.flux += dot(rule.weights, forces);
+        sum.flux += dot(rule.weights, 0, forces, 0, NODES);
       }
     }
   }

@@ -8,6 +8,7 @@ import {
 } from "@eigenwave/core";
 import { equationOf, type Survey, schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/internal/survey";
 import { symmetricEigen } from "@eigenwave/core-linalg";
+import { lowestEigenvalue } from "@eigenwave/core-linalg/internal";
 import { createRealFunction } from "@eigenwave/functions/internal";
 
 export type ChannelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
@@ -82,7 +83,7 @@ function adiabaticCurve(
     if (!isSwamped(trustedAt, count, end, domain[1 - side])) continue;
     throw unsuited(`the channels grow at such different rates as x → ${end} that rounding hides the lowest`);
   }
-  return (x) => lowestEigenvalue(trustedAt(x), count);
+  return (x) => lowestOf(trustedAt(x), count);
 }
 
 /** Whether, towards an end at 0 or infinity, the lowest eigenvalue is a difference of ever larger entries, and no more. */
@@ -91,7 +92,7 @@ function isSwamped(matrixAt: (x: number) => Float64Array, count: number, end: nu
   const [direction, inwards] = end === 0 ? [Math.sign(otherEnd), 2] : [Math.sign(end), 0.5];
   const readingAt = (x: number): { lowest: number; rounding: number } => {
     const matrix = matrixAt(x);
-    const lowest = lowestEigenvalue(matrix, count);
+    const lowest = lowestOf(matrix, count);
     const leastDiagonal = Math.min(...matrix.filter((_, k) => k % (count + 1) === 0));
     return { lowest, rounding: leastDiagonal < WALL ? 16 * count * Number.EPSILON * (leastDiagonal - lowest) : NaN };
   };
@@ -104,13 +105,8 @@ function isSwamped(matrixAt: (x: number) => Float64Array, count: number, end: nu
   return false;
 }
 
-function lowestEigenvalue(matrix: Float64Array, count: number): number {
-  if (!matrix.every(Number.isFinite)) return Number.NaN;
-  if (count === 1) return matrix[0];
-  if (count > 2) return symmetricEigen({ rows: count, columns: count, re: matrix }).values[0];
-  const [first, coupling, , second] = matrix;
-  const gap = Math.abs(first - second) / 2;
-  return Math.min(first, second) - (coupling && coupling * (coupling / (gap + Math.hypot(gap, coupling))));
+function lowestOf(matrix: Float64Array, count: number): number {
+  return matrix.every(Number.isFinite) ? lowestEigenvalue(matrix, count) : Number.NaN;
 }
 
 /** exp(−time·(V − reference)). A singular attraction cannot gain more than a factor e. */

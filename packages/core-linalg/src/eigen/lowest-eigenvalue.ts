@@ -1,9 +1,9 @@
 const MAX_SWEEPS = 30;
 
-/** By Jacobi's rotations, which keep a small eigenvalue accurate beside a large one. */
-export function lowestEigenvalue(matrix: readonly number[], size: number): number {
+/** Of a small symmetric matrix. By Jacobi's rotations, which keep a small eigenvalue accurate beside a large one. */
+export function lowestEigenvalue(matrix: readonly number[] | Float64Array, size: number): number {
   if (size === 1) return matrix[0];
-  const a = matrix.slice();
+  const a = [...matrix];
   for (let sweep = 0, isDiagonal = false; sweep < MAX_SWEEPS && !isDiagonal; sweep++) {
     isDiagonal = true;
     for (let p = 0; p < size; p++) {
