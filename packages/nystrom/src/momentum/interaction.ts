@@ -22,6 +22,7 @@ export interface Interaction {
   /** The least and the greatest momentum that the parameters single out. */
   readonly scales: readonly [number, number];
   readonly foci: readonly Focus[];
+  readonly doubts: readonly string[];
   /** The kernel is known to vanish as p to this power. */
   readonly thresholdPower: number;
   readonly continuum: Continuum;
@@ -57,6 +58,7 @@ export function interactionOf(problem: ResolvedBoundStates, checkpoint: () => vo
   const balance = (energy: (p: number) => number): number[] => balancingMomentum(kineticEnergy, energy);
   const scales = [...balance((p) => Math.abs(coulomb) * p), ...balance((p) => linear / p)];
   const foci: Focus[] = [];
+  let hasCurvedJump = false;
   for (const [j, term] of terms.entries()) {
     if (term.type === "yukawa") scales.push(term.mu, ...balance((p) => -term.strength * p * Math.exp(-term.mu / p)));
     if (term.type === "gaussian") scales.push(1 / term.width, 2 / term.width);
@@ -65,6 +67,7 @@ export function interactionOf(problem: ResolvedBoundStates, checkpoint: () => vo
     const features = kernelFeatures(term, l, waves[j]);
     scales.push(...features.scales);
     foci.push(...features.foci);
+    hasCurvedJump ||= features.hasCurvedJump;
   }
   const transform = form ? undefined : potential.remainder && RadialTransform.of(potential.remainder, { checkpoint });
   if (transform !== undefined) {
@@ -87,6 +90,8 @@ export function interactionOf(problem: ResolvedBoundStates, checkpoint: () => vo
     shortRange: waves.length === 0 ? undefined : waves.reduce((a, b) => (p, q) => a(p, q) + b(p, q)),
     scales: [Math.min(...scales), Math.max(...scales)],
     foci,
+    // The levels then wander from mesh to mesh, and may agree by chance.
+    doubts: hasCurvedJump ? ["The kernel jumps at a p that depends on q, which the mesh cannot follow."] : [],
     hasFormula: hasKernel || transform !== undefined,
     thresholdPower: hasKernel ? 0 : l,
     continuum: { threshold, uncertainty: 0, ceiling: threshold, accumulates },

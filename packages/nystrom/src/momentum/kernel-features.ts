@@ -1,58 +1,98 @@
 // The momenta that a kernel formula singles out: its scales, and the jumps and narrow peaks that a mesh could step over.
 import { EigenwaveError, invalid, type ResolvedKernelTerm } from "@eigenwave/core";
+import type { FunctionFeatures } from "@eigenwave/functions";
 import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
+import { bracketZeros } from "./kernel-centres";
+import { edgesOf, shared, within } from "./kernel-edges";
 
 /** A place towards which the mesh is graded. */
 export interface Focus {
   readonly momentum: number;
-  /** In ln p; 0 at a jump or a kink. */
+  /** In ln p; 0 at a jump. */
   readonly width: number;
 }
 
 export interface KernelFeatures {
   readonly scales: readonly number[];
   readonly foci: readonly Focus[];
+  /** True if the kernel jumps at a p that depends on q. */
+  readonly hasCurvedJump: boolean;
 }
 
 /** In ln p. The plain mesh resolves what is wider. */
 const NARROW = 0.15;
 const FINE_STEP = 1e-3;
+/** In ln p from the kernel's scale. Beyond the first, a formula may cancel to noise. */
+const [NEAR, FAR] = [8, 40];
+/** A kink costs about the square of this. */
+const KINK_WIDTH = 1e-7;
+const MAX_CENTRES = 24;
 
 export function kernelFeatures(term: ResolvedKernelTerm, l: number, wave: PartialWave): KernelFeatures {
   const scales = kernelScales(wave);
   const probe = scales[0] ?? 1;
-  const [one, other] = [0.31, 0.47].map((factor) => term.slice(factor * probe, l).features(0, Infinity));
+  const sliceAt = (q: number): FunctionFeatures => term.slice(q, l).features(0, Infinity);
+  const probes = [0.31, 0.47].map((factor) => factor * probe);
+  const [one, other] = probes.map(sliceAt);
   // What moves with q belongs to the ridge along p = q.
-  const fixed = (part: "breakpoints" | "landmarks"): number[] =>
-    one[part].filter((p) => other[part].some((twin) => Math.abs(twin - p) <= 1e-6 * p));
-  const marks = fixed("landmarks");
-  const peaks = marks.slice(1).map((p, j): Focus => ({ momentum: (p + marks[j]) / 2, width: Math.log(p / marks[j]) }));
-  peaks.push(...diagonalPeaks(term, l, scales[0]));
-  const foci = fixed("breakpoints").map((momentum): Focus => ({ momentum, width: 0 }));
+  const peaks = gapsOf(shared(one.landmarks, other.landmarks, 1e-6));
+  const sampled = diagonalPeaks(term, l, scales[0]);
+  peaks.push(...sampled.near);
+
+  // A slice through a peak shows how narrow it is, and one between two edges shows what they enclose.
+  const zeros = bracketZeros(term.kernel, { l }).slice(0, MAX_CENTRES);
+  const seen = [...sampled.far, ...sampled.near].slice(0, MAX_CENTRES).map(({ momentum }) => momentum);
+  for (const q of [...zeros, ...seen]) {
+    const { landmarks, breakpoints } = sliceAt(q);
+    peaks.push(...gapsOf(landmarks), ...gapsOf(breakpoints.filter((p) => Math.abs(p - q) > 1e-12 * q)));
+  }
+  const { jumps, kinks, hasCurvedJump } = edgesOf(term, l, [...probes, ...within(zeros)]);
+  const foci = [
+    ...jumps.map((momentum): Focus => ({ momentum, width: 0 })),
+    ...kinks.map((momentum): Focus => ({ momentum, width: KINK_WIDTH })),
+  ];
   for (const peak of peaks.filter(({ width }) => width < NARROW).sort((a, b) => a.width - b.width)) {
     const isCovered = ({ momentum }: Focus): boolean => Math.abs(Math.log(momentum / peak.momentum)) < 3 * peak.width;
     if (!foci.some(isCovered)) foci.push(peak);
   }
-  return { scales: [...scales, ...foci.map(({ momentum }) => momentum)], foci };
+  return { scales: [...scales, ...foci.map(({ momentum }) => momentum)], foci, hasCurvedJump };
 }
 
-/** A peak that is narrow in both p and q lies between the slices, so the diagonal is sampled finely for such. */
-function diagonalPeaks({ evaluate }: ResolvedKernelTerm, l: number, scale: number | undefined): Focus[] {
-  // Far from its scale a formula may cancel to noise.
-  const reach = Math.round((scale === undefined ? 40 : 8) / FINE_STEP);
-  const momenta = Float64Array.from({ length: 2 * reach }, (_, j) => (scale ?? 1) * Math.exp((j - reach) * FINE_STEP));
-  const weights = momenta.map((p) => p * evaluate(p, p, l)).map((weight) => (Number.isFinite(weight) ? weight : 0));
-  const least = 1e-9 * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
+function gapsOf(marks: readonly number[]): Focus[] {
+  const gaps = marks.slice(1).map((p, j): Focus => ({ momentum: (p + marks[j]) / 2, width: Math.log(p / marks[j]) }));
+  // Two marks may all but coincide on top of one peak.
+  return gaps.filter(({ width }, j) => !(width < 1e-3 * Math.min(gaps[j - 1]?.width, gaps[j + 1]?.width)));
+}
+
+/** The peaks that fine samples of the diagonal show. Far from the scale, only the highest on each side. */
+function diagonalPeaks(
+  { evaluate }: ResolvedKernelTerm,
+  l: number,
+  scale: number | undefined,
+): { near: Focus[]; far: Focus[] } {
+  const reach = FAR / FINE_STEP;
+  const momentumAt = (j: number): number => (scale ?? 1) * Math.exp((j - reach) * FINE_STEP);
+  const isNear = (j: number): boolean => scale === undefined || Math.abs(j - reach) * FINE_STEP < NEAR;
+  const weights = new Float64Array(2 * reach).map((_, j) => {
+    const p = momentumAt(j);
+    const weight = p * evaluate(p, p, l);
+    return Number.isFinite(weight) ? weight : 0;
+  });
+  const least = 1e-9 * weights.reduce((most, weight, j) => (isNear(j) ? Math.max(most, Math.abs(weight)) : most), 0);
   const bendsOf = (list: Float64Array): Float64Array =>
     list.subarray(2).map((next, j) => next - 2 * list[j + 1] + list[j]);
   const second = bendsOf(weights);
-  const peaks: Focus[] = [];
-  for (const [j, fourth] of bendsOf(second).entries()) {
+  const [near, far]: Focus[][] = [[], []];
+  const records = [0, 0];
+  bendsOf(second).forEach((fourth, j) => {
     const bend = Math.abs(second[j + 1]);
-    if (!(Math.abs(fourth) > least && bend >= Math.max(Math.abs(second[j]), Math.abs(second[j + 2])))) continue;
-    peaks.push({ momentum: momenta[j + 2], width: 2 * FINE_STEP * Math.sqrt(bend / Math.abs(fourth)) });
-  }
-  return peaks;
+    if (!(Math.abs(fourth) > least && bend >= Math.max(Math.abs(second[j]), Math.abs(second[j + 2])))) return;
+    const peak = { momentum: momentumAt(j + 2), width: 2 * FINE_STEP * Math.sqrt(bend / Math.abs(fourth)) };
+    const side = j < reach ? 0 : 1;
+    if (isNear(j)) near.push(peak);
+    else if (bend > records[side]) [far[side], records[side]] = [peak, bend];
+  });
+  return { near, far: far.flat() };
 }
 
 /** Where p·|V(p, p)|, the kernel's weight against the kinetic energy, peaks. */

@@ -29,16 +29,14 @@ export interface Layout {
   readonly band: readonly [number, number];
   readonly bandDensity: number;
   /** The nodes close in on each of these places geometrically, down to its width. */
-  readonly foci: readonly { readonly place: number; readonly width: number }[];
-  /** The width that stands for a jump; 0 if there is none. */
-  readonly jumpWidth: number;
+  readonly foci: readonly { readonly place: number; readonly width: number; readonly isJump: boolean }[];
 }
 
 /** Nodes beyond each end, for the corrections of the outermost rows. */
 export const PADDING = 24;
 const EDGE_SHARPNESS = 1.5;
 /** Nodes for each e-fold of the distance to a focus. */
-const FOCUS_DENSITY = 3;
+export const FOCUS_DENSITY = 3;
 
 const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 const logistic = (x: number): number => 1 / (1 + Math.exp(-x));

@@ -3,7 +3,7 @@ import type { ResolvedBoundStates } from "@eigenwave/core";
 import { reachesContinuum } from "@eigenwave/core/internal/survey";
 import { levelsNeeded, outOfReach } from "../common/settle";
 import type { Interaction } from "./interaction";
-import { Lattice, type Layout } from "./mesh";
+import { FOCUS_DENSITY, Lattice, type Layout } from "./mesh";
 import { type LatticeLevel, latticeSpectrum } from "./spectrum";
 
 export interface Plan {
@@ -16,6 +16,8 @@ export interface Plan {
 
 export const MAX_POINTS = 1000;
 const MAX_FOCI = 20;
+/** About the most that the foci may add to the coarsest mesh. Where there are many, jumps are followed less closely. */
+const FOCUS_POINTS = 290;
 const MAX_TRIALS = 12;
 /** The most e-folds of p that a lattice spans on each side of the problem's scales. */
 const MAX_REACH = 45;
@@ -27,7 +29,10 @@ export function planFor(problem: ResolvedBoundStates, interaction: Interaction, 
   const top = Math.log(scales[1] / scales[0]);
   const digits = -Math.log(Math.min(Math.max(tolerance, 1e-14), 1e-6)) + 4;
   // The double pole of a linear term magnifies the rounding of close nodes.
-  const jumpWidth = linear === 0 ? Math.min(Math.max(1e-3 * tolerance, 1e-13), 1e-8) : 1e-6;
+  const wanted = linear === 0 ? Math.min(Math.max(1e-3 * tolerance, 1e-13), 1e-8) : 1e-6;
+  const jumps = foci.filter(({ width }) => width === 0).length;
+  const spare = foci.reduce((rest, { width }) => rest + Math.log(width || 1), FOCUS_POINTS / (2 * FOCUS_DENSITY));
+  const jumpWidth = Math.max(wanted, Math.min(Math.exp(-spare / jumps), 1e-4));
   if (foci.length > MAX_FOCI) throw outOfReach(`the kernel has more than ${MAX_FOCI} jumps and narrow peaks`);
   let layout: Layout = {
     unit: scales[0],
@@ -35,8 +40,11 @@ export function planFor(problem: ResolvedBoundStates, interaction: Interaction, 
     density: Math.max(2, 1.1 * (l + 1)),
     band: [-1, top + 1],
     bandDensity: 1,
-    foci: foci.map(({ momentum, width }) => ({ place: Math.log(momentum / scales[0]), width: width || jumpWidth })),
-    jumpWidth: foci.some(({ width }) => width === 0) ? jumpWidth : 0,
+    foci: foci.map(({ momentum, width }) => ({
+      place: Math.log(momentum / scales[0]),
+      width: width || jumpWidth,
+      isJump: width === 0,
+    })),
   };
   const isWindow = states !== "all" && "between" in states;
   const neededWith = (energies: readonly number[]): number =>

@@ -35,9 +35,17 @@ export function addShortRange(
     const p = momenta[i];
     for (let j = 0; j < i; j++) add(i, j, factors[i] * factors[j] * wave(p, momenta[j]));
     const peak = wave(p, p);
-    const beside = (k: number): number => wave(p, lattice.momentum(i - k)) + wave(p, lattice.momentum(i + k));
-    const predicted = PREDICTOR.reduce((sum, weight, k) => sum + weight * beside(k + 1), 0);
-    if (Number.isFinite(peak) && Math.abs(peak - predicted) <= misfit * Math.abs(peak)) {
+    const missOf = (along: (q: number) => number): number => {
+      const beside = (k: number): number => along(lattice.momentum(i - k)) + along(lattice.momentum(i + k));
+      return Math.abs(PREDICTOR.reduce((rest, weight, k) => rest - weight * beside(k + 1), peak));
+    };
+    const miss = missOf((q) => wave(p, q));
+    // What the diagonal shows as much as the row is no ridge, but a jump or a peak. The plain rule does better on those.
+    const isFocused = lattice.layout.foci.some(({ place }) => Math.abs(place - lattice.place(i)) < 1);
+    if (
+      Number.isFinite(peak) &&
+      (miss <= misfit * Math.abs(peak) || (isFocused && miss <= 3 * missOf((q) => wave(q, q))))
+    ) {
       matrix[i * size + i] += factors[i] ** 2 * peak;
       continue;
     }

@@ -91,5 +91,6 @@ export function outputOf(
   const eigenfunctions = output.values.map(({ index, value }) =>
     momentumState(interaction, state(index), index, value),
   );
-  return { ...output, eigenfunctions, threshold: interaction.continuum.threshold };
+  const doubts = [...output.doubts, ...interaction.doubts];
+  return { ...output, doubts, eigenfunctions, threshold: interaction.continuum.threshold };
 }

@@ -123,10 +123,25 @@ function levelOf(
   return {
     value: value + offset,
     noise,
-    bias: tails[0] + tails[1] + lattice.layout.jumpWidth * magnitude,
+    bias: tails[0] + tails[1] + focusCostOf(energies, lattice),
     vector,
     tails,
   };
+}
+
+/** What the places of the nodes leave in doubt about the kernel's jumps and peaks. */
+export function focusCostOf(energies: Float64Array, lattice: Lattice): number {
+  let cost = 0;
+  for (const { place, width, isJump } of lattice.layout.foci) {
+    // A jump may lie anywhere between its two nodes.
+    const node = Math.floor(lattice.coordinateAt(place));
+    if (isJump) cost += energies[node] + energies[node + 1];
+    // The rounding of a momentum is not small beside a narrow peak.
+    const rounding = Number.EPSILON * (1 + Math.abs(place));
+    for (const [i, energy] of energies.entries())
+      cost += (rounding * energy) / Math.hypot(lattice.place(i) - place, width);
+  }
+  return cost;
 }
 
 /** Continues the energy in the last two e-folds of p at each end as a geometric series, but to no less than the last. */

@@ -6,7 +6,7 @@ import type { Interaction } from "../momentum/interaction";
 import { Lattice } from "../momentum/mesh";
 import type { Plan } from "../momentum/plan";
 import { addShortRange } from "../momentum/short-range";
-import { marginOf, tailsOf } from "../momentum/spectrum";
+import { focusCostOf, marginOf, tailsOf } from "../momentum/spectrum";
 import type { MeshState } from "../momentum/wavefunction";
 import { directionsOf } from "./kernel";
 import { GridEquation } from "./levels";
@@ -46,7 +46,7 @@ export function settledLevels(
       energies[index] = level.value;
       const shares = level.vector.map((a, i) => a * a * (interaction.kineticEnergy(mesh.momenta[i]) - level.value));
       const [below, above] = tailsOf(shares, mesh);
-      return { ...level, bias: below + above };
+      return { ...level, bias: below + above + focusCostOf(shares, mesh) };
     });
     const margin = bound < strengths.length ? marginOf(Math.max(strengths[bound], 0.5), interaction, mesh) : undefined;
     return { levels, margin, state: (index) => levels[index] };
