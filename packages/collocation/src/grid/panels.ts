@@ -68,6 +68,19 @@ interface PanelRules {
 }
 
 const MAX_PANELS = 3000;
+const MAX_RATIO = 1e4;
+
+/** The tail of a narrow feature reaches into the next panel, whose points must not all lie beyond it. */
+function graded(edges: readonly number[]): number[] {
+  const added: number[] = [];
+  for (let j = 1; j + 1 < edges.length; j++) {
+    const [before, after] = [edges[j] - edges[j - 1], edges[j + 1] - edges[j]];
+    const [short, long, side] = before < after ? [before, after, 1] : [after, before, -1];
+    for (let step = MAX_RATIO * short; step > 0 && step < long / 3; step *= MAX_RATIO)
+      added.push(edges[j] + side * step);
+  }
+  return risingOnce([...edges, ...added]);
+}
 
 /** Halves the panels between `edges` until the misfit of f on each, times its length, is negligible beside ∫|f|. */
 export function resolvingPanels(
@@ -83,7 +96,8 @@ export function resolvingPanels(
     const inner = values.slice(1, -1).reduce((sum, value) => sum + Math.abs(value), 0) / (PANEL_NODES - 2);
     return { from, to, size: inner * (to - from), error: misfit(values) * (to - from) * weightAt(to) };
   }
-  let panels = edges.slice(1).map((to, j) => measure(edges[j], to));
+  const seeds = graded(edges);
+  let panels = seeds.slice(1).map((to, j) => measure(seeds[j], to));
   let allowed = 0;
   for (let count = 0; count < panels.length; ) {
     count = panels.length;

@@ -11,6 +11,8 @@ export interface Cloud {
   /** ∫|ρ|, and the largest |ρ| met. */
   readonly total: number;
   readonly peak: number;
+  /** Where ρ bends most on each of a few finely sampled lines. */
+  readonly spikes: readonly (readonly number[])[];
   readonly centre: readonly number[];
   /** The root mean square distance of the charge from the centre. */
   readonly spread: number;
@@ -43,7 +45,8 @@ export function cloudOf(problem: ResolvedCartesianPoisson): Cloud {
   const charges = new Float64Array(SAMPLES ** 3);
   // The charge in each plane across each axis.
   const planes = [0, 1, 2].map(() => new Float64Array(SAMPLES));
-  let peak = peakOnLines(problem);
+  const lines = alongLines(problem);
+  let { peak } = lines;
   forEachPoint(SAMPLES, (i, j, k, at) => {
     const size = Math.abs(within(places[i], places[j], places[k]));
     peak = Math.max(peak, size);
@@ -74,6 +77,7 @@ export function cloudOf(problem: ResolvedCartesianPoisson): Cloud {
     density: within,
     total,
     peak,
+    spikes: lines.spikes,
     centre,
     spread: Math.sqrt(variance),
     radiusFor(accuracy) {
@@ -96,19 +100,29 @@ export function cloudOf(problem: ResolvedCartesianPoisson): Cloud {
   };
 }
 
-/** The largest |ρ| on the lines along each axis through the origin and the first points, where small charges often sit. */
-function peakOnLines({ density, extent, at }: ResolvedCartesianPoisson): number {
+/** Samples the lines along each axis through the origin and the first points, where small charges often sit. */
+function alongLines({ density, extent, at }: ResolvedCartesianPoisson): Pick<Cloud, "peak" | "spikes"> {
+  const places = evenKnots(-extent, extent, LINE_SAMPLES).subarray(1, -1);
+  const spikes: number[][] = [];
   let peak = 0;
+  const densityAt = ([x, y, z]: readonly number[]): number => {
+    const value = Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) < extent ? density(x, y, z) : 0;
+    if (Number.isFinite(value)) peak = Math.max(peak, Math.abs(value));
+    return value;
+  };
   for (const point of [[0, 0, 0], ...at.slice(0, MAX_LINE_POINTS)]) {
+    densityAt(point);
     for (let axis = 0; axis < 3; axis++) {
-      for (const place of [point[axis], ...evenKnots(-extent, extent, LINE_SAMPLES)]) {
-        const [x, y, z] = point.with(axis, place);
-        const size = Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) < extent ? Math.abs(density(x, y, z)) : 0;
-        if (size > peak && size < Infinity) peak = size;
+      const values = places.map((place) => densityAt(point.with(axis, place)));
+      let [sharpest, most] = [-1, 0];
+      for (let j = 2; j + 2 < values.length; j++) {
+        const bend = Math.abs(values[j - 2] + values[j + 2] - 4 * (values[j - 1] + values[j + 1]) + 6 * values[j]);
+        if (bend > most && bend < Infinity) [sharpest, most] = [j, bend];
       }
+      if (sharpest >= 0) spikes.push(point.with(axis, places[sharpest]));
     }
   }
-  return peak;
+  return { peak, spikes };
 }
 
 /** `squares` holds, for each axis, the squared distances of the samples from the centre. */

@@ -27,12 +27,14 @@ export function cubeField(cloud: Cloud, screening: number, { centre, halfSide, k
 
   // On all nodes, with none on the boundary.
   const charges = new Float64Array(size ** 3);
+  const densities = new Float64Array(size ** 3);
   const source = zeros(count, count * count);
   const [xs, ys, zs] = centre.map((middle) => nodes.slice(rim).map((node) => middle + halfSide * node));
   let peak = 0;
   forEachPoint(count, (i, j, k, at) => {
     const density = cloud.density(xs[i], ys[j], zs[k]);
     peak = Math.max(peak, Math.abs(density));
+    densities[innerId(i, j, k)] = density;
     source.re[at] = -4 * Math.PI * halfSide * halfSide * density;
     charges[innerId(i, j, k)] = halfSide * halfSide * density * weights[i + rim] * weights[j + rim] * weights[k + rim];
   });
@@ -54,8 +56,9 @@ export function cubeField(cloud: Cloud, screening: number, { centre, halfSide, k
   const rest = cloud.potentialOfRest(centre, halfSide * nodes[size - rim]);
   // A lattice that misses the highest peak knows nothing of it.
   const unseen = peak < 0.2 * cloud.peak ? Infinity : 0;
+  const missed = missedPotential(cloud, { centre, halfSide, knots, order }, axis, densities);
   const tail = 4 * multipoles.tailAt(nodes[size - rim]);
-  const noise = 16 * size * Number.EPSILON * largest;
+  const noise = 64 * size * Number.EPSILON * largest;
   return {
     at(point) {
       const [x, y, z] = point.map((value, n) => (value - centre[n]) / halfSide);
@@ -64,18 +67,43 @@ export function cubeField(cloud: Cloud, screening: number, { centre, halfSide, k
         return {
           value: splineAt(axis, coefficients, x, y, z),
           noise,
-          bias: unseen + rest(point) + tail * Math.exp(-decay * (1 - r)),
+          bias: unseen + missed(point) + rest(point) + tail * Math.exp(-decay * (1 - r)),
         };
       let value = 0;
       multipoles.evaluateRings([{ x, y, id: 0 }], z, (_, outside) => {
         value = outside;
       });
-      const bias = unseen + rest(point) + 4 * multipoles.tailAt(r);
+      const bias = unseen + missed(point) + rest(point) + 4 * multipoles.tailAt(r);
       return { value, noise: (noise * Math.exp(-decay * (r - 1))) / r, bias };
     },
     energy: { value: energy, noise: noise * cloud.total, bias: unseen + cloud.total * (rest(centre) + tail) },
     charge,
   };
+}
+
+/** About the potential of what the lattice misses of the cloud's spikes, if each were to fill a cell. */
+function missedPotential(
+  { spikes, density }: Cloud,
+  { centre, halfSide, knots }: Cube,
+  axis: Axis,
+  densities: Float64Array,
+): (point: readonly number[]) => number {
+  const size = axis.nodes.length;
+  const coefficients = alongAxes(axis.metric, { rows: size, columns: size * size, re: densities }).re;
+  const charges = spikes.flatMap((spike) => {
+    const [x, y, z] = spike.map((value, n) => (value - centre[n]) / halfSide);
+    if (Math.hypot(x, y, z) >= 1) return [];
+    const ends = [x, y, z].map((value) => knots.findIndex((knot) => knot > value));
+    const cell = halfSide * Math.min(...ends.map((end) => knots[end] - knots[end - 1]));
+    const misfit = density(spike[0], spike[1], spike[2]) - splineAt(axis, coefficients, x, y, z);
+    return [{ spike, cell, charge: Math.abs(misfit) * cell ** 3 }];
+  });
+  return (point) =>
+    charges.reduce(
+      (most, { spike, cell, charge }) =>
+        Math.max(most, charge / Math.hypot(cell / 3, ...point.map((value, n) => value - spike[n]))),
+      0,
+    );
 }
 
 /** The potential on all nodes: from the multipoles of the charges on the boundary, and zero inside. */

@@ -1,5 +1,6 @@
 // The lattice Laplacian of eq. (68) is a sum of one matrix along each axis, so that matrix's eigenvectors diagonalise it.
 // A cube of values is a matrix with one row for each x; y runs slower than z along a row.
+import type { Vector } from "@eigenwave/core";
 import { type DenseMatrix, generalEigen, lu, multiply, zeros } from "@eigenwave/core-linalg";
 
 function transposed(part: Float64Array, rows: number, columns: number): Float64Array {
@@ -27,8 +28,29 @@ export function solveSeparable(second: DenseMatrix, screening: number, source: D
   const modes = isReal ? { rows: size, columns: size, re: vectors.re } : vectors;
   const identity = zeros(size, size);
   for (let i = 0; i < size; i++) identity.re[i * size + i] = 1;
-  const spectrum = alongAxes(lu(modes).solve(identity), source);
-  const { re, im } = spectrum;
+  const inverse = lu(modes).solve(identity);
+  const solve = (cube: DenseMatrix): Float64Array =>
+    alongAxes(modes, divided(alongAxes(inverse, cube), values, screening)).re;
+  // The low eigenvalues have the rounding of the highest. A second pass takes it out.
+  const first = solve(source);
+  const correction = solve({ ...source, re: residualOf(second, screening, source, first) });
+  return first.map((value, at) => value + correction[at]);
+}
+
+function residualOf(second: DenseMatrix, screening: number, source: DenseMatrix, solution: Float64Array): Float64Array {
+  const { rows, columns } = source;
+  let [residual, turned] = [source.re.map((value, at) => value + screening * screening * solution[at]), solution];
+  for (let axis = 0; axis < 3; axis++) {
+    const image = multiply(second, { rows, columns, re: turned }).re;
+    for (let at = 0; at < image.length; at++) residual[at] -= image[at];
+    [residual, turned] = [residual, turned].map((part) => transposed(part, rows, columns));
+  }
+  return residual;
+}
+
+/** In place, by the eigenvalues of the whole operator. */
+function divided(spectrum: DenseMatrix, values: Required<Vector>, screening: number): DenseMatrix {
+  const { re, im, rows: size } = spectrum;
   for (let i = 0, at = 0; i < size; i++) {
     for (let j = 0; j < size; j++) {
       for (let k = 0; k < size; k++, at++) {
@@ -45,7 +67,7 @@ export function solveSeparable(second: DenseMatrix, screening: number, source: D
       }
     }
   }
-  return alongAxes(modes, spectrum).re;
+  return spectrum;
 }
 
 export function forEachPoint(count: number, visit: (i: number, j: number, k: number, at: number) => void): void {

@@ -48,6 +48,10 @@ function seedsOf({ density, extent, screening }: ResolvedRadialPoisson, jumps: r
   }
   const isApart = (r: number): boolean =>
     r > 0 && r < extent && joints.every((joint) => Math.abs(r - joint) > THINNEST * joint);
-  const apart = risingOnce(marks.filter(isApart)).filter((r, j, all) => j === 0 || r - all[j - 1] > THINNEST * r);
+  // A sliver is worth its rounding only if it holds a feature.
+  const differ = (a: number, b: number): boolean => Math.abs(density(a) - density(b)) > 1e-3 * Math.abs(density(b));
+  const apart = risingOnce(marks.filter(isApart)).filter(
+    (r, j, all) => j === 0 || r - all[j - 1] > THINNEST * r || differ(all[j - 1], r),
+  );
   return risingOnce([...joints, ...apart]).filter((r, j, all) => j === 0 || !isIndivisible(all[j - 1], r));
 }

@@ -106,7 +106,8 @@ function refinedLevels(problem: ResolvedSturmLiouville, medium: Medium, count: n
     approximate(size) {
       modes = modesOf(medium, size, count);
       const residuals = residualsOf(medium, modes.slice(first));
-      return modes.map((mode, index) => ({ ...mode, bias: residuals[index - first] ?? 0 }));
+      // The residual is the error to first order only.
+      return modes.map((mode, index) => ({ ...mode, bias: 2 * (residuals[index - first] ?? 0) }));
     },
     allowance: (value, index) => (index < first ? Infinity : tolerance * Math.abs(value) + absoluteTolerance),
   });
