@@ -4,39 +4,64 @@ import { symmetricEigen } from "@eigenwave/core-linalg";
 import type { System } from "./system";
 
 export interface CriticalEnd {
-  /** From the end. */
-  readonly distance: number;
+  /** Where the region starts, a little way from the end. */
+  readonly x: number;
   /** u′/u there. */
   readonly stiffness: number;
   /** What this condition may cost in energy. */
   readonly error: number;
 }
 
-/** Waves go as r^(1/2 + order). From this order up a node will do. */
-const TAME_ORDER = 0.4;
-const MAX_DECADES = 24;
+/** Waves go as r^(1/2 + order). From these orders up a node will do: at 0, and where r is only as sharp as x. */
+const TAME_ORDER = { atZero: 0.4, elsewhere: 0.47 };
+/** In widths of the lowest level. The census has no finer cells. */
+const NEAREST = 5e-17;
 
-/** Undefined unless the end at 0 has such an attraction. `inwards` is 1 or −1. */
-export function criticalEnd({ potential, kinetic, width, channels }: System, inwards: number): CriticalEnd | undefined {
-  const strengthsAt = (r: number): number[] => potential(inwards * r).map((value) => (value * r * r) / kinetic);
-  const limit = strengthsAt(1e-34 * width);
+/** Undefined unless the end has such an attraction. `inwards` is 1 or −1. */
+export function criticalEnd(system: System, end: number, inwards: number): CriticalEnd | undefined {
+  const { potential, kinetic, width, channels } = system;
+  const placeAt = (fraction: number): number => end + inwards * fraction * width;
+  const strengthsAt = (fraction: number): number[] =>
+    potential(placeAt(fraction)).map((value) => (value * (placeAt(fraction) - end) ** 2) / kinetic);
+  const blur = (Number.EPSILON * Math.abs(end)) / width;
+  const { limit, doubt } = limitOf(strengthsAt, blur);
   const size = Math.max(...limit.map(Math.abs));
   if (!(size < 1e4)) return undefined;
   const { values } = symmetricEigen({ rows: channels, columns: channels, re: Float64Array.from(limit) });
-  const orders = Array.from(values, (value) => (Math.abs(value + 0.25) < 1e-13 * size ? 0 : Math.sqrt(value + 0.25)));
-  if (!(orders[0] < TAME_ORDER)) return undefined;
+  const noise = doubt + (system.rounding * size) / 2;
+  // The square root magnifies rounding, so an order that the problem states is taken as it is.
+  const stated = end === 0 ? [...[system.problem.l].flat().map((l) => Math.abs(l + 0.5)), 0] : [];
+  const statedOf = (value: number): number | undefined =>
+    stated.find((order) => Math.abs(order * order - (value + 0.25)) <= noise);
+  const orders = Array.from(values, (value) => statedOf(value) ?? Math.sqrt(Math.max(value + 0.25, 0)));
+  if (!(orders[0] < (end === 0 ? TAME_ORDER.atZero : TAME_ORDER.elsewhere))) return undefined;
+  const orderError = statedOf(values[0]) === undefined ? noise / Math.max(orders[0], Math.sqrt(noise)) : 0;
+
   const errorAt = (fraction: number): number => {
-    const drift = Math.max(...strengthsAt(fraction * width).map((value, k) => Math.abs(value - limit[k])));
+    const drift = Math.max(...strengthsAt(fraction).map((value, k) => Math.abs(value - limit[k])));
     // All channels get the slope of the most singular one.
     const others = orders.reduce((sum, order) => sum + (order - orders[0]) * fraction ** (2 * order), 0);
-    return (Math.max(drift - 1e-15 * size, 0) + fraction * fraction) * fraction ** (2 * orders[0]) + others;
+    const misfit = Math.max(drift - 1e-15 * size, 0) + fraction * fraction + blur / fraction;
+    return (misfit + orderError) * fraction ** (2 * orders[0]) + others;
   };
-  let decades = 4;
-  while (decades < MAX_DECADES && errorAt(10 ** -decades) > 1e-15) decades++;
-  const distance = width * 10 ** -decades;
+  let fraction = Math.max(1e-4, 1e5 * blur);
+  const isWorthIt = (next: number): boolean =>
+    next > Math.max(NEAREST, 1e5 * blur) && errorAt(fraction) > Math.max(1e-15, 1.2 * errorAt(next));
+  while (isWorthIt(fraction / 10)) fraction /= 10;
+  const x = placeAt(fraction);
   return {
-    distance,
-    stiffness: (0.5 + orders[0]) / distance,
-    error: (30 * errorAt(10 ** -decades) * kinetic) / width ** 2,
+    x,
+    stiffness: (0.5 + orders[0]) / Math.abs(x - end),
+    error: (30 * errorAt(fraction) * kinetic) / width ** 2,
   };
+}
+
+/** Of r²·V/kinetic at the end. Away from 0 the rounding of x keeps the samples at a distance, and they are extrapolated. */
+function limitOf(strengthsAt: (fraction: number) => number[], blur: number): { limit: number[]; doubt: number } {
+  if (blur === 0) return { limit: strengthsAt(1e-34), doubt: 0 };
+  const step = Math.cbrt(blur) / 4;
+  const [near, middle, far] = [1, 2, 4].map((factor) => strengthsAt(factor * step));
+  const limit = near.map((value, k) => 2 * value - middle[k]);
+  const change = Math.max(...limit.map((value, k) => Math.abs(2 * middle[k] - far[k] - value)));
+  return { limit, doubt: 3 * change + blur / step };
 }

@@ -58,6 +58,11 @@ export function planOf(system: System, highestIndex: number): Plan {
     doubts.push(`Level ${certain} is too near the threshold to tell whether it is bound; it is left out.`);
   }
   if (!census.region.isSearched) doubts.push("The potential has too many features to rule out a distant well.");
+  const [left, right] = census.region.edges;
+  const spot = system.blindSpots.find(
+    ({ x, depth }) => (x < left.x || x > right.x) && !(depth < threshold - census.energy),
+  );
+  if (spot) doubts.push(`The rounding of a higher channel may hide a well near x = ${spot.x.toPrecision(6)}.`);
 
   let bottom = Math.min(survey.profile.lowest.effective, census.energy) - unit;
   for (let j = 0; j < MAX_WIDENINGS && census.countBelow(bottom) > 0; j++) bottom -= unit * 4 ** j;

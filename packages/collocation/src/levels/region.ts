@@ -55,17 +55,20 @@ function jointsOf(system: System, left: Edge, right: Edge): number[] {
   return joints.flatMap((x, j) => {
     const edge = j === 0 ? left : j === joints.length - 1 ? right : undefined;
     if (edge?.stiffness === Infinity) return [x];
-    const closingIn = edge?.error === undefined ? cuspJoints : criticalJoints;
-    const [before, after] = [j - 1, j + 1].map((k) => (k in joints ? closingIn(system, x, joints[k]) : []));
+    const closingIn = (neighbour: number): number[] =>
+      edge?.error === undefined
+        ? cuspJoints(system, x, neighbour)
+        : criticalJoints(system, system.problem.domain[j === 0 ? 0 : 1], x, neighbour);
+    const [before, after] = [j - 1, j + 1].map((k) => (k in joints ? closingIn(joints[k]) : []));
     return [...before, x, ...after.reverse()];
   });
 }
 
-/** Beside a critical end at 0 the waves are smooth in ln r. These joints close in on x, its edge. */
-function criticalJoints({ width }: System, x: number, neighbour: number): number[] {
-  const decades = Math.log10(Math.min(width, Math.abs(neighbour) / 2) / Math.abs(x));
+/** Beside a critical end the waves are smooth in ln r. These joints close in on x, its edge. */
+function criticalJoints({ width }: System, end: number, x: number, neighbour: number): number[] {
+  const decades = Math.log10(Math.min(width, Math.abs(neighbour - end) / 2.5) / Math.abs(x - end));
   const count = Math.ceil(decades / 2);
-  return Array.from({ length: count }, (_, j) => x * 10 ** ((decades * (count - j)) / count));
+  return Array.from({ length: count }, (_, j) => end + (x - end) * 10 ** ((decades * (count - j)) / count));
 }
 
 /** Joints that close in on x from the side of `neighbour`, if V has a cusp there such as √|x|. */
@@ -105,9 +108,8 @@ function edgeOf(system: System, cut: Cut, side: number): Edge {
       stiffness: Infinity,
     };
   }
-  const critical = cut.kind === "singular" && position === 0 ? criticalEnd(system, inwards) : undefined;
-  if (critical)
-    return { x: inwards * critical.distance, kind: "regular", stiffness: critical.stiffness, error: critical.error };
+  const critical = cut.kind === "singular" ? criticalEnd(system, position, inwards) : undefined;
+  if (critical) return { ...critical, kind: "regular" };
   const kind = cut.kind === "singular" ? "branch" : cut.kind;
   return { x: cut.x, kind, stiffness: Infinity };
 }

@@ -28,6 +28,8 @@ export interface System {
   readonly blur: number;
   /** The relative noise of the potential. */
   readonly rounding: number;
+  /** Features of the entries, at which rounding would hide a well in the lowest channel up to this depth. */
+  readonly blindSpots: readonly { readonly x: number; readonly depth: number }[];
   /** The matrix at x, row by row. */
   potential(x: number): number[];
   /** The lowest eigenvalue of such a matrix. */
@@ -36,6 +38,8 @@ export interface System {
   checkpoint(): void;
 }
 
+type Overview = Pick<System, "survey" | "continuum" | "blindSpots">;
+
 /** A tail is cut after about so many lengths of decay. */
 const TAIL_LENGTHS = 15;
 const MAX_DOUBLINGS = 300;
@@ -43,7 +47,7 @@ const MAX_DOUBLINGS = 300;
 export function systemOf(problem: LevelProblem, checkpoint: () => void): System {
   const { kinetic } = problem;
   const isSingle = problem.kind === "bound-states";
-  const { survey, continuum } = isSingle ? singleSurvey(problem) : coupledSurvey(problem);
+  const { survey, continuum, blindSpots } = isSingle ? singleSurvey(problem) : coupledSurvey(problem);
   const channels = isSingle ? 1 : problem.l.length;
   // A mixed condition can hold a narrow level where the potential holds none.
   const surfaces = survey.surfaces.map((depth) => depth ?? Infinity);
@@ -56,6 +60,7 @@ export function systemOf(problem: LevelProblem, checkpoint: () => void): System 
     continuum,
     breakpoints: new Set(survey.features.breakpoints),
     width,
+    blindSpots,
     rounding: 8 * Number.EPSILON + (isSingle ? 0 : roundingOf(channels)),
     blur: (Number.EPSILON * Math.abs(survey.profile.lowest.x)) / width,
     potential: isSingle ? (x) => [survey.equation.potential(x)] : (x) => coupledPotential(problem, x),
@@ -64,13 +69,13 @@ export function systemOf(problem: LevelProblem, checkpoint: () => void): System 
   };
 }
 
-function singleSurvey(problem: ResolvedBoundStates): Pick<System, "survey" | "continuum"> {
+function singleSurvey(problem: ResolvedBoundStates): Overview {
   const survey = surveyOf(equationOf(problem));
-  return { survey, continuum: continuumOf(survey) };
+  return { survey, continuum: continuumOf(survey), blindSpots: [] };
 }
 
 /** Where channels stay coupled at infinity, the threshold is a difference of their entries and has their rounding. */
-function coupledSurvey(problem: ResolvedCoupledBoundStates): Pick<System, "survey" | "continuum"> {
+function coupledSurvey(problem: ResolvedCoupledBoundStates): Overview {
   const { kinetic, domain, boundary } = problem;
   const { curve, horizons, read } = floorOf(problem);
   const survey = surveyOf(schroedingerEquation(curve, kinetic, 0, domain, boundary));
@@ -88,7 +93,10 @@ function coupledSurvey(problem: ResolvedCoupledBoundStates): Pick<System, "surve
   });
   const uncertainty = Math.max(continuum.uncertainty, ...roundings);
   const ceiling = Math.min(continuum.ceiling, continuum.threshold - 4 * uncertainty);
-  return { survey, continuum: { ...continuum, uncertainty, ceiling } };
+  const blindSpots = [...survey.features.landmarks, ...survey.features.breakpoints]
+    .filter((x) => horizons.some((horizon) => horizon?.isBeyond(x)))
+    .map((x) => ({ x, depth: 4 * read(x).noise }));
+  return { survey, continuum: { ...continuum, uncertainty, ceiling }, blindSpots };
 }
 
 function coupledPotential({ potential, l, kinetic }: ResolvedCoupledBoundStates, x: number): number[] {

@@ -13,6 +13,7 @@ export interface Patch {
 /** A node that is not held at zero. There, φ of channel a is `factor` times unknown number `unknown` + a. */
 interface Node {
   readonly position: number;
+  readonly x: number;
   readonly unknown: number;
   readonly factor: number;
   readonly slope: number;
@@ -50,6 +51,7 @@ export class Pencil {
           t === -1 ? nodes[n - 1]?.at(-1) : edge !== undefined && region.isPeriodic ? nodes[0][0] : undefined;
         list.push({
           position,
+          x,
           unknown: twin?.unknown ?? size,
           // It is u = √g·φ that is continuous.
           factor: twin === undefined ? 1 : Math.sqrt(twin.slope / slope),
@@ -130,8 +132,31 @@ export class Pencil {
       }
     }
     const widest = this.nodes.reduce((most, list) => Math.max(most, list.length), 0);
-    const noise = rounding * magnitude + (Number.EPSILON * (8 + widest / 2) + blur) * motion;
+    // Where large entries cancel, their rounding makes a wall, which does more than first order shows.
+    const cancelled = Math.max(magnitude - 100 * (motion + Math.abs(rest)), 0);
+    const noise =
+      rounding * (magnitude + 10 * cancelled) +
+      (Number.EPSILON * (8 + widest / 2) + blur) * motion +
+      this.jitterOf(vector);
     return { value: (motion + rest) / norm, noise: noise / norm };
+  }
+
+  /** What the rounding of x does to ⟨V⟩, as for a level in a second well far from the origin. */
+  private jitterOf(vector: Float64Array): number {
+    const { channels } = this.system;
+    let squares = 0;
+    for (const list of this.nodes) {
+      for (let i = 1; i + 1 < list.length; i++) {
+        const [before, { x, unknown, mass }, after] = [list[i - 1], list[i], list[i + 1]];
+        let change = 0;
+        for (let k = 0; k < channels * channels; k++) {
+          const share = vector[unknown + Math.floor(k / channels)] * vector[unknown + (k % channels)];
+          change += share * (after.potential[k] - before.potential[k]);
+        }
+        squares += ((mass * change * x) / (after.x - before.x)) ** 2 || 0;
+      }
+    }
+    return 2 * Number.EPSILON * Math.sqrt(squares);
   }
 }
 

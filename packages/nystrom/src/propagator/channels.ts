@@ -9,6 +9,7 @@ import {
 import { equationOf, type Survey, schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/internal/survey";
 import { symmetricEigen } from "@eigenwave/core-linalg";
 import { lowestEigenvalue } from "@eigenwave/core-linalg/internal";
+import { sumFunctions } from "@eigenwave/functions";
 import { createRealFunction } from "@eigenwave/functions/internal";
 
 export type ChannelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
@@ -39,11 +40,16 @@ export function channelsOf(problem: ChannelProblem): Channels {
     return matrix;
   };
   const none = momenta.map(() => 0);
+  // The lowest curve has its wells, however narrow or distant, where the entries have their features.
+  const { features, opaque } = sumFunctions(entries);
   const equation =
     problem.kind === "bound-states"
       ? equationOf(problem)
       : schroedingerEquation(
-          createRealFunction(adiabaticCurve((x) => matrixAt(x, none), count, problem)),
+          createRealFunction(
+            adiabaticCurve((x) => matrixAt(x, none), count, problem),
+            { features, opaque },
+          ),
           kinetic,
           0,
           domain,
