@@ -1,8 +1,20 @@
-const MAX_SWEEPS = 30;
+import { symmetricEigen } from "./symmetric";
 
-/** Of a small symmetric matrix. By Jacobi's rotations, which keep a small eigenvalue accurate beside a large one. */
+const MAX_SWEEPS = 30;
+/** Up to this size the rotations are as quick as any other way. */
+const FEW = 8;
+
+/** Of a small symmetric matrix. It stays accurate beside much larger eigenvalues. */
 export function lowestEigenvalue(matrix: readonly number[] | Float64Array, size: number): number {
   if (size === 1) return matrix[0];
+  if (size > FEW && matrix.every(Number.isFinite)) {
+    const { values } = symmetricEigen({ rows: size, columns: size, re: Float64Array.from(matrix) });
+    if (4 * Math.abs(values[0]) >= values[size - 1]) return values[0];
+  }
+  return byJacobi(matrix, size);
+}
+
+function byJacobi(matrix: readonly number[] | Float64Array, size: number): number {
   const a = [...matrix];
   for (let sweep = 0, isDiagonal = false; sweep < MAX_SWEEPS && !isDiagonal; sweep++) {
     isDiagonal = true;
