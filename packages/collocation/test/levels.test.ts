@@ -1,5 +1,15 @@
+import { findRoot } from "@eigenwave/math";
 import { describe, expect, test } from "vitest";
-import { expectConverged, expectHonest, HALF_LINE, LINE, levels, sequence, solveWith } from "./support";
+import {
+  expectConverged,
+  expectHonest,
+  expectWithinErrors,
+  HALF_LINE,
+  LINE,
+  levels,
+  sequence,
+  solveWith,
+} from "./support";
 
 const upTo = (to) => ({ states: { from: 0, to } });
 
@@ -19,6 +29,22 @@ describe.each([
       solve("-2/r", HALF_LINE, { l: 0.3, ...upTo(2) }),
       sequence(3, (n) => -1 / (n + 1.3) ** 2),
     );
+  });
+
+  test("takes l = −1/2, and tells it from an l very near", () => {
+    for (const l of [-0.5, -0.5 + 2e-7]) expectWithinErrors(solve("r^2", HALF_LINE, { l, ...upTo(0) }), [3 + 2 * l]);
+  });
+
+  test("takes a nearly critical attraction at an end that is not 0", () => {
+    const problem = levels("-0.2491/sin(x)^2", [0, "pi"], { ...upTo(0), tolerance: 1e-3 });
+    expectWithinErrors(solveWith(method, problem), [0.53 ** 2]);
+  });
+
+  test("finds the jumps of a plain function, and reads a jump at 0 from each side", () => {
+    const ground = findRoot((k) => k - Math.acos(k / Math.sqrt(20)), 0, 2) ** 2 - 20;
+    for (const well of [(x) => (Math.abs(x - 0.37) < 1 ? -20 : 0), "abs(x - 1) < 1 ? -20 : 0"]) {
+      expectWithinErrors(solve(well, LINE, upTo(0)), [ground]);
+    }
   });
 
   test("takes two singular ends", () => {

@@ -1,6 +1,15 @@
 import { fixtures } from "@eigenwave/test-fixtures";
 import { expect, test } from "vitest";
-import { expectConverged, HALF_LINE, LINE, lastLevelError, levels, solveWith } from "./support";
+import {
+  expectConverged,
+  expectWithinErrors,
+  HALF_LINE,
+  LINE,
+  lastLevelError,
+  levels,
+  sequence,
+  solveWith,
+} from "./support";
 
 const coupled = (potential, domain, rest = {}) => ({ kind: "coupled-bound-states", potential, domain, ...rest });
 
@@ -86,6 +95,12 @@ test("coupled channels take periodic ends", () => {
     { boundary: "periodic", states: { from: 0, to: 4 } },
   );
   expectConverged(solveWith("mapped", problem), [-0.25, 0.25, 0.75, 0.75, 1.25]);
+});
+
+test("a table may have more knots than a dense matrix would hold", () => {
+  const x = sequence(351, (j) => -7 + 0.04 * j);
+  const table = { x, y: x.map((place) => place * place) };
+  expectWithinErrors(solveWith("mapped", levels(table, undefined, { states: { from: 0, to: 1 } })), [1, 3]);
 });
 
 test("bad input names its cause", () => {

@@ -1,6 +1,6 @@
 import { erf } from "@eigenwave/math";
 import { expect, test } from "vitest";
-import { expectConverged, expectHonest, sequence, solveWith } from "./support";
+import { expectConverged, expectHonest, expectWithinErrors, sequence, solveWith } from "./support";
 
 const solve = (problem, options?) => solveWith("bspline", { kind: "poisson", ...problem }, options);
 const EXPONENTIAL = "exp(-r)/(8*pi)";
@@ -44,6 +44,39 @@ test("a uniform ball has its potential, charge and energy, on any scale", () => 
 test("a density may be singular at the origin", () => {
   expectConverged(solve({ density: "exp(-r)/(4*pi*r)", extent: 50, at: [0, 2] }), [1, (1 - Math.exp(-2)) / 2]);
   expectConverged(solve({ density: "r^-1.5/(4*pi)", extent: 1, at: [0.25, 2] }), [4 / 3, 1 / 3]);
+});
+
+test("a density may go as 1/r²", () => {
+  expectWithinErrors(solve({ density: "1/(4*pi*r^2)", extent: 1, at: [0.25, 2] }), [1 + Math.log(4), 0.5]);
+});
+
+test("a plain function's tiny ball is found, with its edge", () => {
+  const density = (r) => (r < 3.7e-6 ? 3 / (4 * Math.PI * 3.7e-6 ** 3) : 0);
+  expectWithinErrors(solve({ density, extent: 1, at: [0, 0.5] }), [1.5 / 3.7e-6, 2]);
+});
+
+test("a tiny nucleus and a thin shell keep their tails", () => {
+  const nucleus = { density: "(1e36*exp(-(1e12*r)^2) + exp(-r^2))/pi^1.5", extent: 8, at: [0.5], tolerance: 1e-8 };
+  expectWithinErrors(solve(nucleus), [2 + 2 * erf(0.5)]);
+  const density = "(1e10*exp(-(1e10*(r - 1))^2) + exp(-r^2))/(4*pi^1.5*r)";
+  expectWithinErrors(solve({ density, extent: 8, at: [0] }), [1.5], "inaccurate");
+});
+
+test("a spike between the lattice points shows in the error", () => {
+  const withSpike = (width, charge) => ({
+    geometry: "cartesian",
+    density: `(exp(-r^2) + ${charge / width ** 3}*exp(-(r/${width})^2))/pi^1.5`,
+    extent: 6,
+    at: [[2, 0, 0]],
+    tolerance: 1e-3,
+  });
+  expectWithinErrors(solve(withSpike(0.01, 1), { points: 12 }), [erf(2) / 2 + 0.5], "inaccurate");
+  expectWithinErrors(solve(withSpike(0.02, 1e-6)), [erf(2) / 2 + 0.5e-6]);
+});
+
+test("in space, rounding stays within the error at the default tolerance", () => {
+  const result = solve({ geometry: "cartesian", density: "exp(-r^2)/pi^1.5", extent: 7, at: [[0, 0, 0]] });
+  expectWithinErrors(result, [2 / Math.sqrt(Math.PI)]);
 });
 
 test("strong screening keeps the relative accuracy of a faint potential", () => {

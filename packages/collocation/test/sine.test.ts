@@ -1,6 +1,7 @@
 import { stringMotion } from "@eigenwave/collocation";
+import { findRoot } from "@eigenwave/math";
 import { expect, test } from "vitest";
-import { expectConverged, sequence, solveWith } from "./support";
+import { expectConverged, expectWithinErrors, sequence, solveWith } from "./support";
 
 const string = (rest) => ({ kind: "sturm-liouville", domain: [0, 1], tolerance: 1e-8, ...rest });
 
@@ -26,6 +27,22 @@ test("a varying tension converges too", () => {
   expectConverged(
     result,
     sequence(2, (n) => -29.75 + (((n + 1) * Math.PI) / Math.LN2) ** 2),
+  );
+});
+
+test("a layer far thinner than any sine shows in the error", () => {
+  const [thickness, p] = [2 ** -20, 0.01];
+  // The wave that starts at 0 must end at 0: through 0.375, the layer, and 0.625.
+  const end = (k) => {
+    const [y, flux, phase] = [Math.sin(0.375 * k), Math.cos(0.375 * k), (k * thickness) / Math.sqrt(p)];
+    const after = y * Math.cos(phase) + (flux * Math.sin(phase)) / Math.sqrt(p);
+    const fluxAfter = flux * Math.cos(phase) - y * Math.sqrt(p) * Math.sin(phase);
+    return after * Math.cos(0.625 * k) + fluxAfter * Math.sin(0.625 * k);
+  };
+  const layer = { p: `x > 0.375 ? (x < 0.375 + ${thickness} ? ${p} : 1) : 1`, domain: [0, 1 + thickness] };
+  expectWithinErrors(
+    solveWith("sine", string({ ...layer, states: { from: 0, to: 2 }, tolerance: 1e-3 })),
+    sequence(3, (n) => findRoot(end, 3 * n + 2, 3 * n + 4) ** 2),
   );
 });
 

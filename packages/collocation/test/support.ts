@@ -26,6 +26,13 @@ export function expectConverged(result, exact) {
   expectHonest(result, exact);
 }
 
+/** With no allowance beyond the reported errors. */
+export function expectWithinErrors({ values, status: actual, warnings }, exact, status = "converged") {
+  expect(actual, warnings.join(" ")).toBe(status);
+  expect(values).toHaveLength(exact.length);
+  for (const [j, { value, error }] of values.entries()) expect(Math.abs(value - exact[j])).toBeLessThanOrEqual(error);
+}
+
 /** The last level of the Lennard-Jones (2n, n) wells of Meshkov, Stolyarov and Le Roy, Table I. */
 export function lastLevelError(method, n, options) {
   const [depth, binding] = { 3: [270, 1.55428504268e-7], 4: [1000, 1.29964564537e-5], 5: [2165, 1.81287028897e-5] }[n];

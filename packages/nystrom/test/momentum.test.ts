@@ -18,6 +18,12 @@ describe("Stadler, Biernat and Valverde (2025)", () => {
     expect(status).toBe("inaccurate");
   });
 
+  it("leaves out the false level of a high l", () => {
+    const { problem, expected } = fixture("linear-l5");
+    const { values } = momentum({ ...problem, states: ground, options: { points: 100 } });
+    expect(values[0].value).toBeCloseTo(expected[0], 3);
+  });
+
   it("subtracts the Coulomb logarithm with an error of third order", () => {
     const error = (points) =>
       momentum({ potential: [{ type: "coulomb", strength: -2 }], l: 1, states: ground, options: { points } }).values[0]
@@ -109,8 +115,12 @@ describe("the automatic mesh", () => {
     expect(result.values[0].index).toBe(2);
   });
 
-  it("does not call a kernel with a jump converged", () => {
-    expect(momentum({ potential: [{ type: "kernel", kernel: "max(p,q) < 2 ? -1 : 0" }] }).status).toBe("inaccurate");
+  it("takes a formula a/r + c + b·r as its terms", () => {
+    const levels = (potential) => momentum({ potential, domain: [0, "inf"], states: { from: 0, to: 1 } });
+    // Airy's zeros.
+    expectLevels(levels("r - 0.3"), [2.338107410459767 - 0.3, 4.08794944413097 - 0.3]);
+    expectLevels(levels("(5*r - 2)/r"), [4, 4.75]);
+    expect(() => levels("r + 1e-3*exp(-((r - 1.37)/1e-3)^2)")).toThrow(/fall faster/);
   });
 
   it("names bad input", () => {

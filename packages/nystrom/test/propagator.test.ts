@@ -48,6 +48,24 @@ it("owns up to a spike between its nodes", () => {
   expect(propagator({ ...oscillator, potential: "x^2 + exp(-((x-0.37)/0.001)^2)" }).status).toBe("inaccurate");
 });
 
+const coupled = (potential) => propagator({ ...oscillator, kind: "coupled-bound-states", potential, tolerance: 1e-3 });
+
+it("does not overlook a distant well in coupled channels", () => {
+  const rows = [
+    ["-3.75*sech(x)^2 - 8.75*sech(x - 1e5)^2", 0],
+    [0, "x^4"],
+  ];
+  expect(() => coupled(rows)).toThrow(/more than 520 points/);
+});
+
+it("declines channels whose lowest curve is all rounding", () => {
+  const rows = [
+    ["x^2 + x^4", "x^2 - x^4"],
+    ["x^2 - x^4", "x^2 + x^4"],
+  ];
+  expect(() => coupled(rows)).toThrow(/rounding hides the lowest/);
+});
+
 it("refuses what it cannot do", () => {
   expect(() => propagator({ ...oscillator, potential: "abs(x)" })).toThrow(/kink/);
   expect(() => propagator({ ...oscillator, domain: [0, 1] })).toThrow(/wall/);
