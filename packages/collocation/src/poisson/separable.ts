@@ -39,7 +39,8 @@ export function solveSeparable(second: DenseMatrix, screening: number, source: D
 
 function residualOf(second: DenseMatrix, screening: number, source: DenseMatrix, solution: Float64Array): Float64Array {
   const { rows, columns } = source;
-  let [residual, turned] = [source.re.map((value, at) => value + screening * screening * solution[at]), solution];
+  let residual: Float64Array = source.re.map((value, at) => value + screening * screening * solution[at]);
+  let turned = solution;
   for (let axis = 0; axis < 3; axis++) {
     const image = multiply(second, { rows, columns, re: turned }).re;
     for (let at = 0; at < image.length; at++) residual[at] -= image[at];

@@ -1,5 +1,5 @@
 // Lays out the lattice from coarse trial solutions: how far it reaches, and where it is dense.
-import type { ResolvedBoundStates } from "@eigenwave/core";
+import { EigenwaveError, type ResolvedBoundStates } from "@eigenwave/core";
 import { reachesContinuum } from "@eigenwave/core/internal/survey";
 import { levelsNeeded, outOfReach } from "../common/settle";
 import type { Interaction } from "./interaction";
@@ -33,7 +33,9 @@ export function planFor(problem: ResolvedBoundStates, interaction: Interaction, 
   const jumps = foci.filter(({ width }) => width === 0).length;
   const spare = foci.reduce((rest, { width }) => rest + Math.log(width || 1), FOCUS_POINTS / (2 * FOCUS_DENSITY));
   const jumpWidth = Math.max(wanted, Math.min(Math.exp(-spare / jumps), 1e-4));
-  if (foci.length > MAX_FOCI) throw outOfReach(`the kernel has more than ${MAX_FOCI} jumps and narrow peaks`);
+  if (foci.length > MAX_FOCI) {
+    throw new EigenwaveError("unsupported", `the kernel has more than ${MAX_FOCI} jumps, narrow peaks or ripples`);
+  }
   let layout: Layout = {
     unit: scales[0],
     range: [-2 - digits / (2 * thresholdPower + 2), top + 2 + digits / (2 * thresholdPower + 3)],

@@ -1,6 +1,6 @@
 // The levels on one lattice.
 import { type DenseMatrix, EigenwaveError, isEigenwaveError } from "@eigenwave/core";
-import { cholesky, symmetricEigen } from "@eigenwave/core-linalg";
+import { cholesky, multiply, symmetricEigen, zeros } from "@eigenwave/core-linalg";
 import type { Approximation } from "@eigenwave/math";
 import { column } from "../common/eigenfunction";
 import { addCornell } from "./cornell";
@@ -22,13 +22,14 @@ export interface LatticeSpectrum {
 
 const MAX_DEEPENINGS = 100;
 
-function potentialMatrix(interaction: Interaction, lattice: Lattice, checkpoint: () => void): DenseMatrix {
-  const { size } = lattice;
-  const re = new Float64Array(size * size);
-  addCornell(re, lattice, interaction);
-  const { shortRange, hasFormula } = interaction;
-  if (shortRange) addShortRange(re, lattice, shortRange, hasFormula ? "formula" : "smooth", checkpoint);
-  return { rows: size, columns: size, re };
+function shortRangeMatrix(
+  { shortRange, hasFormula }: Interaction,
+  lattice: Lattice,
+  checkpoint: () => void,
+): DenseMatrix {
+  const matrix = zeros(lattice.size, lattice.size);
+  if (shortRange) addShortRange(matrix.re, lattice, shortRange, hasFormula ? "formula" : "smooth", checkpoint);
+  return matrix;
 }
 
 /** From the first eigenvalue of −V/T below 1: each above 1 is a bound level (Birman and Schwinger). */
@@ -46,7 +47,9 @@ export function latticeSpectrum(
 ): LatticeSpectrum {
   const { size } = lattice;
   const { kineticEnergy, continuum, scales } = interaction;
-  const potential = potentialMatrix(interaction, lattice, checkpoint);
+  const shortRange = shortRangeMatrix(interaction, lattice, checkpoint);
+  const potential = { ...shortRange, re: shortRange.re.slice() };
+  addCornell(potential.re, lattice, interaction);
   const kinetic = lattice.momenta.map(kineticEnergy);
   let count = Math.min(wanted, size);
   let margin: Approximation | undefined;
@@ -72,7 +75,7 @@ export function latticeSpectrum(
     },
   );
   const levels = Array.from({ length: count }, (_, n) =>
-    levelOf(hamiltonian, column(vectors, count - 1 - n), lattice, interaction.offset),
+    levelOf(hamiltonian, shortRange, column(vectors, count - 1 - n), lattice, interaction.offset),
   );
   return { levels, margin };
 }
@@ -98,6 +101,7 @@ function depthBelow(hamiltonian: DenseMatrix, start: number): number {
 /** By Rayleigh's quotient, whose rounding is that of the level's own terms. */
 function levelOf(
   { re, rows: size }: DenseMatrix,
+  shortRange: DenseMatrix,
   direction: Float64Array,
   lattice: Lattice,
   offset: number,
@@ -119,17 +123,18 @@ function levelOf(
   }
   const energies = vector.map((entry, i) => entry * entry * (Math.abs(re[i * size + i]) + Math.abs(value)));
   const tails = tailsOf(energies, lattice);
+  const shares = multiply(shortRange, vector).map((image, i) => Math.abs(image * vector[i]));
   const noise = Number.EPSILON * (16 * magnitude + 4 * Math.abs(offset));
   return {
     value: value + offset,
     noise,
-    bias: tails[0] + tails[1] + focusCostOf(energies, lattice),
+    bias: tails[0] + tails[1] + focusCostOf(shares, lattice),
     vector,
     tails,
   };
 }
 
-/** What the places of the nodes leave in doubt about the kernel's jumps and peaks. */
+/** What the places of the nodes leave in doubt about the kernel's jumps and peaks, from its energy at each node. */
 export function focusCostOf(energies: Float64Array, lattice: Lattice): number {
   let cost = 0;
   for (const { place, width, isJump } of lattice.layout.foci) {
