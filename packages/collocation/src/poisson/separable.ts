@@ -34,12 +34,14 @@ export function solveSeparable(second: DenseMatrix, screening: number, source: D
   // The low eigenvalues have the rounding of the highest. A second pass takes it out.
   const first = solve(source);
   const correction = solve({ ...source, re: residualOf(second, screening, source, first) });
-  return first.map((value, at) => value + correction[at]);
+  for (let at = 0; at < first.length; at++) first[at] += correction[at];
+  return first;
 }
 
 function residualOf(second: DenseMatrix, screening: number, source: DenseMatrix, solution: Float64Array): Float64Array {
   const { rows, columns } = source;
-  let residual: Float64Array = source.re.map((value, at) => value + screening * screening * solution[at]);
+  let residual: Float64Array = source.re.slice();
+  for (let at = 0; at < residual.length; at++) residual[at] += screening * screening * solution[at];
   let turned = solution;
   for (let axis = 0; axis < 3; axis++) {
     const image = multiply(second, { rows, columns, re: turned }).re;
