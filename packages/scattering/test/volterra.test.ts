@@ -1,4 +1,5 @@
 import { Complex, legendreP } from "@eigenwave/math";
+import { gaussLegendre, onInterval } from "@eigenwave/quadrature";
 import { fixture } from "@eigenwave/test-fixtures";
 import { testPlugin } from "@eigenwave/testkit";
 import { expect, test } from "vitest";
@@ -71,6 +72,66 @@ test("a weak power tail gives its Born amplitude", () => {
     const born = -1e-12 * (Math.PI / 4) * Math.exp(-2 * Math.sin((angle * Math.PI) / 360));
     expect(amplitudes[i].re / born).toBeCloseTo(1, 10);
   }
+});
+
+function expectWithinErrors(found, exact) {
+  for (const [i, { value, error }] of found.entries()) {
+    expect(Math.abs(value - exact[i])).toBeLessThan(error + 1e-13 * exact[i]);
+  }
+}
+
+const transfers = angles.map((angle) => 2 * Math.sin((angle * Math.PI) / 360));
+
+test.each([
+  ["a formula", "1e-20*(exp(-r^2) + (r > 400 && r < 401 ? 1e-15 : 0))", 400, 401, 1e-15],
+  ["a function", (r) => 1e-20 * (Math.exp(-r * r) + (r < 500 ? 1e-13 : 0)), 0, 500, 1e-13],
+])("a faint and distant shell is within the error, as %s", (_, potential, inner, outer, height) => {
+  const ball = (q, r) => (q === 0 ? r ** 3 / 3 : (Math.sin(q * r) - q * r * Math.cos(q * r)) / q ** 3);
+  const born = (q) => (Math.sqrt(Math.PI) / 4) * Math.exp((-q * q) / 4) + height * (ball(q, outer) - ball(q, inner));
+  const { values } = converged({ potential, energy: 1, tolerance: 1e-2 });
+  expectWithinErrors(
+    values,
+    transfers.map((q) => (1e-20 * born(q)) ** 2),
+  );
+});
+
+test("the elastic cross section of a weak potential that is far wider than the first window", () => {
+  const potential = (r) => 1e-20 * Math.exp(-((r / 150) ** 2));
+  const { elastic } = converged({ potential, energy: 1, angles: 0, tolerance: 1e-2 });
+  expectWithinErrors([elastic], [(1e-40 * Math.PI ** 2 * 150 ** 4) / 8]);
+  expect(elastic.error).toBeLessThan(1e-2 * elastic.value);
+});
+
+test("the error of a power tail holds at every angle, also where two stages happen to agree", () => {
+  // By unitarity Im f = Σ (2l + 1)·δ²·P_l, with the phases of the Born amplitude −(π/4)·strength·a³·exp(−a·q).
+  const { nodes, weights } = onInterval(gaussLegendre(400), 0, 2);
+  const born = nodes.map((q, i) => weights[i] * q * (Math.PI / 8) * 1e-7 * 1000 * Math.exp(-10 * q));
+  const phases = Array.from({ length: 350 }, (_, l) =>
+    nodes.reduce((sum, q, i) => sum + born[i] * legendreP(l, 1 - (q * q) / 2), 0),
+  );
+  const small = Array.from({ length: 160 }, (_, i) => i / 8);
+  const potential = (r) => 1e-7 / (1 + (r / 10) ** 2) ** 2;
+  const { values, amplitudes } = converged({ potential, energy: 1, angles: small, tolerance: 0.05 });
+  for (const [i, angle] of small.entries()) {
+    const cosine = Math.cos((angle * Math.PI) / 180);
+    const exact = phases.reduce((sum, phase, l) => sum + (2 * l + 1) * phase ** 2 * legendreP(l, cosine), 0);
+    expect(Math.abs(amplitudes[i].im - exact)).toBeLessThan(values[i].error / (2 * Math.sqrt(values[i].value)));
+  }
+});
+
+test.each([
+  ["well", "r < 1e-12 ? -1.5707^2*1e24 : r < 1 ? -1 : 0", 1e-12 * (1 - Math.tan(1.5707) / 1.5707)],
+  ["core", (r) => (r < 3e-11 ? Infinity : r < 1 ? -1 : 0), 3e-11],
+])("a tiny %s inside a square well", (_, potential, node) => {
+  const { values } = converged({ potential, energy: 1e-16, angles: 90, tolerance: 1e-6 });
+  expectWithinErrors(values, [(Math.tan(1 - node) - 1) ** 2]);
+});
+
+test("a black sphere", () => {
+  // The S wave has the logarithmic derivative √(V − E) at the surface.
+  const { total } = converged({ potential: [{ imaginary: "r < 1 ? -1e10 : 0" }], energy: 1e-20, angles: 0 });
+  const length = new Complex(0, -1e10).sqrt().reciprocal().neg().add(1);
+  expect(total.value / (4 * Math.PI * (length.abs() ** 2 - 1e10 * length.im))).toBeCloseTo(1, 8);
 });
 
 test("an absorbing Yukawa potential, against momentum space", () => {

@@ -1,5 +1,7 @@
 // Where a local potential lives, in units of the reduced wavelength: x = k·r, and W(x) = V/E.
 import { EigenwaveError, invalid, type Potential, type ResolvedCrossSection } from "@eigenwave/core";
+import { LegendreGrid } from "@eigenwave/quadrature";
+import { fit } from "./fit";
 
 const OCTAVES = 100;
 const STEP = 1 / 8;
@@ -7,10 +9,16 @@ const STEP = 1 / 8;
 const NEGLIGIBLE = 1e-19;
 /** Further in than this share of its range, a formula such as 1/(eˣ − 1) is mere noise. */
 const DEEPEST = 1e-10;
+/** And beyond this share it has no value. */
+const CANCELLED = 1e-14;
 /** The phase that a tail may add, and still be a small perturbation. */
 const WEAK_PHASE = 0.01;
+/** Nearer in, the potential is always solved exactly. */
+const LEAST_RADIUS = 40;
+/** The nodes on each panel of a tail, which is half as wide as it is far. */
+export const TAIL_ORDER = 24;
 
-interface Sample {
+export interface Sample {
   readonly x: number;
   readonly size: number;
   /** The width that it stands for. */
@@ -34,6 +42,10 @@ export class Landscape {
   readonly hasWall: boolean;
   /** From here on the potential is weak and has no features. */
   readonly calm: number;
+  /** Of |W|, rising. */
+  readonly samples: readonly Sample[];
+  /** What the panels of a tail would miss of W, each at its outer end. */
+  readonly roughness: readonly Sample[];
   private readonly potentials: readonly Potential[];
 
   constructor({ potential, kinetic, energy, domain, tolerance }: ResolvedCrossSection) {
@@ -52,25 +64,39 @@ export class Landscape {
     this.amplitude = amplitude;
     if (last.size * last.x ** 3 > 1e-6 * amplitude) {
       if (last.x < 2 ** (OCTAVES - 1)) throw invalid("potential", `is NaN beyond r = ${last.x / k}`);
-      throw new EigenwaveError("unsupported", "the potential must fall faster than 1/r³");
+      throw new EigenwaveError(
+        "unsupported",
+        "the potential must fall faster than 1/r³, by at least a fifth of a power",
+      );
     }
 
     const outwards = edgeOf(samples, shareOf, NEGLIGIBLE * amplitude);
     const inwards = samples.toReversed();
     const peak = samples.reduce((best, sample) => (shareOf(sample) > shareOf(best) ? sample : best));
-    const start = this.hasWall ? wall : Math.max(outwards, DEEPEST * peak.x);
+    const isFiniteAt = (share: number): boolean => given.every((part) => Number.isFinite(part(share * peak.x)));
+    // Any other potential is followed all the way in, where a narrow well or core may hide.
+    const isNoisy = isFiniteAt(CANCELLED) && !isFiniteAt(CANCELLED ** 2);
+    const start = this.hasWall ? wall : Math.max(outwards, isNoisy ? DEEPEST * peak.x : 0);
     this.start = start;
     this.end = edgeOf(inwards, ({ x, size, width }) => size * x * x * width, NEGLIGIBLE * amplitude);
     const inside = samples.filter(({ x, size }) => x < start && size < Infinity);
     this.neglected = inside.reduce((sum, sample) => sum + shareOf(sample), NEGLIGIBLE * amplitude);
 
-    const marked = new Set(marks.flatMap(beside));
-    const feature = samples.findLast(
-      ({ x, size }, i) =>
-        (marked.has(x) || size > samples[i - 1]?.size) && size * x ** 3 > 1e-4 * tolerance * amplitude,
+    const weak = Math.max(
+      LEAST_RADIUS,
+      wall,
+      edgeOf(inwards, ({ size, width }) => size * width, WEAK_PHASE),
     );
-    const weak = edgeOf(inwards, ({ size, width }) => size * width, WEAK_PHASE);
-    this.calm = Math.max(wall, weak, 1.1 * (feature?.x ?? 0));
+    const probes = marks.flatMap(beside);
+    this.samples = samples;
+    this.roughness = roughnessOf(this.parts, probes, weak, this.end);
+    const matters = ({ x, size }: Sample): boolean => size * x ** 3 > (tolerance * amplitude) / 10;
+    const marked = new Set(probes);
+    const feature = samples.findLast(
+      (sample, i) => (marked.has(sample.x) || sample.size > samples[i - 1]?.size) && matters(sample),
+    );
+    const rough = this.roughness.findLast(matters);
+    this.calm = Math.max(weak, 1.1 * (feature?.x ?? 0), rough ? rough.x - rough.width : 0);
   }
 
   /** The jumps, kinks and peaks, rising. `complete` is false if there are too many to list. */
@@ -102,6 +128,19 @@ function samplesOf(parts: Landscape["parts"], marks: readonly number[], wall: nu
     .filter(({ size }) => !Number.isNaN(size));
   if (found.length === 0) throw invalid("potential", "is NaN at every radius tried");
   return found.map(({ x, size }, i) => ({ x, size, width: ((found[i + 1]?.x ?? x) - (found[i - 1]?.x ?? x)) / 2 }));
+}
+
+/** Samples do not show a jump or a ripple in a potential that keeps falling, nor has a plain function any marks. */
+function roughnessOf(parts: Landscape["parts"], probes: readonly number[], start: number, end: number): Sample[] {
+  const grid = LegendreGrid.of(TAIL_ORDER);
+  const panels: Sample[] = [];
+  for (let from = start; from < end; from *= 1.5) {
+    const to = 1.5 * from;
+    const inside = probes.filter((x) => x >= from && x <= to);
+    const { misfit } = fit(grid, parts, from, to, inside);
+    if (misfit > 0) panels.push({ x: to, size: misfit, width: to - from });
+  }
+  return panels;
 }
 
 /** The last place before the sum of `amount` over the samples, in their order, exceeds `limit`. */

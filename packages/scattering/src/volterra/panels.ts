@@ -2,6 +2,7 @@
 import { EigenwaveError, invalid } from "@eigenwave/core";
 import { Complex } from "@eigenwave/math";
 import type { LegendreGrid } from "@eigenwave/quadrature";
+import { fit, INSET } from "./fit";
 import { waveCount } from "./free-waves";
 import type { Landscape } from "./landscape";
 
@@ -12,7 +13,6 @@ const STRONG_PHASE = 2.5;
 const DECAY = 20;
 /** A wall that the wave enters by less than this share of its radius needs no panels. */
 const HARD = 1e-8;
-const INSET = 4 * Number.EPSILON;
 const MAX_TRIALS = 40_000;
 
 export interface Panel {
@@ -100,36 +100,12 @@ function skinDepth(potential: (x: number) => number, x: number): number | undefi
   return isHard ? depth : undefined;
 }
 
-/** 0 if the wave oscillates faster than it decays at some node. */
+/** 0 if at some node the wave mainly oscillates, and is neither kept out nor absorbed. */
 function leastDecayRate([re, im]: readonly Float64Array[]): number {
   let least = Infinity;
   for (let i = 0; i < re.length; i++) {
-    if (re[i] < 1) return 0;
+    if (re[i] + Math.abs(im?.[i] ?? 0) < 1) return 0;
     least = Math.min(least, new Complex(re[i] - 1, im?.[i] ?? 0).sqrt().re);
   }
   return least;
-}
-
-function fit(
-  grid: LegendreGrid,
-  parts: Landscape["parts"],
-  from: number,
-  to: number,
-): { values: Float64Array[]; largest: number; misfit: number } {
-  let [largest, misfit] = [0, 0];
-  const values = parts.map((part) => {
-    const samples = grid.nodes.map((t) => part(from + (to - from) * t));
-    const series = grid.coefficients(samples);
-    const size = samples.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    // The radii are rounded too, which on a steep slope is the larger part. The limit keeps a jump from passing for one.
-    const rounding = 20 * Number.EPSILON * (size + Math.abs(series[1]) * Math.min(to / (to - from), 1e10));
-    // A jump may hide between an end and the nearest node.
-    const left = series.reduce((sum, c, n) => sum + (n & 1 ? -c : c), -part(from * (1 + INSET)));
-    const right = series.reduce((sum, c) => sum + c, -part(to * (1 - INSET)));
-    const hidden = (Math.abs(left) + Math.abs(right)) / 20;
-    largest += size;
-    misfit += Math.max(0, Math.abs(series[grid.size - 1]) + Math.abs(series[grid.size - 2]) + hidden - rounding);
-    return samples;
-  });
-  return { values, largest, misfit };
 }

@@ -7,6 +7,7 @@ import { type Amplitude, allowedInAmplitude, integratedParts, squared } from "..
 import { plain } from "../elastic/collision";
 import { phaseOf } from "../elastic/phases";
 import { Landscape } from "./landscape";
+import { Omission } from "./omission";
 import { meshOf } from "./panels";
 import { Tail } from "./tail";
 import { type PartialAmplitude, partialAmplitudes } from "./waves";
@@ -15,18 +16,27 @@ const FIRST_ORDER = 14;
 const STAGES = 14;
 /** Of the window's radius, from stage to stage. */
 const GROWTH = 1.4;
-/** In reduced wavelengths: the least radius of the window, and the greatest of the core. The work grows as its square. */
-const LEAST_RADIUS = 40;
+/** Of the core, in reduced wavelengths. The work grows as its square. */
 const MAX_RADIUS = 4500;
 /** What is left after a stage is less than this times its change, even for a tail that falls hardly faster than 1/r³. */
 const SAFETY = 1.5;
+/** From this stage on the panels fit as closely as they can, which a faint angle may need whatever the tolerance. */
+const FINE_STAGE = 2;
+/** The integrated cross section does not decide the status, so no stage is spent on more digits of it than these. */
+const ELASTIC_TOLERANCE = 1e-6;
 
-/** Amplitudes are k·f, and their errors are those that no further stage would show. */
+/** The `error` of a stage's sums is what no further stage would remove, and `omitted` is what a wider window would. */
+interface Sum<Value> {
+  readonly value: Value;
+  readonly error: number;
+  readonly omitted: number;
+}
+
 interface Stage {
-  /** At each angle, and last the forward one. */
-  readonly amplitudes: readonly Amplitude[];
+  /** k·f at each angle, and last the forward one. */
+  readonly amplitudes: readonly Sum<Complex>[];
   /** Σ (2l + 1)·|k·f_l|². */
-  readonly squares: { readonly value: number; readonly error: number };
+  readonly squares: Sum<number>;
   /** k·f_l. */
   readonly waves: readonly Complex[];
   readonly complete: boolean;
@@ -58,7 +68,7 @@ function stageOf(
   checkpoint: () => void,
 ): Stage {
   const grid = LegendreGrid.of(FIRST_ORDER + 2 * Math.min(stage, 2) + (Math.max(0, stage - 2) % 2));
-  const precision = Math.max(1e-13, Math.min(1e-9, tolerance / 100));
+  const precision = Math.max(1e-13, stage < FINE_STAGE ? Math.min(1e-9, tolerance / 100) : 0);
   const { marks, complete } = landscape.features(landscape.start, Math.max(landscape.start, tail.top));
   const mesh = meshOf(landscape, { grid, parts: tail.core, top: tail.top, marks, precision });
   const core = partialAmplitudes(mesh, grid, checkpoint);
@@ -72,13 +82,16 @@ function stageOf(
   });
   // The Born amplitude of the tail holds the first order in its phases.
   const rest = core.map(({ error }, l) => ({ value: waves[l].sub(phases[l] ?? zero), error }));
-  const amplitudes = [...angles, 0].map((degrees): Amplitude => {
+  const moduli = waves.reduce((sum, wave, l) => sum + (2 * l + 1) * wave.abs(), 0);
+  const omission = tail.isEmpty ? undefined : new Omission(landscape, tail.cut, moduli);
+  const amplitudes = [...angles, 0].map((degrees) => {
     const sum = legendreSum(rest, degrees);
     checkpoint();
     const born = tail.born(2 * Math.sin((degrees * Math.PI) / 360));
-    return { value: sum.value.add(born.value), error: sum.error + born.error + neglected };
+    const omitted = omission?.inAmplitude((degrees * Math.PI) / 180) ?? 0;
+    return { value: sum.value.add(born.value), error: sum.error + born.error + neglected, omitted };
   });
-  const squares = { value: 0, error: 0 };
+  const squares = { value: 0, error: 0, omitted: omission?.inSquares() ?? 0 };
   for (const [l, wave] of waves.entries()) {
     const { value, error } = squared({ value: wave, error: core[l].error + (l === 0 ? neglected : 0) });
     squares.value += (2 * l + 1) * value;
@@ -92,10 +105,9 @@ function stageOf(
 /** The last stage, with its distance from the one before added to its errors. */
 function converge(problem: ResolvedCrossSection, landscape: Landscape, context: SolverContext): Stage {
   const { k, calm, end } = landscape;
-  const tails = Array.from(
-    { length: STAGES },
-    (_, stage) => new Tail(landscape, Math.max(LEAST_RADIUS, calm) * GROWTH ** stage),
-  ).filter(({ top }) => top <= MAX_RADIUS);
+  const tails = Array.from({ length: STAGES }, (_, stage) => new Tail(landscape, calm * GROWTH ** stage)).filter(
+    ({ top }) => top <= MAX_RADIUS,
+  );
   if (tails.length < 2) {
     const needed = Math.min(end, GROWTH * calm).toPrecision(2);
     throw new EigenwaveError("unsupported", `it would take ${needed} partial waves, and the limit is ${MAX_RADIUS}`);
@@ -104,19 +116,25 @@ function converge(problem: ResolvedCrossSection, landscape: Landscape, context: 
   for (let stage = 1; ; stage++) {
     context.progress(1 - 0.7 ** stage, `out to r = ${(tails[stage].top / k).toPrecision(3)}`);
     const latest = stageOf(problem, landscape, tails[stage], stage, context.checkpoint);
-    const changes = latest.amplitudes.map(({ value }, i) => SAFETY * value.sub(previous.amplitudes[i].value).abs());
-    const isSettled = latest.amplitudes.every(
-      ({ value, error }, i) =>
-        changes[i] + error <= k * allowedInAmplitude(problem, value.abs() / k) || changes[i] <= error,
+    const changes = latest.amplitudes.map(
+      ({ value, omitted }, i) => omitted + SAFETY * value.sub(previous.amplitudes[i].value).abs(),
     );
+    const { squares } = latest;
+    const drift = squares.omitted + 2 * SAFETY * Math.abs(squares.value - previous.squares.value);
+    const isSettled =
+      drift <= Math.max(problem.tolerance, ELASTIC_TOLERANCE) * squares.value + squares.error &&
+      latest.amplitudes.every(
+        ({ value, error }, i) =>
+          changes[i] + error <= k * allowedInAmplitude(problem, value.abs() / k) ||
+          (stage >= FINE_STAGE && changes[i] <= error),
+      );
     // Once the core is all of the potential, only the order rises, and three of them are enough.
     const isExhausted = stage + 1 === tails.length || (stage >= 3 && tails[stage - 2].isEmpty);
     if (isSettled || isExhausted) {
-      const { value, error } = latest.squares;
       return {
         ...latest,
         amplitudes: latest.amplitudes.map((found, i) => ({ ...found, error: found.error + changes[i] })),
-        squares: { value, error: error + 2 * SAFETY * Math.abs(value - previous.squares.value) },
+        squares: { ...squares, error: squares.error + drift },
       };
     }
     previous = latest;

@@ -3,7 +3,8 @@ import { Complex, erf } from "@eigenwave/math";
 import { gaussLegendre, onPanels, type Rule } from "@eigenwave/quadrature";
 import type { Amplitude } from "../elastic/amplitude";
 import { freeWaves } from "./free-waves";
-import type { Landscape } from "./landscape";
+import { type Landscape, TAIL_ORDER } from "./landscape";
+import type { Cut } from "./omission";
 
 /** The window falls as erf(x/EDGE), slowly enough to reflect nothing, over this many EDGEs. */
 const EDGE = 4.5;
@@ -44,6 +45,11 @@ export class Tail {
     return Math.floor((FADE.centre - 4 * FADE.width) * this.radius);
   }
 
+  get cut(): Cut {
+    const { radius } = this;
+    return { radius, onset: radius + 3 * EDGE, wave: FADE.centre * radius, fade: Math.min(EDGE, FADE.width * radius) };
+  }
+
   /**
    * What the tail adds to the phases of the waves that pass through all of it, where ⟨u²⟩ = (s² + c²)/2 whatever the
    * core has done. The others hardly feel the core, and the Born amplitude is all that they need.
@@ -52,7 +58,7 @@ export class Tail {
     if (this.isEmpty) return [];
     const { radius } = this;
     const count = Math.floor(radius);
-    const { nodes, weights } = this.rule(16, Infinity, 1e8 * radius);
+    const { nodes, weights } = this.rule(Infinity, 1e8 * radius);
     const [sines, cosines, re, im] = Array.from({ length: 4 }, () => new Float64Array(count));
     for (const [i, x] of nodes.entries()) {
       const [real, imaginary = 0] = this.parts.map((part) => (-weights[i] * part(x)) / 2);
@@ -72,7 +78,7 @@ export class Tail {
     // Far out the oscillation cancels, so a second window may end the integral.
     const edge = CUT_PHASE / transfer;
     const middle = this.radius + SPAN * EDGE + (SPAN * edge) / 2;
-    const { nodes, weights } = this.rule(24, 1.5 * edge, middle + (SPAN * edge) / 2);
+    const { nodes, weights } = this.rule(1.5 * edge, middle + (SPAN * edge) / 2);
     const cut = (x: number): number => (edge > this.end ? 1 : falling((x - middle) / edge));
     const measures = nodes.map((x, i) => -weights[i] * x * x * sinc(transfer * x) * cut(x));
     let error = 0;
@@ -86,9 +92,9 @@ export class Tail {
   }
 
   /** Gauss panels across the window, and then ever wider ones up to `limit`. */
-  private rule(order: number, widest: number, limit: number): Rule {
+  private rule(widest: number, limit: number): Rule {
     const edges = Array.from({ length: SPAN / 2 + 1 }, (_, i) => this.radius + 2 * EDGE * i);
     for (let x = edges[edges.length - 1]; x < Math.min(this.end, limit); edges.push(x)) x += Math.min(x / 2, widest);
-    return onPanels(gaussLegendre(order), edges);
+    return onPanels(gaussLegendre(TAIL_ORDER), edges);
   }
 }

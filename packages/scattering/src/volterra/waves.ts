@@ -73,7 +73,7 @@ class Waves {
 
   /** What lies inside the first panel is left out, which matters only if it is nearly as singular as 1/r². */
   startFreely({ from, largest }: Panel): void {
-    this.noise[0] = 10 * largest * from * Math.sin(from) ** 2;
+    this.noise[0] = 20 * largest * from * Math.sin(from) ** 2;
   }
 
   cross(panel: Panel, terms: number): void {
