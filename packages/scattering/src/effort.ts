@@ -4,6 +4,10 @@ import { EigenwaveError, field } from "@eigenwave/core";
 /** In operations of about a nanosecond, for up to six digits: the limit of a solve, unless its waves earn more. */
 const LIMIT = 8e9;
 const PER_WAVE = 2e8;
+/** A wave that leads a sum is solved more than once, and brings fainter and dearer ones with it. */
+const PER_LEADING_WAVE = 1e9;
+/** The cost of a wave grows with l, so a longer sum is out of reach, and had better fail soon. */
+const MAX_LEADING_WAVES = 100;
 /** For each further digit. */
 const GROWTH = 1.7;
 
@@ -14,7 +18,8 @@ export const effortOption = field
 
 export class Effort {
   spent = 0;
-  private readonly limit: number;
+  private limit: number;
+  private readonly scale: number;
 
   /** `factor` is the option `effort`, and `waves` how many partial waves were asked for by name. */
   constructor(
@@ -23,7 +28,13 @@ export class Effort {
     waves = 1,
   ) {
     const digits = Math.min(16, -Math.log10(tolerance));
-    this.limit = factor * Math.max(LIMIT, PER_WAVE * waves) * GROWTH ** Math.max(0, digits - 6);
+    this.scale = factor * GROWTH ** Math.max(0, digits - 6);
+    this.limit = this.scale * Math.max(LIMIT, PER_WAVE * waves);
+  }
+
+  /** Makes room for a sum over partial waves, most of which comes from so many. */
+  expectSum(leading: number): void {
+    if (leading <= MAX_LEADING_WAVES) this.limit = Math.max(this.limit, this.scale * PER_LEADING_WAVE * leading);
   }
 
   allows(operations: number): boolean {

@@ -17,7 +17,7 @@ export type ElasticContext = SolverContext<{ readonly effort: number }>;
 export class Collisions {
   readonly interaction: Interaction;
   readonly doubts = new Set<string>();
-  private readonly effort: Effort;
+  readonly effort: Effort;
 
   constructor(
     private readonly problem: ResolvedScattering,
