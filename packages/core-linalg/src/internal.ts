@@ -1,4 +1,4 @@
-// What @eigenwave/prqi needs beyond the public interface. Not for other use: it may change in any release.
+// What our other packages need beyond the public interface. Not for other use: it may change in any release.
 export { type Metric, metricOf } from "./bounds/mass";
 export { lowestEigenvalue } from "./eigen/lowest-eigenvalue";
 export { originalVectors, type Pencil, withFixedPhase } from "./eigen/pencil";
@@ -10,6 +10,7 @@ export {
   asVector,
   copied,
   largestPart,
+  moduli,
   powerOfTwoNear,
   times,
 } from "./matrices/dense";

@@ -46,7 +46,7 @@ export function iterate(first: Iterate, scheme: Scheme): { last: Iterate; conver
 
 /** xᴴ·y. */
 export function inner(x: Vector, y: Vector): ComplexNumber {
-  const sum = (u?: Float64Array, v?: Float64Array): number => (u && v ? dot(u, 0, v, 0, u.length) : 0);
+  const sum = (u?: Float64Array, v?: Float64Array): number => (u && v ? dot(u, v) : 0);
   return { re: sum(x.re, y.re) + sum(x.im, y.im), im: x === y ? 0 : sum(x.re, y.im) - sum(x.im, y.re) };
 }
 

@@ -93,8 +93,8 @@ function inverseIteration(t: Tridiagonal, values: Float64Array): DenseMatrix | u
     for (let step = 0; step < 3; step++) {
       x = factors.solve(x);
       for (const other of step < 2 ? neighbours : [...neighbours, ...neighbours])
-        addMultiple(x, other, -dot(other.re, 0, x.re, 0, n));
-      x = times(x, 1 / Math.sqrt(dot(x.re, 0, x.re, 0, n)));
+        addMultiple(x, other, -dot(other.re, x.re));
+      x = times(x, 1 / Math.sqrt(dot(x.re, x.re)));
     }
     if (!(residualOf(t, value, x.re) <= (32 + values.length) * Number.EPSILON * norm)) return undefined;
     found.push(x);

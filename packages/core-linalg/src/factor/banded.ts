@@ -127,11 +127,11 @@ function substitute(band: BandedMatrix, distances: Int32Array, x: Vector): Vecto
   for (let k = size - 1; k >= 0; k--) {
     const count = Math.min(size - 1 - k, upper);
     const next = k * down + lower + k + 1;
-    x.re[k] -= dot(re, next, x.re, k + 1, count);
-    if (x.im) x.im[k] -= dot(re, next, x.im, k + 1, count);
+    x.re[k] -= dot(re, x.re, next, k + 1, count);
+    if (x.im) x.im[k] -= dot(re, x.im, next, k + 1, count);
     if (im && x.im) {
-      x.re[k] += dot(im, next, x.im, k + 1, count);
-      x.im[k] -= dot(im, next, x.re, k + 1, count);
+      x.re[k] += dot(im, x.im, next, k + 1, count);
+      x.im[k] -= dot(im, x.re, next, k + 1, count);
     }
     multiplyEntry(x, k, band, next - 1);
   }

@@ -26,7 +26,7 @@ export interface ConjugateGradientSolution<X> {
 }
 
 function realDot(x: Vector, y: Vector): number {
-  return dot(x.re, 0, y.re, 0, x.re.length) + (x.im && y.im ? dot(x.im, 0, y.im, 0, x.im.length) : 0);
+  return dot(x.re, y.re) + (x.im && y.im ? dot(x.im, y.im) : 0);
 }
 
 function jacobi({ matrix, size }: LinearMap): LinearMap {

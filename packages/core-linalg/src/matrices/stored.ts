@@ -25,7 +25,7 @@ function addPartProduct(
 ): void {
   const { rows, columns } = a;
   if (!isSparse(a)) {
-    for (let i = 0; i < rows; i++) y[i] += sign * dot(values, i * columns, x, 0, columns);
+    for (let i = 0; i < rows; i++) y[i] += sign * dot(values, x, i * columns, 0, columns);
     return;
   }
   const { rowStarts, columnIndices } = a;
@@ -41,7 +41,7 @@ function addPartProduct(
 }
 
 /** Four sums, so that the additions overlap. */
-export function dot(x: Float64Array, xAt: number, y: Float64Array, yAt: number, count: number): number {
+export function dot(x: Float64Array, y: Float64Array, xAt = 0, yAt = 0, count = x.length): number {
   let sum0 = 0;
   let sum1 = 0;
   let sum2 = 0;
@@ -58,7 +58,7 @@ export function dot(x: Float64Array, xAt: number, y: Float64Array, yAt: number, 
 }
 
 export function rowNorms({ rows, columns, re, im }: DenseMatrix): Float64Array {
-  const square = (part: Float64Array, row: number): number => dot(part, row * columns, part, row * columns, columns);
+  const square = (part: Float64Array, row: number): number => dot(part, part, row * columns, row * columns, columns);
   return new Float64Array(rows).map((_, row) => Math.sqrt(square(re, row) + (im ? square(im, row) : 0)));
 }
 

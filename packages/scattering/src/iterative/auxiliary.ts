@@ -1,10 +1,11 @@
 // The auxiliary equation Γ = v + A·Γ of Tomio and Adhikari (1980), whose kernel has no pole, and t from its iterates.
 import type { DenseMatrix } from "@eigenwave/core";
 import { multiply } from "@eigenwave/core-linalg";
+import { addMultiple, copied, moduli } from "@eigenwave/core-linalg/internal";
 import { Complex } from "@eigenwave/math";
 import type { Equation } from "../mesh/equation";
 import type { ColumnPair } from "../mesh/errors";
-import { add, addOuter, columnOf, copyOf, entry, moduli, topRows } from "../mesh/matrices";
+import { addOuter, columnOf, entry, topRows } from "../mesh/matrices";
 import { type Gamma, gammaOn } from "./gamma";
 
 /** Eq. (9), or eq. (15), which keeps half-shell values symmetric at every iteration. */
@@ -32,14 +33,14 @@ export class AuxiliaryEquation {
     const standing = gammaOn(equation, gamma).map((value, j) => value.mul(weights[j]));
     // Eq. (4).
     this.kernel = addOuter(
-      copyOf(equation.kernel),
+      copied(equation.kernel),
       columnOf(sources, 0),
       standing.map((weight) => weight.neg()),
     );
     this.weights = standing.map((weight, j) => (j === shell ? weight.add(new Complex(0, -k)) : weight));
     this.importance = momenta.map((_, j) => (j < shell ? Math.abs(weights[j]) + standing[j].abs() : k));
     this.term = sources;
-    this.sum = copyOf(sources);
+    this.sum = copied(sources);
   }
 
   /** False if γ overflows, or divides by 0. */
@@ -50,7 +51,7 @@ export class AuxiliaryEquation {
   /** The size of the last term added to Γ, in each column. */
   termSizes(): number[] {
     const { rows, columns } = this.term;
-    const entries = moduli(this.term);
+    const entries = moduli(this.term).re;
     const sizes = new Array<number>(columns).fill(0);
     for (let i = 0; i < rows; i++)
       for (let j = 0; j < columns; j++) sizes[j] += this.importance[i] * entries[i * columns + j];
@@ -60,7 +61,7 @@ export class AuxiliaryEquation {
   /** Eq. (8). */
   iterate(): void {
     this.term = multiply(this.kernel, topRows(this.term, this.kernel.columns));
-    add(this.sum, this.term);
+    addMultiple(this.sum, this.term, 1);
     this.iterations++;
   }
 
@@ -70,7 +71,7 @@ export class AuxiliaryEquation {
     const integrals = this.integrals();
     const denominator = integrals[0].neg().add(1);
     const halfShell = columnOf(sum, 0).map((value) => value.div(denominator));
-    const t = addOuter(copyOf(sum, true), halfShell, integrals);
+    const t = addOuter(copied(sum, true), halfShell, integrals);
     // Eqs. (11) and (12): in the column of k the two terms combine, and nothing cancels.
     for (const [i, { re, im }] of halfShell.entries()) {
       t.re[i * t.columns] = re;

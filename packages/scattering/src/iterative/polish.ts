@@ -1,10 +1,11 @@
 // Γ can be far larger than t, and then eq. (9) cancels digits. Iterating once more on the residual wins them back.
 import type { DenseMatrix } from "@eigenwave/core";
 import { zeros } from "@eigenwave/core-linalg";
+import { addMultiple } from "@eigenwave/core-linalg/internal";
 import { Complex } from "@eigenwave/math";
 import type { Equation } from "../mesh/equation";
 import { residualOf } from "../mesh/errors";
-import { add, addOuter, columnOf, columnsBetween, setColumns } from "../mesh/matrices";
+import { addOuter, columnOf, columnsBetween, setColumns } from "../mesh/matrices";
 import { AuxiliaryEquation } from "./auxiliary";
 import type { Gamma } from "./gamma";
 import { sumSeries } from "./series";
@@ -16,5 +17,5 @@ export function polished(equation: Equation, gamma: Gamma, t: DenseMatrix, check
   setColumns(sources, 1, residualOf(equation, t));
   const auxiliary = new AuxiliaryEquation({ ...equation, sources }, gamma);
   if (!sumSeries(auxiliary, checkpoint).converged) return t;
-  return add(columnsBetween(auxiliary.t(), 1, columns + 1), t);
+  return addMultiple(columnsBetween(auxiliary.t(), 1, columns + 1), t, 1);
 }

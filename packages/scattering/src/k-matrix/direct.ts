@@ -1,9 +1,10 @@
 // The discrete Lippmann–Schwinger equation, by Gaussian elimination.
 import type { DenseMatrix } from "@eigenwave/core";
 import { lu, multiply, zeros } from "@eigenwave/core-linalg";
+import { addMultiple, copied } from "@eigenwave/core-linalg/internal";
 import { Complex } from "@eigenwave/math";
 import type { Equation } from "../mesh/equation";
-import { add, addOuter, columnOf, copyOf, entry, topRows } from "../mesh/matrices";
+import { addOuter, columnOf, entry, topRows } from "../mesh/matrices";
 
 /** Beyond this |tan δ|, going from K to an off-shell t would cancel digits. */
 const NEAR_POLE = 20;
@@ -16,20 +17,20 @@ export function solveDirectly(equation: Equation): DenseMatrix {
     const onShell = standing.re[shell * standing.columns];
     if (standing.columns === 1 || k * Math.abs(onShell) < NEAR_POLE) return withOutgoingWave(standing, shell, k);
   }
-  return invert(addOuter(copyOf(kernel, true), columnOf(sources, 0), [new Complex(0, -k)], shell), sources);
+  return invert(addOuter(copied(kernel, true), columnOf(sources, 0), [new Complex(0, -k)], shell), sources);
 }
 
 /** x = sources + kernel·x, where the rows beyond the square part follow from the others. */
 function invert(kernel: DenseMatrix, sources: DenseMatrix): DenseMatrix {
   const size = kernel.columns;
   const isComplex = kernel.im !== undefined;
-  const system = add(zeros(size, size, isComplex), kernel, -1);
+  const system = addMultiple(zeros(size, size, isComplex), kernel, -1);
   for (let i = 0; i < size; i++) system.re[i * size + i] += 1;
   const factors = lu(system, { perturb: true });
-  const imageOf = (x: DenseMatrix): DenseMatrix => add(multiply(kernel, x), sources);
+  const imageOf = (x: DenseMatrix): DenseMatrix => addMultiple(multiply(kernel, x), sources, 1);
   // One step of refinement makes the small components as accurate as the large.
-  const unknowns = factors.solve(copyOf(topRows(sources, size), isComplex));
-  add(unknowns, factors.solve(add(topRows(imageOf(unknowns), size), unknowns, -1)));
+  const unknowns = factors.solve(copied(topRows(sources, size), isComplex));
+  addMultiple(unknowns, factors.solve(addMultiple(topRows(imageOf(unknowns), size), unknowns, -1)), 1);
   if (kernel.rows === size) return unknowns;
   const whole = imageOf(unknowns);
   whole.re.set(unknowns.re);
@@ -45,7 +46,7 @@ function withOutgoingWave(standing: DenseMatrix, shell: number, k: number): Dens
     { length: standing.columns },
     (_, column) => new Complex(0, -k * entry(standing, shell, column).re),
   );
-  const t = addOuter(copyOf(standing, true), halfShell, row);
+  const t = addOuter(copied(standing, true), halfShell, row);
   // In the column of k the two terms combine, and nothing cancels.
   for (const [i, { re, im }] of halfShell.entries()) {
     t.re[i * t.columns] = re;

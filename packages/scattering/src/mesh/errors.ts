@@ -2,10 +2,11 @@
 // wave, so each fault of the discrete equation is weighed by ψ.
 import type { DenseMatrix } from "@eigenwave/core";
 import { multiply } from "@eigenwave/core-linalg";
+import { addMultiple, copied, moduli } from "@eigenwave/core-linalg/internal";
 import { Complex } from "@eigenwave/math";
 import { LegendreGrid } from "@eigenwave/quadrature";
 import type { Equation } from "./equation";
-import { add, addOuter, columnOf, copyOf, entry, moduli, topRows } from "./matrices";
+import { addOuter, columnOf, entry, topRows } from "./matrices";
 import type { Panel } from "./panels";
 
 /** Two columns of the solution. */
@@ -13,7 +14,7 @@ export type ColumnPair = readonly [p: number, q: number];
 
 /** v + v·G·t − t, with the outgoing propagator. */
 export function residualOf({ k, shell, kernel, sources }: Equation, t: DenseMatrix): DenseMatrix {
-  const standing = add(add(copyOf(sources, true), multiply(kernel, topRows(t, shell + 1))), t, -1);
+  const standing = addMultiple(addMultiple(copied(sources, true), multiply(kernel, topRows(t, shell + 1)), 1), t, -1);
   const outgoing = Array.from({ length: t.columns }, (_, column) => entry(t, shell, column).mul(new Complex(0, -k)));
   return addOuter(standing, columnOf(sources, 0), outgoing);
 }
@@ -23,8 +24,8 @@ export function solutionErrors(equation: Equation, t: DenseMatrix, pairs: readon
   const { k, shell, weights, table } = equation;
   const { rows, columns } = t;
   const residual = residualOf(equation, t);
-  const residuals = moduli(residual);
-  const waves = moduli(t);
+  const residuals = moduli(residual).re;
+  const waves = moduli(t).re;
   for (let i = 0; i < rows; i++) {
     const weight = i > shell ? 0 : Math.abs(weights[i]) + (i === shell ? k : 0);
     for (let column = 0; column < columns; column++) {

@@ -39,19 +39,6 @@ export function setColumns(
   return target;
 }
 
-export function copyOf(matrix: DenseMatrix, isComplex = matrix.im !== undefined): DenseMatrix {
-  return add(zeros(matrix.rows, matrix.columns, isComplex), matrix);
-}
-
-/** target += factor·source. */
-export function add(target: DenseMatrix, source: DenseMatrix, factor = 1): DenseMatrix {
-  for (const part of ["re", "im"] as const) {
-    const [to, from] = [target[part], source[part]];
-    if (to && from) for (let i = 0; i < to.length; i++) to[i] += factor * from[i];
-  }
-  return target;
-}
-
 /** target += left·rightᵀ, from the column `offset` on. A real target takes the real part. */
 export function addOuter(
   target: DenseMatrix,
@@ -69,14 +56,4 @@ export function addOuter(
     }
   }
   return target;
-}
-
-export function moduli({ re, im }: DenseMatrix): Float64Array {
-  const sizes = new Float64Array(re.length);
-  for (let i = 0; i < re.length; i++) {
-    const [a, b] = [Math.abs(re[i]), im ? Math.abs(im[i]) : 0];
-    // Within 9 % of the modulus, and free of overflow.
-    sizes[i] = Math.max(a, b) + 0.4 * Math.min(a, b);
-  }
-  return sizes;
 }

@@ -1,10 +1,11 @@
 // The half-shell K-matrix M(q) as a cubic spline, by Galerkin's method or by collocation: eq. (3.6).
 import type { Vector } from "@eigenwave/core";
 import { lu, multiply, zeros } from "@eigenwave/core-linalg";
+import { addMultiple } from "@eigenwave/core-linalg/internal";
 import { Complex } from "@eigenwave/math";
 import { LegendreGrid } from "@eigenwave/quadrature";
 import type { Request } from "../elastic/method";
-import { add, columnsBetween, entry, topRows } from "../mesh/matrices";
+import { columnsBetween, entry, topRows } from "../mesh/matrices";
 import type { BandTable } from "./banded-moments";
 import { CubicBasis, momentumOf, positionOf } from "./basis";
 import { Moments } from "./moments";
@@ -55,7 +56,7 @@ export function solveOnNodes(
 
   const [integrals, sources] = [columnsBetween(projected, 0, size), columnsBetween(projected, size, size + 1)];
 
-  const system = add(zeros(size, size, wave.im !== undefined), integrals, -1);
+  const system = addMultiple(zeros(size, size, wave.im !== undefined), integrals, -1);
   const splines = new Float64Array(4);
   for (const { x, first, weights } of points) {
     const interval = basis.intervalOf(x);
@@ -72,7 +73,7 @@ export function solveOnNodes(
     basis,
     coefficients,
     onShell: new Complex(basis.valueOf(re, pole), im ? basis.valueOf(im, pole) : 0),
-    iterated: entry(add(multiply(integrals, coefficients), sources), size, 0),
+    iterated: entry(addMultiple(multiply(integrals, coefficients), sources, 1), size, 0),
     weighted: moments.weightedSize(re) + (im ? moments.weightedSize(im) : 0),
   };
 }

@@ -1,15 +1,10 @@
 // The error functional F of eq. (28), as a linear map from the unknowns to the weighted residual, and its transpose.
 import type { DenseMatrix } from "@eigenwave/core";
 import { adjoint, multiply, zeros } from "@eigenwave/core-linalg";
+import { dot } from "@eigenwave/core-linalg/internal";
 import type { Collision } from "../collision";
 import { type Levels, lowestLevels, withDiagonal } from "../oscillator";
 import type { Axis } from "./axis";
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** −½ d²/dy² on the inner points, symmetric for values times the square roots of the weights. */
 function kineticOn({ first, weights, degree }: Axis): DenseMatrix {
@@ -114,7 +109,7 @@ export class Functional {
     const gradient = new Float64Array(this.gridSize + this.channels.length);
     gradient.set(image);
     for (const [level, channel] of this.channels.entries()) {
-      const along = this.x.points.map((_, i) => dot(channel, image.subarray(i * channel.length)));
+      const along = this.x.points.map((_, i) => dot(channel, image, 0, i * channel.length));
       gradient[this.gridSize + level] = dot(this.cosines[level], along);
     }
     return this.constrain(gradient);

@@ -1,10 +1,11 @@
 // The exact minimiser of F for an oscillator that follows the projectile adiabatically: one problem in x for each level.
 import type { DenseMatrix } from "@eigenwave/core";
 import { adjoint, lu, multiply, symmetricEigen, zeros } from "@eigenwave/core-linalg";
+import { dot } from "@eigenwave/core-linalg/internal";
 import { type Levels, lowestLevels, withDiagonal } from "../oscillator";
 import { identity } from "../s-matrix";
 import type { Descent } from "./descent";
-import { dot, type Functional } from "./functional";
+import type { Functional } from "./functional";
 
 /** Collocation is not symmetric in the highest modes, and F sees its square: this is √(hᵀh), less the potential. */
 function symmetricKinetic({ y, collision }: Functional): DenseMatrix {
@@ -70,7 +71,7 @@ function levelInverse(functional: Functional, energies: Float64Array, cosine: Fl
     points * size,
   );
   const inverse = lu(multiply(adjoint(system), system), { perturb: true }).solve(identity(size)).re;
-  const response = slope.map((_, i) => dot(slope, inverse.subarray(i * size)));
+  const response = slope.map((_, i) => dot(slope, inverse, 0, i * size));
   const compliance = dot(slope, response);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) {
@@ -103,7 +104,7 @@ function product(matrix: Float64Array, vector: Float64Array, rows: number): Floa
     image[i + 2] = c;
     image[i + 3] = d;
   }
-  for (; i < rows; i++) image[i] = dot(vector, matrix.subarray(i * n));
+  for (; i < rows; i++) image[i] = dot(vector, matrix, 0, i * n);
   return image;
 }
 
