@@ -113,8 +113,11 @@ test("the work of a whole solve has a limit, which the user can move", () => {
   expect(() => solve(problem, { effort: 1e-3 })).toThrow(/raise the option effort/);
 });
 
-test("a cross section of many partial waves has a higher limit", () => {
-  const potential = [{ type: "gaussian", strength: -33.1, width: 2.85 }];
+test("a non-local cross section of many partial waves has a higher limit", () => {
+  const potential = [
+    { type: "gaussian", strength: -33.1, width: 2.85 },
+    { type: "yamaguchi", strength: -1, beta: 3 },
+  ];
   const problem = { kind: "cross-section", potential, kinetic: 22.46, energy: 1600, angles: 0, tolerance: 1e-4 };
   expect(solve(problem, { effort: 0.06 }).status).toBe("converged");
 });

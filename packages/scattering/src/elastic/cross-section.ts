@@ -31,7 +31,8 @@ export function crossSection(
   const { interaction } = collisions;
   const k = collisions.wavenumber(energy);
   const born = new BornTail(interaction, k);
-  collisions.effort.expectSum(born.leading.length);
+  // A local potential mostly comes here as a fallback, which must not keep the user waiting.
+  if (!interaction.isLocal) collisions.effort.expectSum(born.leading.length);
   const solve = collisions.at(energy, born.leading);
   const waves: Summand[] = [];
   const highest = interaction.hasPowerTail ? Math.min(MAX_L, born.strong + POWER_TAIL_WAVES) : MAX_L;
