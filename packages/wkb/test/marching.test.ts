@@ -163,6 +163,11 @@ describe("density and current", () => {
     expectConverged(solve({ ...problem, wavenumbers: [0, 3] }), [3, 3, -9]);
   });
 
+  test("from k = 0, where the leads lie at a potential other than 0", () => {
+    const result = solve({ kind: "carrier-density", potential: 7, domain: [0, 1], distribution: "exp(-k^2)", at: 0.3 });
+    expectConverged(result, [Math.sqrt(Math.PI) / 2, -0.5]);
+  });
+
   test("of a narrow beam on a broad background", () => {
     const distribution = "exp(-k^2) + 1000*exp(-((k - 3)/1e-4)^2)";
     const result = solve({ kind: "carrier-density", potential: 0, domain: [0, 1], distribution, at: 0 });

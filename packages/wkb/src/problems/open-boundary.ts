@@ -18,6 +18,9 @@ interface ScatteringState {
   readonly densities: readonly Estimate[];
 }
 
+/** Whether the far lead is just open or just closed changes a wave by less than this doubt allows: tenfold. */
+const OPENING_DOUBT = 0.9;
+
 export class Device {
   readonly route: Route;
   /** The potential of the lead by which the wave enters, and of the other. */
@@ -42,12 +45,13 @@ export class Device {
     this.points = [...points, to];
   }
 
-  /** The state as any march gives it. `surplus`, the kinetic energy at the entrance, is positive. */
-  state(energy: number, surplus = energy - this.entrance): (march: March) => ScatteringState {
+  /** The state as any march gives it. The kinetic energy at the entrance is positive; give it if it is known exactly. */
+  state(energy: number, exactSurplus?: number): (march: March) => ScatteringState {
     const { route, points, entrance, exit } = this;
     const { potential, kinetic } = this.barrier;
     const direction = Math.sign(route.to - route.from);
-    const exitSurplus = exit === entrance ? surplus : energy - exit;
+    const surplus = exactSurplus ?? energy - entrance;
+    const exitSurplus = exactSurplus === undefined ? energy - exit : entrance - exit + surplus;
     const incoming = Math.sqrt(surplus / kinetic);
     // Imaginary where the other lead is closed.
     const outgoing = new Complex(exitSurplus / kinetic).sqrt();
@@ -58,8 +62,12 @@ export class Device {
       points,
     };
     // Just above a lead's potential, the rounding of that shows.
-    const nearness = Math.abs(entrance / surplus) + (Math.abs(exit / exitSurplus) || 0);
-    const rounding = Number.EPSILON * (4 + nearness / 2);
+    const blur = (lead: number, excess: number): number => Math.abs((Number.EPSILON * lead) / excess / 2) || 0;
+    const leads =
+      exactSurplus === undefined
+        ? blur(entrance, surplus) + blur(exit, exitSurplus)
+        : Math.min(exit === entrance ? 0 : blur(exit, exitSurplus), OPENING_DOUBT);
+    const rounding = 4 * Number.EPSILON + leads;
 
     return (march) => {
       const waves = march(course, new StepLog());
