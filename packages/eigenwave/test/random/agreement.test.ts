@@ -54,3 +54,14 @@ it.each([
   expect(result.status).toBe("converged");
   expect(disagreements(result, solve({ ...problem, tolerance: 1e-13 }, { solver: DEFAULT }))).toEqual([]);
 });
+
+it.each([2e-9, 1e-12])("nystrom/momentum agrees with the default on a deep Yukawa well, to %f", (tolerance) => {
+  const potential = [
+    { type: "yukawa", strength: -11.99, mu: 0.419 },
+    { type: "gaussian", strength: -5.332, width: 1.95 },
+  ];
+  const problem = { kind: "bound-states", potential, states: { from: 0, to: 1 } };
+  const result = solve({ ...problem, tolerance }, { solver: "nystrom/momentum" });
+  expect(result.status).toBe("converged");
+  expect(disagreements(result, solve({ ...problem, tolerance: 1e-13 }, { solver: DEFAULT }))).toEqual([]);
+});

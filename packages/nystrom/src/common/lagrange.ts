@@ -33,17 +33,6 @@ export class Stencil {
     return buffer;
   }
 
-  /** The same outside the nodes, where the quotient of `cardinals` cancels. */
-  extrapolated(x: number): Float64Array {
-    const { nodes, barycentric, buffer } = this;
-    const unit = nodes[nodes.length - 1] - nodes[0];
-    let product = 1;
-    for (let j = 0; j < nodes.length; j++) product *= (x - nodes[j]) / unit;
-    if (product === 0) return this.cardinals(x);
-    for (let j = 0; j < nodes.length; j++) buffer[j] = (product * barycentric[j] * unit) / (x - nodes[j]);
-    return buffer;
-  }
-
   /** At x, of the polynomial through `values` from `offset` on. Missing values count as 0. */
   interpolate(values: ArrayLike<number>, offset: number, x: number): number {
     const cardinals = this.cardinals(x);

@@ -1,8 +1,8 @@
 // Any other kernel on a lattice. That of a local potential has a ridge along p = q, which at high momenta is narrower
 // than the mesh. There the Lagrange polynomial of the wave is subtracted, and integrated against the ridge apart.
+import { dot } from "@eigenwave/core-linalg/internal";
 import { LegendreGrid } from "@eigenwave/quadrature";
 import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
-import { Stencil } from "../common/lagrange";
 import { type Lattice, PADDING } from "./mesh";
 
 /**
@@ -13,6 +13,8 @@ const SUBTRACTIONS = { smooth: { reach: 6, misfit: 1e-4 }, formula: { reach: 4, 
 /** The weights that predict a value from four neighbours on each side. */
 const PREDICTOR = [4 / 5, -2 / 5, 4 / 35, -1 / 70];
 const MAX_PANELS = 24;
+/** The taper's distance from 1 near 0 is an error that falls only as the spacing, so it has to be below rounding. */
+const TAPER_TERMS = 11;
 
 /** Adds to the symmetric matrix that acts on √weight·p·ψ. */
 export function addShortRange(
@@ -29,7 +31,7 @@ export function addShortRange(
     matrix[i * size + j] += entry;
     matrix[j * size + i] += entry;
   };
-  const stencil = Stencil.uniform(2 * reach + 1);
+  const cardinals = cardinalPowers(reach);
   for (let i = 0; i < size; i++) {
     checkpoint();
     const p = momenta[i];
@@ -49,7 +51,9 @@ export function addShortRange(
       matrix[i * size + i] += factors[i] ** 2 * peak;
       continue;
     }
-    for (const [k, defect] of ridgeDefects(lattice, i, wave, stencil).entries()) {
+    const defects = ridgeDefects(lattice, i, wave, cardinals.length);
+    for (const [k, cardinal] of cardinals.entries()) {
+      const defect = dot(cardinal, defects);
       const j = i + k - reach;
       // Half from each of the two rows keeps the matrix symmetric, and its quadratic form as it is.
       if (j >= 0 && j < size) add(i, j, (factors[i] * defect) / 2);
@@ -57,22 +61,40 @@ export function addShortRange(
   }
 }
 
-/** 1 to twelfth order at 0, smooth on the lattice, and gone within its padding. */
+/** Flat at 0, smooth on the lattice, and gone within its padding. */
 function taper(distance: number): number {
   const x = (distance * distance) / 9;
-  return Math.exp(-x) * (1 + x * (1 + (x / 2) * (1 + (x / 3) * (1 + (x / 4) * (1 + x / 5)))));
+  let series = 1;
+  for (let power = TAPER_TERMS - 1; power > 0; power--) series = 1 + (series * x) / power;
+  return Math.exp(-x) * series;
 }
 
-/** For each tapered cardinal polynomial around node i: its integral with the kernel, less the sum without node i. */
-function ridgeDefects(lattice: Lattice, i: number, wave: PartialWave, stencil: Stencil): Float64Array {
+/** The Lagrange polynomials on −reach … reach, in powers. */
+function cardinalPowers(reach: number): Float64Array[] {
+  const nodes = Array.from({ length: 2 * reach + 1 }, (_, k) => k - reach);
+  return nodes.map((own) => {
+    let powers = Float64Array.from(nodes, (_, k) => (k === 0 ? 1 : 0));
+    let denominator = 1;
+    for (const other of nodes.filter((node) => node !== own)) {
+      powers = powers.map((power, k, all) => (all[k - 1] ?? 0) - other * power);
+      denominator *= own - other;
+    }
+    return powers.map((power) => power / denominator);
+  });
+}
+
+/**
+ * For each tapered power of the distance from node i: its integral with the kernel, less the sum without node i. The
+ * rounding of a high power does no harm to a smooth wave, where that of a Lagrange polynomial would.
+ */
+function ridgeDefects(lattice: Lattice, i: number, wave: PartialWave, count: number): Float64Array {
   const { nodes, weights } = LegendreGrid.of(12);
   const [p, centre] = [lattice.momenta[i], lattice.place(i)];
-  const defects = new Float64Array(stencil.nodes.length);
+  const defects = new Float64Array(count);
   const gather = (offset: number, distance: number, weight: number): void => {
     const q = p * Math.exp(offset);
     const amount = weight * q * Math.sqrt(q * lattice.densityAt(centre + offset)) * wave(p, q) * taper(distance);
-    const cardinals = stencil.extrapolated(distance + (defects.length - 1) / 2);
-    for (let k = 0; k < defects.length; k++) defects[k] += amount * cardinals[k];
+    for (let k = 0, term = amount; k < count; k++, term *= distance) defects[k] += term;
   };
   const integrate = (from: number, to: number): void => {
     for (let k = 0; k < nodes.length; k++) {
