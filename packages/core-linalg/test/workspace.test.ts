@@ -1,4 +1,4 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { afterAll, expect, test, vi } from "vitest";
 import { backwardError, random } from "./helpers";
 
 /** The solver with a workspace of its own. */
@@ -7,7 +7,8 @@ async function freshLibrary() {
   return { ...(await import("../src/factor/lu")), ...(await import("../src/kernels/workspace")) };
 }
 
-afterEach(() => vi.unstubAllGlobals());
+// The next file must not inherit a crippled workspace.
+afterAll(() => vi.resetModules());
 
 test("WebAssembly is compiled at the first call, and its memory serves the later ones", async () => {
   const made = { Module: 0, Memory: 0 };

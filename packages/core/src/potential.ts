@@ -1,7 +1,9 @@
 import type { KernelTerm, LocalTerm, RealFunction, YamaguchiTerm } from "@eigenwave/functions";
 
 export interface ResolvedKernelTerm extends KernelTerm {
-  /** V_l(p, q), with the problem's parameters. */
+  /** The problem's, which `kernel` may name. */
+  readonly parameters: Readonly<Record<string, number>>;
+  /** V_l(p, q), with those parameters. */
   readonly evaluate: (p: number, q: number, l: number) => number;
   /** V_l as a function of p alone, which tells its jumps and peaks. */
   readonly slice: (q: number, l: number) => RealFunction;

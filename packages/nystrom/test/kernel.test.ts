@@ -46,6 +46,11 @@ it.each([
   expectLevels(levels(`-exp(-((p - 3)/${width})^2 - ((q - 3)/${width})^2)/${width}`, { tolerance }), [exact]);
 });
 
+it("finds a narrow peak that a parameter places", () => {
+  const exact = levelWhere((kappa) => overlap(peak(3, 1e-5), around(3, 1e-5), kappa) - 1);
+  expectLevels(levels("-exp(-((p - c)/w)^2 - ((q - c)/w)^2)/w", { parameters: { c: 3, w: 1e-5 } }), [exact]);
+});
+
 it("finds a peak far from the kernel's scale", () => {
   const exact = levelWhere((kappa) => overlap(peak(1e4, 30), around(1e4, 30), kappa) - 1);
   const result = levels("-1e6*exp(-p^2 - q^2) - exp(-((p - c)/30)^2 - ((q - c)/30)^2)/30", {

@@ -91,8 +91,6 @@ function groupsOf(plan: Plan): Group[] {
   return groups;
 }
 
-const overlapOf = (a: Float64Array, b: Float64Array): number => dot(a, 0, b, 0, a.length);
-
 function combine(trials: readonly Trial[], factors: readonly number[]): Trial {
   const sum = (part: keyof Trial): Float64Array => {
     const total = new Float64Array(trials[0][part].length);
@@ -110,9 +108,9 @@ function orthonormal(trials: readonly Trial[]): Trial[] {
   for (let trial of trials) {
     for (let pass = 0; pass < 2 && done.length > 0; pass++) {
       const { samples } = trial;
-      trial = combine([trial, ...done], [1, ...done.map((other) => -overlapOf(other.samples, samples))]);
+      trial = combine([trial, ...done], [1, ...done.map((other) => -dot(other.samples, samples))]);
     }
-    done.push(combine([trial], [1 / Math.sqrt(overlapOf(trial.samples, trial.samples))]));
+    done.push(combine([trial], [1 / Math.sqrt(dot(trial.samples, trial.samples))]));
   }
   return done;
 }
@@ -160,8 +158,7 @@ function groupSolver(grid: BandedCollocation, plan: Plan): (group: Group) => Gri
       const projected = zeros(count, count);
       for (let i = 0; i < count; i++) {
         for (let j = 0; j <= i; j++) {
-          const entry =
-            (overlapOf(basis[i].samples, solved[j].samples) + overlapOf(basis[j].samples, solved[i].samples)) / 2;
+          const entry = (dot(basis[i].samples, solved[j].samples) + dot(basis[j].samples, solved[i].samples)) / 2;
           projected.re[i * count + j] = projected.re[j * count + i] = entry;
         }
       }

@@ -58,11 +58,11 @@ function waveOf(pencil: Pencil, vector: Float64Array, channel: number): Wave {
     const { chart, basis } = pencil.patches[n];
     if (nodal[n] === undefined) {
       const values = pencil.valuesOn(n, vector, channel);
-      nodal[n] = [values, values.map((_, i) => dot(values, 0, basis.derivative, i * values.length, values.length))];
+      nodal[n] = [values, values.map((_, i) => dot(values, basis.derivative, 0, i * values.length))];
     }
     const t = regularParameter(chart, x);
     const cardinals = basis.cardinals(t);
-    const [value, derivative] = nodal[n].map((list) => dot(cardinals, 0, list, 0, list.length));
+    const [value, derivative] = nodal[n].map((list) => dot(list, cardinals));
     return unmapped(chart.at(t), value, derivative);
   };
 }

@@ -31,8 +31,7 @@ export function residualsOf(medium: Medium, modes: readonly Mode[]): number[] {
         for (let i = 0, j = start; i < NODES; i++, j++)
           forces[i] = half * (springs[j] - modes[n].value * density[j]) * values[j * count + n];
         for (let i = 0, j = start; i < NODES; i++, j++) {
-          const excess =
-            tension[j] * slopes[j * count + n] - sum.flux - dot(integral[i], 0, forces, 0, NODES) - sum.mean;
+          const excess = tension[j] * slopes[j * count + n] - sum.flux - dot(integral[i], forces) - sum.mean;
           const barrier = Math.max(springs[j] - modes[n].value * density[j], 0);
           const weight = weights[j] / tension[j];
           const before = sum.weight / (1 + sum.weight * barrier * weights[j]);
@@ -40,7 +39,7 @@ export function residualsOf(medium: Medium, modes: readonly Mode[]): number[] {
           sum.mean += (excess * weight) / sum.weight;
           sum.squares += excess * excess * weight * (before / sum.weight);
         }
-        sum.flux += dot(rule.weights, 0, forces, 0, NODES);
+        sum.flux += dot(rule.weights, forces);
       }
     }
   }

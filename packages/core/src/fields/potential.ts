@@ -36,6 +36,7 @@ export const TERMS: Readonly<Record<ResolvedTerm["type"], Field<ResolvedTerm>>> 
     const term = kernelText.read(value, path, scope);
     return {
       ...term,
+      parameters: scope.parameters,
       evaluate: kernelFormula.read(term.kernel, childPath(path, "kernel"), scope),
       slice: (q, l) =>
         formulaFunction(term.kernel.replace(/(?<![\p{L}\d_])p(?![\p{L}\d_])/gu, "x"), { ...scope.parameters, q, l }),

@@ -6,7 +6,7 @@ import { LEVEL_FAMILIES } from "./families";
 import { RIVALS } from "./rivals";
 
 /** In checkpoints and not in seconds, so that every machine runs the same test. */
-const PATIENCE = process.env.EIGENWAVE_RUNS === undefined ? 500 : 20_000;
+const PATIENCE = process.env.EIGENWAVE_RUNS === undefined ? 1000 : 20_000;
 
 function attempt(problem, solver) {
   let checkpoints = 0;

@@ -40,7 +40,7 @@ export function kernelFeatures(term: ResolvedKernelTerm, l: number, wave: Partia
   peaks.push(...sampled.near);
 
   // A slice through a peak shows how narrow it is, and one between two edges shows what they enclose.
-  const zeros = bracketZeros(term.kernel, { l }).slice(0, MAX_CENTRES);
+  const zeros = bracketZeros(term.kernel, { ...term.parameters, l }).slice(0, MAX_CENTRES);
   const seen = [...sampled.far, ...sampled.near].slice(0, MAX_CENTRES).map(({ momentum }) => momentum);
   for (const q of [...zeros, ...seen]) {
     const { landmarks, breakpoints } = sliceAt(q);
