@@ -65,3 +65,11 @@ it.each([2e-9, 1e-12])("nystrom/momentum agrees with the default on a deep Yukaw
   expect(result.status).toBe("converged");
   expect(disagreements(result, solve({ ...problem, tolerance: 1e-13 }, { solver: DEFAULT }))).toEqual([]);
 });
+
+it("scattering/peaked is not misled by its smallest rules", () => {
+  const potential = "1.351*exp(-0.833*x) - 4.471*exp(-((x - 1.93)/0.522)^2)";
+  const problem = { kind: "phase-shifts", potential, l: 1, energies: [4.98] };
+  const result = solve({ ...problem, tolerance: 0.01 }, { solver: "scattering/peaked" });
+  expect(result.status).toBe("converged");
+  expect(disagreements(result, solve(problem, { solver: DEFAULT }))).toEqual([]);
+});

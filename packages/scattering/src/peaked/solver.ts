@@ -13,6 +13,8 @@ const UNRESOLVED = 0.02;
 const LATEST_START = ORDERS.indexOf(23);
 /** The reciprocal points are too sparse for the tail of a jump, and more of them gain little. */
 const BANDED_END = ORDERS.indexOf(256);
+/** Smaller rules may all miss the same part of a strong potential, and agree. */
+const LEAST_TRUSTED = 16;
 
 const options = {
   order: field
@@ -53,7 +55,8 @@ function converge(request: Request, plan: RulePlan): Estimate {
     const missed = secondBorn(wave, k, reciprocalPoints(k, rule)).value.sub(exact.value).abs();
     // Across a jump of the kernel the results are too erratic to judge by their differences.
     const isTelling = missed > UNRESOLVED * exact.size || (wave.isKinked && wave.edges.length > 0);
-    return { ...solveOn(request, rule), known: (isTelling ? 3 : weakness) * missed };
+    const known = order < LEAST_TRUSTED ? Infinity : (isTelling ? 3 : weakness) * missed;
+    return { ...solveOn(request, rule), known };
   }
   const { estimate, climbed } = climb(ORDERS.slice(start, wave.band && BANDED_END), rungAt, request);
   const [allowed] = request.allowed(estimate.values);
