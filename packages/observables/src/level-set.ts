@@ -1,6 +1,14 @@
 // A problem's levels, solved twice. Solvers state the errors of eigenvalues and not of eigenfunctions, so those are
 // measured against a second, tighter solve, and bounded below by how far the eigenvalues' errors could mix the levels.
-import { type Eigenfunction, EigenwaveError, type Problem, type Result, type ResultValue } from "@eigenwave/core";
+import {
+  type Eigenfunction,
+  EigenwaveError,
+  InterruptedError,
+  isEigenwaveError,
+  type Problem,
+  type Result,
+  type ResultValue,
+} from "@eigenwave/core";
 import { type Equation, equationOf } from "./equation";
 
 export type LevelProblem = Problem<"bound-states" | "sturm-liouville">;
@@ -13,6 +21,8 @@ const TIGHTEST = 1e-13;
 /** Levels that may be mixed by more than this angle are accounted for one by one. */
 const NEAR = 1e-9;
 const MAX_NEAR = 8;
+/** The second solve has so many more levels on each side. */
+const MARGIN = 2;
 
 export interface Level {
   readonly index: number;
@@ -42,8 +52,8 @@ export class LevelSet {
     this.result = result ?? solve(problem, { solver });
   }
 
-  /** The problem for these levels and `margin` more on each side, tightly, by the same solver left to itself. */
-  solveAgain(margin: number, parameters = this.problem.parameters): LevelResult {
+  /** The problem for these levels and `margin` more on each side, tightly, by a solver left to itself. */
+  solveAgain(margin: number, parameters = this.problem.parameters, solver = this.result.solver): LevelResult {
     const { problem, result, equation } = this;
     const indices = result.values.map(({ index }) => index as number);
     const states = { from: Math.max(indices[0] - margin, 0), to: indices[indices.length - 1] + margin };
@@ -57,12 +67,33 @@ export class LevelSet {
       tolerance: tight,
       absoluteTolerance: absoluteTolerance * TIGHTER,
     };
-    return this.solve(again, { solver: result.solver });
+    return this.solve(again, { solver });
   }
 
   get levels(): readonly Level[] {
-    this.known ??= this.result.values.length === 0 ? [] : this.compare(this.solveAgain(2));
+    this.known ??= this.result.values.length === 0 ? [] : this.compare(this.byDefault() ?? this.solveAgain(MARGIN));
     return this.known;
+  }
+
+  /** A solver that extrapolates may meet both tolerances with the very same waves, so the default is the better judge. */
+  private byDefault(): LevelResult | undefined {
+    const { problem, result } = this;
+    const last = result.values[result.values.length - 1].index as number;
+    const probe = {
+      ...problem,
+      solver: undefined,
+      options: undefined,
+      states: { from: last, to: last },
+      tolerance: 1e-3,
+    };
+    try {
+      const { solver } = this.solve(probe);
+      const second = solver === result.solver ? undefined : this.solveAgain(MARGIN, problem.parameters, solver);
+      return second?.eigenfunctions && second.values.some(({ index }) => index === last) ? second : undefined;
+    } catch (error) {
+      if (!isEigenwaveError(error) || error instanceof InterruptedError) throw error;
+      return undefined;
+    }
   }
 
   private compare(second: LevelResult): Level[] {

@@ -182,3 +182,14 @@ describe("derivatives by parameters", () => {
     expect(() => levels("k*x^2", LINE, 1, { parameters: { kappa: 1, k: 1 } }).derivatives(["kapa"])).toThrow(/kappa/);
   });
 });
+
+it.each([
+  ["shooting/numerov", 1e-8],
+  ["shooting/numerov", 1e-4],
+  ["collocation/fd3", 1e-6],
+  ["nystrom/propagator", 1e-9],
+])("errors hold for %s at %f, whose waves need not gain from a tighter tolerance", (solver, tolerance) => {
+  const oscillator = levels("x^2", LINE, 3, { solver, tolerance });
+  expect(oscillator.result.solver).toBe(solver);
+  expectObserved(oscillator.expectation("x^2"), [0.5, 1.5, 2.5], 1e-2);
+});
