@@ -26,6 +26,8 @@ export interface SolverOutputBase {
   readonly doubts?: readonly string[];
   /** Remarks that leave the status as it is. */
   readonly warnings?: readonly string[];
+  /** True if only rounding that any method would share is left in the errors, so that no fallback is worth its time. */
+  readonly isAtRounding?: boolean;
 }
 
 /** What a solver of this kind returns. */

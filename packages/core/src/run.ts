@@ -16,6 +16,7 @@ export interface Attempt {
     readonly stats: Mutable<Stats>;
   };
   readonly hasDoubts: boolean;
+  readonly isAtRounding: boolean;
   /** The largest ratio of an error to the error allowed, if any is above 1; else 0. */
   readonly excess: number;
 }
@@ -29,7 +30,17 @@ interface Job {
 
 const NO_RULES: ValueRules = {};
 const NO_NAMES: readonly string[] = [];
-const CORE_PARTS = new Set(["kind", "solver", "status", "values", "warnings", "doubts", "stats", "units"]);
+const CORE_PARTS = new Set([
+  "kind",
+  "solver",
+  "status",
+  "values",
+  "warnings",
+  "doubts",
+  "isAtRounding",
+  "stats",
+  "units",
+]);
 
 /** Throws nothing but an EigenwaveError. */
 export function runSolver(
@@ -59,7 +70,7 @@ export function runSolver(
     result.units = Object.fromEntries(Object.entries(units).filter(([, unit]) => unit !== undefined));
   addParts(result, output, job.rules.liveParts ?? NO_NAMES);
   result.stats.milliseconds = watch.elapsed();
-  return { result, hasDoubts: doubts.length > 0, excess };
+  return { result, hasDoubts: doubts.length > 0, isAtRounding: output.isAtRounding === true, excess };
 }
 
 function solveOnce({ solver, options, rules, watch }: Job, { resolved, scope }: Reading, reports: boolean): Assessment {

@@ -30,7 +30,8 @@ export function solveWithFallback(catalogue: Catalogue, problem: PreparedProblem
       if (isDefault) byDefault = attempt;
       const isOverruled = !isDefault && byDefault !== undefined && isRefuted(attempt, byDefault);
       if (best === undefined || (!isOverruled && isBetter(attempt, best))) best = attempt;
-      if (best.result.status === "converged" || ++results === MAX_RESULTS) break;
+      if (best.result.status === "converged" || (best.isAtRounding && !best.hasDoubts) || ++results === MAX_RESULTS)
+        break;
     } catch (error) {
       if (!isEigenwaveError(error) || error.code === "invalid-problem") throw error;
       const isInterrupted = error instanceof InterruptedError;

@@ -1,5 +1,6 @@
 import { Complex, legendreP } from "@eigenwave/math";
 import { gaussLegendre, onInterval } from "@eigenwave/quadrature";
+import { createRegistry } from "@eigenwave/registry";
 import { fixture } from "@eigenwave/test-fixtures";
 import { testPlugin } from "@eigenwave/testkit";
 import { expect, test } from "vitest";
@@ -151,4 +152,12 @@ test.each([
   ["r > 1 && r < 2 ? sqrt(-r) : exp(-r)", /is NaN between/],
 ])("%s is refused", (potential, message) => {
   expect(() => converged({ potential, energy: 1 })).toThrow(message);
+});
+
+test("an angle that is lost in rounding is not handed to momentum space", () => {
+  const problem = { kind: "cross-section", potential: "-50*exp(-r^2)", energy: 400, angles: 180 };
+  const result = createRegistry([scattering]).solve(problem);
+  expect(result.status).toBe("inaccurate");
+  expect(result.warnings.join()).not.toMatch(/fallback/);
+  expect(result).not.toHaveProperty("isAtRounding");
 });

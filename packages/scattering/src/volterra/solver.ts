@@ -103,7 +103,11 @@ function stageOf(
 }
 
 /** The last stage, with its distance from the one before added to its errors. */
-function converge(problem: ResolvedCrossSection, landscape: Landscape, context: SolverContext): Stage {
+function converge(
+  problem: ResolvedCrossSection,
+  landscape: Landscape,
+  context: SolverContext,
+): Stage & { isSettled: boolean } {
   const { k, calm, end } = landscape;
   const tails = Array.from({ length: STAGES }, (_, stage) => new Tail(landscape, calm * GROWTH ** stage)).filter(
     ({ top }) => top <= MAX_RADIUS,
@@ -133,6 +137,7 @@ function converge(problem: ResolvedCrossSection, landscape: Landscape, context: 
     if (isSettled || isExhausted) {
       return {
         ...latest,
+        isSettled,
         amplitudes: latest.amplitudes.map((found, i) => ({ ...found, error: found.error + changes[i] })),
         squares: { ...squares, error: squares.error + drift },
       };
@@ -151,7 +156,7 @@ export const volterraSolver: Solver<"cross-section"> = {
   solve(problem, context) {
     const landscape = new Landscape(problem);
     const { k, parts } = landscape;
-    const { amplitudes, squares, waves, complete } = converge(problem, landscape, context);
+    const { amplitudes, squares, waves, complete, isSettled } = converge(problem, landscape, context);
     const scaled = amplitudes.map(({ value, error }) => ({ value: value.div(k), error: error / k }));
     const [asked, [forward]] = [scaled.slice(0, -1), scaled.slice(-1)];
     const unit = (4 * Math.PI) / k ** 2;
@@ -163,6 +168,8 @@ export const volterraSolver: Solver<"cross-section"> = {
     }
     return {
       values: asked.map(squared),
+      // What is left is the cancellation between partial waves, which momentum space has too.
+      isAtRounding: isSettled,
       amplitudes: asked.map(({ value }) => plain(value)),
       ...integratedParts(elastic, isComplex ? forward : undefined, k),
       phaseShifts: waves.map((wave) => plain(phaseOf(wave.div(-k), k, isComplex))),
