@@ -9,6 +9,7 @@ export {
   asColumn,
   asVector,
   copied,
+  fromColumns,
   largestPart,
   moduli,
   powerOfTwoNear,

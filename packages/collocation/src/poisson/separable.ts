@@ -2,6 +2,7 @@
 // A cube of values is a matrix with one row for each x; y runs slower than z along a row.
 import type { Vector } from "@eigenwave/core";
 import { type DenseMatrix, generalEigen, lu, multiply, zeros } from "@eigenwave/core-linalg";
+import { addMultiple } from "@eigenwave/core-linalg/internal";
 
 function transposed(part: Float64Array, rows: number, columns: number): Float64Array {
   const result = new Float64Array(part.length);
@@ -34,18 +35,16 @@ export function solveSeparable(second: DenseMatrix, screening: number, source: D
   // The low eigenvalues have the rounding of the highest. A second pass takes it out.
   const first = solve(source);
   const correction = solve({ ...source, re: residualOf(second, screening, source, first) });
-  for (let at = 0; at < first.length; at++) first[at] += correction[at];
-  return first;
+  return addMultiple({ re: first }, { re: correction }, 1).re;
 }
 
 function residualOf(second: DenseMatrix, screening: number, source: DenseMatrix, solution: Float64Array): Float64Array {
   const { rows, columns } = source;
   let residual: Float64Array = source.re.slice();
-  for (let at = 0; at < residual.length; at++) residual[at] += screening * screening * solution[at];
+  addMultiple({ re: residual }, { re: solution }, screening * screening);
   let turned = solution;
   for (let axis = 0; axis < 3; axis++) {
-    const image = multiply(second, { rows, columns, re: turned }).re;
-    for (let at = 0; at < image.length; at++) residual[at] -= image[at];
+    addMultiple({ re: residual }, multiply(second, { rows, columns, re: turned }), -1);
     [residual, turned] = [residual, turned].map((part) => transposed(part, rows, columns));
   }
   return residual;

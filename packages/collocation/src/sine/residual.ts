@@ -1,7 +1,7 @@
 // What a sine series leaves of the equation. A layer much thinner than the shortest sine can move a level alike at every
 // size, so that the sizes agree; the residual shows it.
 import { type DenseMatrix, multiply, zeros } from "@eigenwave/core-linalg";
-import { dot } from "@eigenwave/core-linalg/internal";
+import { dot, fromColumns } from "@eigenwave/core-linalg/internal";
 import { chebyshevIntegralMatrix, fejer, onPanels } from "@eigenwave/quadrature";
 import { type Medium, type Mode, panelsFor } from "./modes";
 
@@ -14,9 +14,10 @@ export function residualsOf(medium: Medium, modes: readonly Mode[]): number[] {
   const [rule, integral] = [fejer(NODES), chebyshevIntegralMatrix(NODES, "zeros")];
   const edges = panelsFor(medium, modes[0].amplitudes.length);
   const count = modes.length;
-  const amplitudes = zeros(modes[0].amplitudes.length, count);
-  for (const [n, mode] of modes.entries())
-    for (const [i, amplitude] of mode.amplitudes.entries()) amplitudes.re[i * count + n] = amplitude;
+  const amplitudes = fromColumns(
+    modes[0].amplitudes.length,
+    modes.map((mode) => ({ re: mode.amplitudes })),
+  );
   // The flux has a free constant, so each sum is a running variance with the weight 1/p. Under a barrier it
   // forgets, as a misfit there is felt only within the length of decay.
   const sums = modes.map(() => ({ flux: 0, weight: 0, mean: 0, squares: 0 }));

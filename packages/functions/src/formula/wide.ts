@@ -44,7 +44,7 @@ function perform({ operation, apply }: Step, a: Wide, b: Wide, c: Wide): Wide {
       return wide(apply(narrow([a[0], a[1] - rank]), narrow([b[0], b[1] - rank]), 0), rank);
     }
     case "multiply":
-      return wide(a[0] * b[0], a[1] + b[1]);
+      return times(a, b);
     case "divide":
       return wide(a[0] / b[0], a[1] - b[1]);
     case "sqrt":
@@ -86,6 +86,10 @@ function narrow([digits, rank]: Wide): number {
   return value;
 }
 
+function times(a: Wide, b: Wide): Wide {
+  return wide(a[0] * b[0], a[1] + b[1]);
+}
+
 function logarithm([digits, rank]: Wide): number {
   return Math.log(digits) + rank * LOG_UNIT;
 }
@@ -107,8 +111,8 @@ function power(base: Wide, exponent: number): Wide {
 function wholePower(base: Wide, exponent: number): Wide {
   let product: Wide = [1, 0];
   for (let rest = Math.abs(exponent), square = base; rest > 0; rest >>= 1) {
-    if (rest & 1) product = wide(product[0] * square[0], product[1] + square[1]);
-    square = wide(square[0] * square[0], 2 * square[1]);
+    if (rest & 1) product = times(product, square);
+    square = times(square, square);
   }
   return exponent < 0 ? wide(1 / product[0], -product[1]) : product;
 }

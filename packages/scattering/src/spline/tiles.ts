@@ -1,5 +1,6 @@
 // Splines ask for v at millions of pairs, and a numerical transform is slow. So v is interpolated on tiles in the
 // coordinates |p − q| and min(p, q), in which its ridge is an edge.
+import { dot } from "@eigenwave/core-linalg/internal";
 import { chebyshevCoefficientMatrix, chebyshevPoints } from "@eigenwave/quadrature";
 import type { PartialWave } from "@eigenwave/quadrature/partial-waves";
 
@@ -96,8 +97,7 @@ export class Tiles {
   private fit(tile: Tile): void {
     const { nodes, analysis } = this;
     const { gap, smaller, gapWidth, smallerWidth, depth } = tile;
-    const transformed = (values: Float64Array): Float64Array =>
-      nodes.map((_, n) => values.reduce((sum, value, i) => sum + analysis[n][i] * value, 0));
+    const transformed = (values: Float64Array): Float64Array => nodes.map((_, n) => dot(analysis[n], values));
     const rows = Array.from(nodes, (y) => {
       const q = smaller + smallerWidth * y;
       return transformed(nodes.map((x) => this.v(q + gap + gapWidth * x, q)));

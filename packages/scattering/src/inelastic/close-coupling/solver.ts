@@ -1,6 +1,7 @@
 // Close coupling: the wave is expanded in the oscillator's levels, closed ones included, and its log-derivative is propagated.
 import type { DenseMatrix, Solver, SolverContext } from "@eigenwave/core";
 import { withCheckpoint, zeros } from "@eigenwave/core-linalg";
+import { copied, moduli } from "@eigenwave/core-linalg/internal";
 import { Collision } from "../collision";
 import { oscillatorBox, sectorsOf } from "../region";
 import { type ComplexMatrix, complexInverse, converge, distance, goalAt, outputOf, type Scattering } from "../s-matrix";
@@ -42,7 +43,7 @@ function match(
 }
 
 function moduliOf(s: ComplexMatrix): ComplexMatrix {
-  return { ...s, re: s.re.map((re, at) => Math.hypot(re, s.im[at])), im: new Float64Array(s.re.length) };
+  return copied(moduli(s), true);
 }
 
 interface Stage extends Scattering {

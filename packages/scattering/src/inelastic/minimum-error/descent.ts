@@ -1,6 +1,6 @@
 // The conjugate gradients of appendix A. F is quadratic, so each line minimum is exact. Rows of R that are found together
 // share their directions, as in O'Leary's (1980) block method, and need fewer steps.
-import { dot } from "@eigenwave/core-linalg/internal";
+import { addMultiple, dot } from "@eigenwave/core-linalg/internal";
 import type { Functional } from "./functional";
 
 export interface Descent {
@@ -30,15 +30,11 @@ interface Direction {
   readonly image: Float64Array;
 }
 
-function addTo(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
-}
-
 /** Removes from the image of `moved` its part along that of `unit`, and returns that part's square. */
 function project(moved: Direction, unit: Direction): number {
   const overlap = dot(moved.image, unit.image);
-  addTo(moved.step, -overlap, unit.step);
-  addTo(moved.image, -overlap, unit.image);
+  addMultiple({ re: moved.step }, { re: unit.step }, -overlap);
+  addMultiple({ re: moved.image }, { re: unit.image }, -overlap);
   return overlap * overlap;
 }
 
