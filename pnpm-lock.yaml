@@ -121,6 +121,9 @@ importers:
       '@eigenwave/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@eigenwave/solver-kit':
+        specifier: workspace:^
+        version: link:../solver-kit
 
   packages/core:
     dependencies:
@@ -240,6 +243,9 @@ importers:
       '@eigenwave/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@eigenwave/solver-kit':
+        specifier: workspace:^
+        version: link:../solver-kit
 
   packages/observables:
     dependencies:
@@ -276,6 +282,9 @@ importers:
       '@eigenwave/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@eigenwave/solver-kit':
+        specifier: workspace:^
+        version: link:../solver-kit
 
   packages/quadrature:
     dependencies:
@@ -313,6 +322,9 @@ importers:
       '@eigenwave/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@eigenwave/solver-kit':
+        specifier: workspace:^
+        version: link:../solver-kit
 
   packages/shooting:
     dependencies:
@@ -328,6 +340,21 @@ importers:
       '@eigenwave/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@eigenwave/solver-kit':
+        specifier: workspace:^
+        version: link:../solver-kit
+
+  packages/solver-kit:
+    dependencies:
+      '@eigenwave/core':
+        specifier: workspace:^
+        version: link:../core
+      '@eigenwave/functions':
+        specifier: workspace:^
+        version: link:../functions
+      '@eigenwave/math':
+        specifier: workspace:^
+        version: link:../math
 
   packages/testkit:
     dependencies:
@@ -358,6 +385,9 @@ importers:
       '@eigenwave/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@eigenwave/solver-kit':
+        specifier: workspace:^
+        version: link:../solver-kit
 
   test-fixtures:
     dependencies:

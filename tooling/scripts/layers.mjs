@@ -5,15 +5,17 @@ const scoped = (...names) => names.map((name) => `@eigenwave/${name}`);
 
 const BASE = scoped("math", "functions", "core");
 export const TOOLKITS = scoped("core-linalg", "quadrature");
+const KIT = scoped("solver-kit");
 
 const NOT_METHODS = {
   "@eigenwave/math": [],
   "@eigenwave/functions": scoped("math"),
   "@eigenwave/core": scoped("math", "functions"),
+  "@eigenwave/solver-kit": BASE,
   "@eigenwave/registry": BASE,
   "@eigenwave/test-fixtures": BASE,
   "@eigenwave/plot": BASE,
-  "@eigenwave/observables": [...BASE, ...TOOLKITS],
+  "@eigenwave/observables": [...BASE, ...KIT, ...TOOLKITS],
   "@eigenwave/testkit": [...BASE, ...scoped("registry", "test-fixtures")],
 };
 
@@ -25,5 +27,5 @@ export const isMethod = (member) =>
 export function mayImport(importer, imported) {
   if (isApp(importer)) return true;
   if (importer.name === "eigenwave") return !isApp(imported) && imported.name !== "@eigenwave/testkit";
-  return (NOT_METHODS[importer.name] ?? [...BASE, ...TOOLKITS]).includes(imported.name);
+  return (NOT_METHODS[importer.name] ?? [...BASE, ...KIT, ...TOOLKITS]).includes(imported.name);
 }

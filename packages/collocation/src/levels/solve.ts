@@ -7,9 +7,9 @@ import {
   type SolverContext,
   type SolverOutputBase,
 } from "@eigenwave/core";
-import { endWarnings, selectLevels } from "@eigenwave/core/internal/survey";
 import { withCheckpoint } from "@eigenwave/core-linalg";
 import { type Approximation, type Refinement, refine } from "@eigenwave/math";
+import { endWarnings, selectLevels } from "@eigenwave/solver-kit/internal";
 import { isConfirmed, type Plan, planOf } from "./plan";
 import { type LevelProblem, systemOf } from "./system";
 import { eigenfunctionOf, type Wave } from "./waves";

@@ -1,5 +1,6 @@
 // One or several channels as one equation, −kinetic·u″ + V·u = E·u, with the centrifugal terms inside V.
 import { invalid, type ResolvedBoundStates, type ResolvedCoupledBoundStates } from "@eigenwave/core";
+import { lowestEigenvalue } from "@eigenwave/core-linalg/internal";
 import {
   type Continuum,
   continuumOf,
@@ -8,8 +9,7 @@ import {
   schroedingerEquation,
   surveyOf,
   WALL,
-} from "@eigenwave/core/internal/survey";
-import { lowestEigenvalue } from "@eigenwave/core-linalg/internal";
+} from "@eigenwave/solver-kit/internal";
 import { floorOf, roundingOf, withRaisedDiagonal } from "./floor";
 
 export type LevelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;

@@ -1,9 +1,9 @@
 // `collocation/sine`: the Fourier method of Rawitscher and Liss (2011). For strings with fixed ends.
 import { EigenwaveError, field, type ResolvedSturmLiouville, type Solver, type SolverOutput } from "@eigenwave/core";
-import { continuumOf, equationOf, reachesContinuum, selectLevels, surveyOf } from "@eigenwave/core/internal/survey";
 import { withCheckpoint } from "@eigenwave/core-linalg";
 import { refine } from "@eigenwave/math";
 import { applyRule } from "@eigenwave/quadrature";
+import { continuumOf, equationOf, reachesContinuum, selectLevels, surveyOf } from "@eigenwave/solver-kit/internal";
 import { evenKnots } from "../bspline/splines";
 import { eigenfunctionOf, firstLobeSign } from "../levels/waves";
 import { edgesFor, type Medium, type Mode, modesOf, ruleFor, seriesAt } from "./modes";

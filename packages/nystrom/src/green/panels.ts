@@ -1,7 +1,7 @@
 // Splits the domain into panels on which p, q and w are smooth.
 import type { Interval, RealFunction, ResolvedSturmLiouville } from "@eigenwave/core";
-import type { Survey } from "@eigenwave/core/internal/survey";
 import { chebyshevCoefficients, chebyshevPoints, evaluateChebyshev } from "@eigenwave/quadrature";
+import type { Survey } from "@eigenwave/solver-kit/internal";
 
 const PROBES = 32;
 const SMOOTHNESS = 1e-9;

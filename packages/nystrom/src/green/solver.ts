@@ -1,9 +1,9 @@
 // `nystrom/green`: the Chebyshev integral equation of Rawitscher and Liss (2011).
 // For the lower modes of a regular Sturm–Liouville problem, all from one matrix.
 import { EigenwaveError, field, type Interval, type ResolvedSturmLiouville, type Solver } from "@eigenwave/core";
-import { continuumOf, equationOf, reachesContinuum, surveyOf } from "@eigenwave/core/internal/survey";
 import { withCheckpoint } from "@eigenwave/core-linalg";
 import { applyRule, gaussLegendre, onInterval } from "@eigenwave/quadrature";
+import { continuumOf, equationOf, reachesContinuum, surveyOf } from "@eigenwave/solver-kit/internal";
 import { countOf, levelsNeeded, measuredAgainst, settleLevels } from "../common/settle";
 import { greenSpectrum } from "./equation";
 import { panelsOf } from "./panels";

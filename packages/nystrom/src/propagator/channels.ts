@@ -6,11 +6,11 @@ import {
   type ResolvedBoundStates,
   type ResolvedCoupledBoundStates,
 } from "@eigenwave/core";
-import { equationOf, type Survey, schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/internal/survey";
 import { symmetricEigen } from "@eigenwave/core-linalg";
 import { lowestEigenvalue } from "@eigenwave/core-linalg/internal";
 import { sumFunctions } from "@eigenwave/functions";
 import { createRealFunction } from "@eigenwave/functions/internal";
+import { equationOf, type Survey, schroedingerEquation, surveyOf, WALL } from "@eigenwave/solver-kit/internal";
 
 export type ChannelProblem = ResolvedBoundStates | ResolvedCoupledBoundStates;
 

@@ -1,8 +1,8 @@
 // `nystrom/propagator`: the imaginary-time propagator with finite interpolation, after Taddei (1997).
 // For smooth potentials on the line or the half line, coupled channels included, and for thermal averages.
 import { type CoupledParts, field, invalid, type LevelParts, type Solver } from "@eigenwave/core";
-import { continuumOf } from "@eigenwave/core/internal/survey";
 import { withCheckpoint } from "@eigenwave/core-linalg";
+import { continuumOf } from "@eigenwave/solver-kit/internal";
 import { eigenfunctionOf, leadingSign, once } from "../common/eigenfunction";
 import { countOf, measuredAgainst, requirePoints, type Settled } from "../common/settle";
 import { type ChannelProblem, type Channels, channelsOf } from "./channels";

@@ -1,7 +1,7 @@
 // Panels on which a polynomial follows the potential, and holds less than half a wavelength.
 import { EigenwaveError, type Interval } from "@eigenwave/core";
-import { resolutionAt } from "@eigenwave/core/internal/survey";
 import { ChebyshevFitter, chebyshevValue } from "@eigenwave/math/internal";
+import { resolutionAt } from "@eigenwave/solver-kit/internal";
 import type { Medium } from "./medium";
 
 export interface Panel {

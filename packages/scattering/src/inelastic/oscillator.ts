@@ -1,7 +1,7 @@
 // The levels of the free oscillator, which are the channels.
 import { type DenseMatrix, EigenwaveError, type Interval, invalid, type RealFunction } from "@eigenwave/core";
-import { continuumOf, extentOf, type Survey, schroedingerEquation, surveyOf } from "@eigenwave/core/internal/survey";
 import { symmetricEigen, zeros } from "@eigenwave/core-linalg";
+import { continuumOf, extentOf, type Survey, schroedingerEquation, surveyOf } from "@eigenwave/solver-kit/internal";
 import { elementGrid } from "./elements";
 
 export interface Levels {

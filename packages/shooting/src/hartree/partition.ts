@@ -1,6 +1,7 @@
 // The integral equation on one partition, solved at the zeros of a Chebyshev polynomial.
-import type { Equation } from "@eigenwave/core/internal/survey";
+
 import { chebyshevIntegralMatrix, fejer } from "@eigenwave/quadrature";
+import type { Equation } from "@eigenwave/solver-kit/internal";
 import type { Chain } from "../marching/chain";
 import { stiffnessOf } from "../marching/terrain";
 

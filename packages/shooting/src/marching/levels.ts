@@ -14,7 +14,7 @@ import {
   requireFewLevels,
   selectLevels,
   surveyOf,
-} from "@eigenwave/core/internal/survey";
+} from "@eigenwave/solver-kit/internal";
 import { Atlas, type Sheet } from "./atlas";
 import type { Band } from "./band";
 import { Chain } from "./chain";

@@ -16,7 +16,7 @@ import {
   requireFewLevels,
   type Survey,
   surveyOf,
-} from "@eigenwave/core/internal/survey";
+} from "@eigenwave/solver-kit/internal";
 import { eigenfunctionsOf } from "./eigenfunctions/eigenfunction";
 import { FINEST_MESH, finerMeshTolerance, firstMeshTolerance, MAX_PASSES } from "./refinement";
 import { remarksOn } from "./remarks";

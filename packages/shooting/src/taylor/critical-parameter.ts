@@ -7,9 +7,9 @@ import {
   type SolverContext,
   type SolverOutputBase,
 } from "@eigenwave/core";
-import { schroedingerEquation, surveyOf } from "@eigenwave/core/internal/survey";
 import { constantFunction, type RealFunction, sumFunctions } from "@eigenwave/functions";
 import { findRoot, refine } from "@eigenwave/math";
+import { schroedingerEquation, surveyOf } from "@eigenwave/solver-kit/internal";
 import { Atlas } from "../marching/atlas";
 import { Chain } from "../marching/chain";
 import { DOUBLINGS } from "../marching/method";

@@ -1,8 +1,8 @@
 // Where a wave of some energy is classically allowed, in a potential with one well.
 import { EigenwaveError, type RealFunction, type ResolvedBoundStates } from "@eigenwave/core";
-import { type Continuum, continuumOf, equationOf, type Survey, surveyOf } from "@eigenwave/core/internal/survey";
 import { formulaFunction, sumFunctions } from "@eigenwave/functions";
 import { findMinimum, findRoot } from "@eigenwave/math";
+import { type Continuum, continuumOf, equationOf, type Survey, surveyOf } from "@eigenwave/solver-kit/internal";
 
 export interface Well {
   readonly turningPoints: readonly [left: number, right: number];

@@ -1,7 +1,8 @@
 // The check on a level. The phase-integral series cannot see a wall behind a barrier, a kink or a narrow bump, however
 // small its last term. So the equation is marched from both sides, and its zeros and its angle tell where the level is.
-import { type Cut, extentOf, type Sample, type Side, type Survey } from "@eigenwave/core/internal/survey";
+
 import { Complex } from "@eigenwave/math";
+import { type Cut, extentOf, type Sample, type Side, type Survey } from "@eigenwave/solver-kit/internal";
 import { HighOrderMarch } from "../high-order/march";
 import { schroedingerCoefficient } from "../march/coefficient";
 import { routeOf } from "../march/route";

@@ -1,5 +1,5 @@
-import type { Survey } from "@eigenwave/core/internal/survey";
 import { findMinimum } from "@eigenwave/math";
+import type { Survey } from "@eigenwave/solver-kit/internal";
 
 export interface BarrierTop {
   readonly x: number;

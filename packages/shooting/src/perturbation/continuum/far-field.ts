@@ -1,7 +1,8 @@
 // Where a mesh may end for waves of a given wavenumber, and what lies beyond it.
-import type { Survey } from "@eigenwave/core/internal/survey";
+
 import { Complex } from "@eigenwave/math";
 import { integrate } from "@eigenwave/quadrature";
+import type { Survey } from "@eigenwave/solver-kit/internal";
 import { inwardSamples } from "./radial";
 
 /** Integrals over the samples beyond a radius, in t. */

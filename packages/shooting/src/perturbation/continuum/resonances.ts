@@ -1,8 +1,8 @@
 // Quasibound levels. With the potential held at a barrier's height from its top outwards, they are ordinary bound
 // states, which node counts enumerate; each is then followed to its pole.
 import type { Interval, ResolvedQuasiboundStates, SolverContext, SolverOutputBase, SolverValue } from "@eigenwave/core";
-import { continuumOf, type Survey } from "@eigenwave/core/internal/survey";
 import { Complex } from "@eigenwave/math";
+import { continuumOf, type Survey } from "@eigenwave/solver-kit/internal";
 import { buildMesh } from "../mesh/mesh";
 import { decayingEnd } from "../mesh/mesh-ends";
 import { SeparatedFinder } from "../search/separated";

@@ -1,8 +1,8 @@
 // The scattering length: where the tangent to the zero-energy solution meets the axis. With a(t) for the potential
 // cut off at t, a′ = Q·(t − a)², which gives the tail beyond the mesh by perturbation theory.
 import type { ResolvedScatteringLength, SolverContext, SolverValue } from "@eigenwave/core";
-import type { Sample, Survey } from "@eigenwave/core/internal/survey";
 import { Complex } from "@eigenwave/math";
+import type { Sample, Survey } from "@eigenwave/solver-kit/internal";
 import { FINEST_MESH } from "../refinement";
 import { tailMoment } from "./far-field";
 import { inwardSamples, radialMesh, regularSolution, shortRangeSurveys } from "./radial";

@@ -2,8 +2,8 @@
 // direction, so a probability keeps its relative accuracy however small it is.
 import type { ResolvedTransmission, SolverContext, SolverValue } from "@eigenwave/core";
 import { EigenwaveError } from "@eigenwave/core";
-import { schroedingerEquation, surveyOf, WALL } from "@eigenwave/core/internal/survey";
 import { Complex } from "@eigenwave/math";
+import { schroedingerEquation, surveyOf, WALL } from "@eigenwave/solver-kit/internal";
 import { asComplex, type ComplexCell } from "../complex/cell";
 import { type ComplexRay, crossAll } from "../complex/propagation";
 import { buildMesh } from "../mesh/mesh";

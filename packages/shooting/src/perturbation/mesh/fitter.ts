@@ -1,7 +1,7 @@
 // Tries an interval as a cell: fits the coefficients, and checks the fit wherever else their values are known.
 
-import { type Coefficients, type Equation, resolutionAt, WALL } from "@eigenwave/core/internal/survey";
 import { chebyshevToPowers } from "@eigenwave/math/internal";
+import { type Coefficients, type Equation, resolutionAt, WALL } from "@eigenwave/solver-kit/internal";
 import type { CellFit, Warp } from "./cell";
 import { Fit, NODES, POINTS } from "./chebyshev-fit";
 import { liouvilleTransform } from "./liouville";

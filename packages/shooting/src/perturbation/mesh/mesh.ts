@@ -1,8 +1,8 @@
 // Lays cells over every place where a level below a given energy can live. From the bottom of each well it marches
 // outwards until the waves have died; the middle of a thick barrier is left out, and its two sides are joined.
 import { EigenwaveError, type Interval } from "@eigenwave/core";
-import type { Sample, Side, Survey } from "@eigenwave/core/internal/survey";
-import { findHiddenWell, sampleAt } from "@eigenwave/core/internal/survey";
+import type { Sample, Side, Survey } from "@eigenwave/solver-kit/internal";
+import { findHiddenWell, sampleAt } from "@eigenwave/solver-kit/internal";
 import type { Cell } from "./cell";
 import { frobeniusFitters } from "./frobenius";
 import { conditionEnd, decayingEnd, fadingEnd, type MeshEnd, unreachedEnd } from "./mesh-ends";

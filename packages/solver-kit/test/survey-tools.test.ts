@@ -1,3 +1,4 @@
+import { formulaFunction } from "@eigenwave/functions";
 import {
   chooseHalfLineMap,
   continuumOf,
@@ -6,8 +7,7 @@ import {
   schroedingerEquation,
   selectLevels,
   surveyOf,
-} from "@eigenwave/core/internal/survey";
-import { formulaFunction } from "@eigenwave/functions";
+} from "@eigenwave/solver-kit/internal";
 import { describe, expect, test } from "vitest";
 
 const survey = (formula, domain) => surveyOf(schroedingerEquation(formulaFunction(formula, {}), 1, 0, domain));

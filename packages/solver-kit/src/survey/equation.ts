@@ -1,9 +1,9 @@
 // Both kinds as one equation, −(p y′)′ + q y = λ w y, in the variables of Liouville's transformation:
 // with dt = speed·dx and u = amplitude·y it reads −u″ + (potential + amplitude″/amplitude)·u = λ u.
 
+import type { Boundary, EndCondition, ResolvedBoundStates, ResolvedSturmLiouville } from "@eigenwave/core";
+import { invalid } from "@eigenwave/core";
 import { type FunctionFeatures, type Interval, type RealFunction, sumFunctions } from "@eigenwave/functions";
-import { invalid } from "../errors";
-import type { Boundary, EndCondition, ResolvedBoundStates, ResolvedSturmLiouville } from "../levels";
 
 import { withOverflowAsWall } from "./overflow";
 

@@ -1,5 +1,5 @@
 // What kind of end a problem has, read from the samples that approach it.
-import { EigenwaveError, invalid } from "../errors";
+import { EigenwaveError, invalid } from "@eigenwave/core";
 import { type Coefficients, type Equation, WALL } from "./equation";
 import type { Ladder } from "./ladder";
 import { LIOUVILLE_ACCURACY, resolutionAt, type Sample, separation } from "./sample";

@@ -1,6 +1,7 @@
 // The first look at a problem: its ends, its continuum, and a profile of its potential. No scale is assumed.
+
+import { invalid } from "@eigenwave/core";
 import type { FunctionFeatures } from "@eigenwave/functions";
-import { invalid } from "../errors";
 import { classifyEnd, type End, isRegular } from "./ends";
 import type { Equation } from "./equation";
 import { type Ladder, ladderToEnd, ladderToInfinity, nearestApproach, withUnevenGapsFilled } from "./ladder";

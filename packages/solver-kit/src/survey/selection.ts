@@ -1,6 +1,7 @@
 // From a problem's `states` to the levels that answer it.
-import { invalid } from "../errors";
-import type { StateSelection } from "../levels";
+
+import type { StateSelection } from "@eigenwave/core";
+import { invalid } from "@eigenwave/core";
 import type { Continuum } from "./continuum";
 import type { Survey } from "./survey";
 
