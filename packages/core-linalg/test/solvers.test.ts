@@ -39,6 +39,12 @@ function expectConverged(result, exact, firstIndex, slack) {
   expectWithinErrors(result, exact, firstIndex, slack);
 }
 
+test.each(["dense", "krylov"])("core-linalg/%s gives a repeated zero the scale of the next eigenvalue", (method) => {
+  const matrix = range(3, () => [1, 1, 1]);
+  expectConverged(solve({ matrix, states: "all" }, { solver: `core-linalg/${method}` }), [0, 0, 3]);
+  expectConverged(solve({ matrix, states: { from: 0, to: 0 } }, { solver: `core-linalg/${method}` }), [0]);
+});
+
 test("the sensitive eigenvalues of Frank's matrix do not spoil each other's bounds", () => {
   const matrix = range(12, (i) => range(12, (j) => (j >= i - 1 ? 12 - Math.max(i, j) : 0)));
   const { status, values } = solve({ matrix, states: "all", tolerance: 1e-5 }, { solver: "core-linalg/dense" });

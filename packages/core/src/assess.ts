@@ -1,6 +1,7 @@
 // From what a solver returns to a result: the checks of its form, and the status rule.
 import { isRecord, shown } from "./fields/field";
 import type { Remarks, ValueRules } from "./kind";
+import { distinctGap } from "./kinds/repeated";
 import type { SolverOutputBase, SolverValue } from "./plugin";
 import type { ResolvedCommon } from "./problem";
 import type { ResultValue } from "./result";
@@ -36,6 +37,8 @@ export function assess(
   const firstIndex = rules.firstIndex?.(problem);
   const values = new Array<Mutable<ResultValue>>(count);
   let misses = 0;
+  // Labels that the kind makes from rising indices cannot repeat.
+  let mayRepeat = false;
   let worst = { position: 0, allowed: 0, excess: 0 };
   for (let position = 0; position < count; position++) {
     const given = output.values[position];
@@ -43,6 +46,9 @@ export function assess(
     const index = given.index ?? (firstIndex === undefined ? undefined : firstIndex + position);
     const label =
       given.label ?? rules.label?.(index ?? position, problem) ?? (count === 1 ? "value" : `value${position}`);
+    mayRepeat ||=
+      given.label !== undefined ||
+      (position > 0 && (index ?? position) <= (values[position - 1].index ?? position - 1));
     // JSON has no Infinity.
     const error = Math.min(given.error, Number.MAX_VALUE);
     if (imag === undefined)
@@ -57,8 +63,22 @@ export function assess(
     const excess = allowed > 0 ? Math.max(error / allowed, 1 + Number.EPSILON) : Infinity;
     if (excess > worst.excess) worst = { position, allowed, excess };
   }
+  if (mayRepeat) doubts.push(...repeatedLabel(values));
   if (misses > 0) warnings.push(shortfall(values[worst.position], worst.allowed, misses));
   return { output, values, excess: worst.excess, warnings, doubts };
+}
+
+/** A label names one quantity. A problem may ask twice for one that has no index, but then the answers agree. */
+function repeatedLabel(values: readonly ResultValue[]): string[] {
+  const seen = new Map<string, ResultValue>();
+  for (const value of values) {
+    const earlier = seen.get(value.label);
+    if (earlier !== undefined && (value.index !== undefined || distinctGap(earlier, value) < Infinity)) {
+      return [`Two values have the label ${value.label}.`];
+    }
+    seen.set(value.label, value);
+  }
+  return [];
 }
 
 function addImagError(value: Mutable<ResultValue>, imagError: number, tolerance: number, doubts: string[]): void {

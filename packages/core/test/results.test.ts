@@ -1,7 +1,9 @@
 import { invalid } from "@eigenwave/core";
 import { describe, expect, test } from "vitest";
-import { area, run, thrownBy, well } from "./harness";
+import { area, run, thrownBy } from "./harness";
 
+// Nothing is known of a plain function's bounds, so any levels may be claimed for it.
+const well = { kind: "bound-states", potential: (x) => x * x, domain: [-5, 5] };
 const levels = (values, error = 0) => values.map((value) => ({ value, error }));
 const upTo = (to, fields = {}) => ({ ...well, states: { from: 0, to }, ...fields });
 const line = { domain: ["-inf", "inf"] };

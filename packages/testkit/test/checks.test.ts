@@ -6,7 +6,8 @@ import { conformanceChecks } from "../src/checks";
 const freeString = {
   id: "free-string",
   source: "Exact: (n + 1)².",
-  problem: { kind: "sturm-liouville", domain: [0, "pi"], states: { from: 1, to: 3 } },
+  // The core knows no bounds for a plain function, so it leaves the wrong levels for these checks to catch.
+  problem: { kind: "sturm-liouville", q: () => 0, domain: [0, "pi"], states: { from: 1, to: 3 } },
   expected: [4, 9, 16],
   uncertainty: 1e-15,
   relative: 1e-9,
@@ -24,7 +25,8 @@ function levels({ domain: [a, b], states: { from, to } }) {
 const sound = {
   id: "string/exact",
   kinds: ["sturm-liouville"],
-  supports: ({ p, q, w }) => (p.constant === 1 && q.constant === 0 && w.constant === 1) || "the string is not uniform",
+  supports: ({ p, q, w }) =>
+    (p.constant === 1 && (q.constant === 0 || q.opaque) && w.constant === 1) || "the string is not uniform",
   solve: (problem) => ({ values: levels(problem) }),
 };
 

@@ -1,6 +1,6 @@
 // From part of a spectrum to the values that a problem asks for.
 import type { DenseMatrix, ResolvedMatrixEigen, SolverOutput, SolverValue, Vector } from "@eigenwave/core";
-import { type Allowance, type Estimate, scalesOf } from "../bounds/estimates";
+import { type Allowance, type Estimate, isSame, scalesOf } from "../bounds/estimates";
 import { normalised, originalVectors, type Pencil, withFixedPhase } from "../eigen/pencil";
 import {
   asColumn,
@@ -108,7 +108,6 @@ interface Choice {
 
 /** The vectors of a multiple eigenvalue of a Hermitian pencil are arbitrary, so their shares count together. */
 function chooseByStart(shares: Float64Array, estimates: readonly Estimate[], isHermitian: boolean): Choice {
-  const isSame = (a: Estimate, b: Estimate): boolean => Math.hypot(a.re - b.re, a.im - b.im) <= a.error + b.error;
   const totals = isHermitian
     ? shares.map((_, i) => shares.reduce((sum, share, j) => sum + (isSame(estimates[i], estimates[j]) ? share : 0), 0))
     : shares;
@@ -162,7 +161,7 @@ export function report(task: Task, spectrum: Spectrum, isHermitian: boolean): So
   const { pencil, start } = task;
   const { unit } = pencil;
   const estimates = inOrder(spectrum.estimates);
-  const scales = scalesOf(estimates, spectrum.below, spectrum.above);
+  const scales = scalesOf(estimates, spectrum.below, spectrum.above, isSame);
   const { places, doubts, warnings } = start
     ? chooseByStart(sharesOf(task, start, spectrum.vectors(estimates)), estimates, isHermitian)
     : chooseByStates(task, spectrum, estimates, scales);

@@ -12,7 +12,7 @@ import type { LevelParts, ResolvedBoundStates } from "../levels";
 import type { SolverOutputBase } from "../plugin";
 import { tableEndWarnings } from "../table-diagnostics";
 import { boundary, levelFeatures, resolveBoundary, states } from "./level-fields";
-import { levelValues } from "./level-values";
+import { scalarLevelValues } from "./level-values";
 
 const fields = {
   potential: potential().describe("V: a formula in x, a table, or a list of functions and terms that are summed."),
@@ -48,7 +48,7 @@ export const boundStates = defineKind({
   resolve,
   features: (problem) => (problem.l === 0 ? levelFeatures(problem) : [...levelFeatures(problem), "centrifugal"]),
   values: {
-    ...levelValues("E"),
+    ...scalarLevelValues("E"),
     tableWarnings: (tables, problem, values, output: SolverOutputBase & LevelParts) =>
       tableEndWarnings(tables, problem as ResolvedBoundStates, values, output.eigenfunctions),
   },

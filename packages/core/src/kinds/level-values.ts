@@ -4,6 +4,8 @@ import { shown } from "../fields/field";
 import type { Remarks, ValueRules } from "../kind";
 import type { LevelParts, ResolvedLevelProblem } from "../levels";
 import type { SolverOutputBase, SolverValue } from "../plugin";
+import { contradictions, type ScalarProblem } from "./level-theorems";
+import { distinctGap } from "./repeated";
 
 type LevelOutput = SolverOutputBase & LevelParts;
 type Spectrum = Pick<ResolvedLevelProblem, "states" | "domain">;
@@ -11,7 +13,7 @@ type Spectrum = Pick<ResolvedLevelProblem, "states" | "domain">;
 const CACHED_LABELS = 4096;
 
 /** Levels are labelled with `symbol` and their index. */
-export function levelValues(symbol: string): ValueRules<Spectrum, LevelOutput> {
+export function levelValues(symbol: string): ValueRules<Spectrum, LevelOutput> & { label(index: number): string } {
   // Making a label costs more than all the rest of a value.
   const labels = new Array<string | undefined>(CACHED_LABELS);
   function label(index: number): string {
@@ -22,28 +24,54 @@ export function levelValues(symbol: string): ValueRules<Spectrum, LevelOutput> {
   return { label, review, firstIndex, scale, liveParts: ["eigenfunctions"] };
 }
 
+/** The same for a single equation, whose levels are also held to the theorems about it. */
+export function scalarLevelValues(symbol: string): ValueRules<Spectrum, LevelOutput> {
+  const rules = levelValues(symbol);
+  return {
+    ...rules,
+    review(output, problem, remarks) {
+      review(output, problem, remarks);
+      const first = firstIndex(problem) ?? output.values[0]?.index ?? 0;
+      remarks.doubts.push(...contradictions(problem as ScalarProblem, output.values, first, rules.label));
+    },
+  };
+}
+
 function firstIndex({ states }: Spectrum): number | undefined {
   if (states === "all") return 0;
   return "from" in states ? states.from : undefined;
 }
 
-/** The larger of |value| and the distance to the nearest level or the continuum, as far as the output shows it. */
+/** The larger of |value| and the distance to the nearest distinct level or the continuum, as far as the output shows it. */
 function scale(position: number, output: LevelOutput, problem: Spectrum): number {
   const { values, threshold = Infinity } = output;
   const { value } = values[position];
-  const below = position > 0 ? value - values[position - 1].value : Infinity;
-  const isLast = position + 1 === values.length;
-  if (isLast && hidesNearerNeighbour(output, problem)) return Math.abs(value);
-  const gap = Math.min(below, isLast ? Math.abs(threshold - value) : values[position + 1].value - value);
+  const below = gapTowards(-1, position, values);
+  const above = gapTowards(1, position, values);
+  const isLast = above === Infinity;
+  if (isLast && hidesNearerNeighbour(output, problem, below === Infinity)) return Math.abs(value);
+  const gap = Math.min(below, isLast ? Math.abs(threshold - value) : above);
   return gap === Infinity ? Math.abs(value) : Math.max(Math.abs(value), gap);
 }
 
+function gapTowards(step: number, position: number, values: readonly SolverValue[]): number {
+  let gap = Infinity;
+  for (let other = position + step; gap === Infinity && other >= 0 && other < values.length; other += step) {
+    gap = distinctGap(values[position], values[other]);
+  }
+  return gap;
+}
+
 /** True if what the output shows around its last level says nothing of the spacing there. */
-function hidesNearerNeighbour({ values, threshold }: LevelOutput, { states, domain }: Spectrum): boolean {
+function hidesNearerNeighbour(
+  { values, threshold }: LevelOutput,
+  { states, domain }: Spectrum,
+  isLone: boolean,
+): boolean {
   const isFullRange = states !== "all" && "from" in states && values.length > states.to - states.from;
   // The spectrum may end here, just below a continuum that the solver did not report.
   if (threshold === undefined) return !isFullRange && !isFiniteDomain(domain);
-  if (values.length > 1 || states === "all") return false;
+  if (!isLone || states === "all") return false;
   // A lone level has neighbours nearer than the continuum, unless it is the only one.
   return "from" in states ? isFullRange || states.from > 0 : values[0].index !== 0 || states.between[1] < threshold;
 }

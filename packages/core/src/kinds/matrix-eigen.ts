@@ -7,6 +7,7 @@ import { asymmetry, isHermitian } from "../matrices/symmetry";
 import type { ResolvedMatrixEigen, StoredMatrix, Vector } from "../matrices/types";
 import type { SolverOutputBase } from "../plugin";
 import { states } from "./level-fields";
+import { distinctGap } from "./repeated";
 
 type Resolved = KindFields<ResolvedMatrixEigen>;
 
@@ -46,14 +47,14 @@ function firstIndex({ states }: Resolved): number | undefined {
   return states !== undefined && "from" in states ? states.from : undefined;
 }
 
-/** The larger of the modulus and the distance to the nearest other value. */
+/** The larger of the modulus and the distance to the nearest distinct value. */
 function scale(position: number, { values }: SolverOutputBase): number {
   const { value, imag = 0 } = values[position];
   let gap = Infinity;
   for (const step of [-1, 1]) {
     // Real parts rise, so the search may stop at the first one that is too far away.
     for (let other = position + step; Math.abs(values[other]?.value - value) < gap; other += step) {
-      gap = Math.min(gap, Math.hypot(values[other].value - value, (values[other].imag ?? 0) - imag));
+      gap = Math.min(gap, distinctGap(values[position], values[other]));
     }
   }
   return Math.max(Math.hypot(value, imag), gap === Infinity ? 0 : gap);

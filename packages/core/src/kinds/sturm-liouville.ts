@@ -7,7 +7,7 @@ import type { FieldValues } from "../fields/structures";
 import { defineKind, type KindFields } from "../kind";
 import type { ResolvedSturmLiouville } from "../levels";
 import { boundary, levelFeatures, resolveBoundary, states } from "./level-fields";
-import { levelValues } from "./level-values";
+import { scalarLevelValues } from "./level-values";
 
 /** The sign of one that varies is for the solver to check, at the points that it uses. */
 function positiveIfConstant(f: RealFunction, path: string): RealFunction {
@@ -36,5 +36,5 @@ export const sturmLiouville = defineKind({
   fields,
   resolve,
   features: levelFeatures,
-  values: levelValues("λ"),
+  values: scalarLevelValues("λ"),
 });

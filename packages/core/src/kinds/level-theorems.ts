@@ -1,0 +1,187 @@
+// What comparison and oscillation theorems say of the levels of one local equation, whichever solver found them.
+// Each check rests on enclosures of the coefficients, so it says nothing where they are not known.
+import type { Interval, RealFunction } from "@eigenwave/functions";
+import { isLocalTerm } from "@eigenwave/functions/internal";
+import { isFiniteDomain } from "../fields/domain";
+import type { Boundary, ResolvedBoundStates, ResolvedSturmLiouville } from "../levels";
+import type { SolverValue } from "../plugin";
+
+/** Errors are estimates, which may fall short by about this factor. */
+const ERROR_MARGIN = 3;
+/** The relative slack of a bound, for the rounding in enclosures. */
+const BOUND_SLACK = 1e-9;
+/** The least spacing in one well is known only in order of magnitude, so a pair must be this much closer. */
+const SPACING_MARGIN = 1e-3;
+/** A well of unknown size is sought at distances from 2^−OCTAVES to 2^OCTAVES. */
+const OCTAVES = 64;
+const WELL_SAMPLES = 256;
+
+/** −(p·y′)′ + q·y = λ·w·y, as far as the theorems need it. */
+interface Operator {
+  readonly domain: Interval;
+  readonly boundary: Boundary;
+  /** Enclosures of p, w and q/w. */
+  readonly p: Interval;
+  readonly w: Interval;
+  readonly potential: Interval;
+  readonly uniform: Uniform | undefined;
+}
+
+/** Where p and w are constant, the operator is −kinetic·y″ + at(x)·y, and `at` has the features of `source`. */
+interface Uniform {
+  readonly kinetic: number;
+  readonly source: RealFunction;
+  at(x: number): number;
+}
+
+export type ScalarProblem = ResolvedBoundStates | ResolvedSturmLiouville;
+
+/** A doubt for each theorem that the levels contradict. `first` is the index of the lowest. */
+export function contradictions(
+  problem: ScalarProblem,
+  values: readonly SolverValue[],
+  first: number,
+  label: (index: number) => string,
+): string[] {
+  const operator = values.length > 0 ? operatorOf(problem) : undefined;
+  if (operator === undefined) return [];
+  const name = (position: number): string => label(first + position);
+  return [outOfBounds(operator, values, first, name), falseDegeneracy(operator, values, name)].filter(
+    (doubt) => doubt !== undefined,
+  );
+}
+
+function operatorOf(problem: ScalarProblem): Operator | undefined {
+  const { domain, boundary } = problem;
+  if (problem.kind === "sturm-liouville") {
+    const [p, q, w] = [problem.p, problem.q, problem.w].map((f) => f.bounds(domain[0], domain[1]));
+    const [lightest, heaviest] = [Math.max(w[0], 0), w[1]];
+    const low = q[0] < 0 ? q[0] / lightest : q[0] / heaviest;
+    const high = q[1] > 0 ? q[1] / lightest : q[1] / heaviest;
+    const isUniform = problem.p.constant !== undefined && problem.w.constant !== undefined;
+    const at = (x: number): number => problem.q(x) / heaviest;
+    const uniform = isUniform ? { kinetic: p[0] / heaviest, source: problem.q, at } : undefined;
+    return { domain, boundary, p: [Math.max(p[0], 0), p[1]], w: [lightest, heaviest], potential: [low, high], uniform };
+  }
+  const { potential, kinetic, l } = problem;
+  if (problem.relativistic !== undefined || !potential.terms.every(isLocalTerm)) return undefined;
+  const [low, high] = potential.bounds(domain[0], domain[1]);
+  const strength = kinetic * l * (l + 1);
+  const centrifugal = (x: number): number => (strength === 0 ? 0 : strength / (x * x));
+  const [inner, outer] = domain.map(centrifugal);
+  // The centrifugal term vanishes far out, so it does not raise the continuum.
+  const highest = isFiniteDomain(domain) ? Math.max(inner, outer) : 0;
+  return {
+    domain,
+    boundary,
+    p: [kinetic, kinetic],
+    w: [1, 1],
+    potential: [low + Math.min(inner, outer), high + highest],
+    uniform: { kinetic, source: potential, at: (x) => potential(x) + centrifugal(x) },
+  };
+}
+
+/** True if a condition lowers the energy as a well at that end would. */
+function attracts(boundary: Boundary): boolean {
+  return (
+    boundary !== "periodic" && (boundary.left[0] * boundary.left[1] > 0 || boundary.right[0] * boundary.right[1] < 0)
+  );
+}
+
+/** By the min-max principle, each level lies between those of the problems with the extreme coefficients. */
+function outOfBounds(
+  { domain, boundary, p, w, potential, uniform }: Operator,
+  values: readonly SolverValue[],
+  first: number,
+  name: (position: number) => string,
+): string | undefined {
+  const isBox = isFiniteDomain(domain);
+  const floor = attracts(boundary) ? -Infinity : potential[0];
+  if (!isBox && uniform !== undefined && floor >= potential[1]) {
+    return `${name(0)} cannot be a level: a constant potential binds nothing.`;
+  }
+  const freeEnds = boundary === "periodic" ? 2 : Number(boundary.left[1] !== 0) + Number(boundary.right[1] !== 0);
+  const unit = (Math.PI / (domain[1] - domain[0])) ** 2;
+  const [softest, stiffest] = [(unit * p[0]) / w[1], (unit * p[1]) / w[0]];
+  for (let position = 0; position < values.length; position++) {
+    const { value, error } = values[position];
+    const halfWaves = first + position + 1;
+    const least = floor + softest * (halfWaves - freeEnds / 2) ** 2;
+    // On an infinite domain this is NaN or infinite, and so no bound, unless p/w is bounded.
+    const most = potential[1] + stiffest * halfWaves ** 2;
+    const reach = ERROR_MARGIN * error + BOUND_SLACK * Math.abs(value);
+    if (value + reach < least - BOUND_SLACK * Math.abs(floor)) {
+      return `${name(position)} = ${value} is impossible: the coefficients allow nothing below ${least} for it.`;
+    }
+    // With p or w varying on an infinite domain, the spectrum may be discrete above any bound on q/w.
+    if ((isBox || uniform !== undefined) && value - reach > most + BOUND_SLACK * Math.abs(potential[1])) {
+      return `${name(position)} = ${value} is impossible: the coefficients allow nothing above ${most} for it.`;
+    }
+  }
+  return undefined;
+}
+
+/** Under separated conditions every level is simple, and two come very close only if something parts them. */
+function falseDegeneracy(
+  operator: Operator,
+  values: readonly SolverValue[],
+  name: (position: number) => string,
+): string | undefined {
+  if (operator.boundary === "periodic" || attracts(operator.boundary)) return undefined;
+  for (let position = 1; position < values.length; position++) {
+    const [lower, upper] = [values[position - 1], values[position]];
+    const [gap, blur] = [Math.abs(upper.value - lower.value), lower.error + upper.error];
+    if (gap > blur) continue;
+    // Whatever parts the first such pair is there for the others too, so one search will do.
+    const widest = gap + ERROR_MARGIN * blur + Number.EPSILON * Math.abs(upper.value);
+    if (!(widest < SPACING_MARGIN * leastSpacing(operator, upper.value + blur))) return undefined;
+    return `${name(position - 1)} and ${name(position)} coincide, but the levels of a single well are distinct.`;
+  }
+  return undefined;
+}
+
+/** The order of the least spacing at `energy` if the potential is one smooth well of finite depth; else 0. */
+function leastSpacing(operator: Operator, energy: number): number {
+  const { domain, potential, uniform } = operator;
+  if (uniform === undefined || uniform.source.opaque || !(potential[0] > -Infinity)) return 0;
+  // Most barriers show without the search for features, which costs as much as a solve.
+  if (sampledSpacing(operator, uniform, energy, []) === 0) return 0;
+  const { breakpoints, landmarks, complete } = uniform.source.features(domain[0], domain[1]);
+  return complete && breakpoints.length === 0 ? sampledSpacing(operator, uniform, energy, landmarks) : 0;
+}
+
+function sampledSpacing(
+  { domain: [from, to], potential }: Operator,
+  { kinetic, at }: Uniform,
+  energy: number,
+  landmarks: readonly number[],
+): number {
+  const inside = (points: number[]): number[] => points.filter((x) => x > from && x < to).sort((a, b) => a - b);
+  const ladder = [...landmarks];
+  for (const origin of [from, 0, to].filter(Number.isFinite)) {
+    for (let octave = -OCTAVES; octave <= OCTAVES; octave++) ladder.push(origin - 2 ** octave, origin + 2 ** octave);
+  }
+  const coarse = inside(ladder);
+  const isAllowed = coarse.map((x) => at(x) <= energy);
+  if (!isAllowed.includes(true)) return 0;
+  const start = coarse[isAllowed.indexOf(true) - 1] ?? from;
+  const length = (coarse[isAllowed.lastIndexOf(true) + 1] ?? to) - start;
+  const grid = Array.from({ length: WELL_SAMPLES }, (_, j) => start + (length * (j + 0.5)) / WELL_SAMPLES);
+  const depth = energy - potential[0];
+  // A second well beyond the first matters only if it reaches down to the energy, and then `length` spans it.
+  const heights = inside([...coarse.filter((x) => x >= start && x <= start + length), ...grid]).map(at);
+  if (!(length < Infinity && isUnimodal(heights, BOUND_SLACK * depth))) return 0;
+  // A deep and narrow dip reflects too, and passes an amplitude no less than the ratio of the wave numbers.
+  return kinetic / length ** 2 / (1 + length * Math.sqrt(depth / kinetic));
+}
+
+/** True if the heights fall and then rise, to within `noise`. */
+function isUnimodal(heights: readonly number[], noise: number): boolean {
+  let [lowest, highestSince] = [Infinity, -Infinity];
+  for (const height of heights) {
+    if (!(height >= highestSince - noise)) return false;
+    lowest = Math.min(lowest, height);
+    if (height > lowest + noise) highestSince = Math.max(highestSince, height);
+  }
+  return true;
+}
