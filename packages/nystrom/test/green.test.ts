@@ -41,3 +41,13 @@ it("sees a narrow spike", () => {
 it("declines a singular end", () => {
   expect(() => green(fixture("legendre").problem)).toThrow(/regular ends/);
 });
+
+it("follows p and w over many decades", () => {
+  const hermite = { p: "exp(-x^2)", w: "exp(-x^2)", domain: [-10, 10], boundary: "neumann" };
+  const result = green({ ...hermite, states: { from: 1, to: 3 }, tolerance: 1e-8 });
+  expectLevels(result, [2, 4, 6]);
+  // H₂/√(8√π)
+  expect(result.eigenfunctions[1].value(1.5)).toBeCloseTo(7 / Math.sqrt(8 * Math.sqrt(Math.PI)), 6);
+  const drift = green({ p: "exp(-60*x)", w: "exp(-60*x)", domain: [0, 1], states: { from: 0, to: 1 } });
+  expectLevels(drift, [900 + Math.PI ** 2, 900 + 4 * Math.PI ** 2]);
+});

@@ -1,5 +1,6 @@
 // The integral equation y = ∫ G·(λw − q)·y on Chebyshev panels: Rawitscher and Liss (2011), eqs. (52) to (64).
-// G belongs to −(p y′)′ with fixed ends. The end values are two more unknowns, which the conditions determine.
+// G belongs to −(p y′)′. It is applied panel by panel, with y and p·y′ at the edges as further unknowns: one G for the
+// whole domain would be a difference of terms as large as ∫ dx/p, which cancel where p spans many decades.
 import type { DenseMatrix, Eigenfunction, Interval, ResolvedSturmLiouville } from "@eigenwave/core";
 import { denseMatrix, generalEigen, lu, multiply } from "@eigenwave/core-linalg";
 import type { Approximation } from "@eigenwave/math";
@@ -19,11 +20,20 @@ export interface Piece {
   readonly points: number;
 }
 
-interface Grid {
-  readonly nodes: Float64Array;
+/** A panel with its nodes' weights and coefficients. */
+interface Block {
   readonly weights: Float64Array;
-  /** Row i integrates from the left end to node i. */
+  readonly p: Float64Array;
+  readonly q: Float64Array;
+  readonly w: Float64Array;
+  /** Row i integrates from the left edge to node i, and the last row to the right edge. */
   readonly integral: readonly Float64Array[];
+  /** ∫ dx/p, to the same places. */
+  readonly compliance: readonly number[];
+  /** (p·w)^¼ in the mean. y times it, and p·y′ over it, are of like size in all panels. */
+  readonly amplitude: number;
+  /** ∫ √(w/p) dx. */
+  readonly length: number;
 }
 
 export function greenSpectrum(
@@ -31,129 +41,131 @@ export function greenSpectrum(
   pieces: readonly Piece[],
   count: number,
 ): Spectrum<Eigenfunction> {
-  const grid = gridOf(pieces);
-  const [p, q, w] = [problem.p, problem.q, problem.w].map((f) => grid.nodes.map((x) => f(x)));
-  const shift = lowerBound(problem, grid, p, q, w);
-  const { green, ends } = operatorsOf(problem, grid, p);
-  const size = grid.nodes.length + 2;
-  const square = (entry: (k: number, j: number) => number): DenseMatrix => ({
-    rows: size,
-    columns: size,
-    re: green.map((_, k) => entry(k, k % size)),
-  });
-  const left = square((k, j) => ends[k] + (j < size - 2 ? green[k] * (q[j] - shift * w[j]) : 0));
-  const matrix = lu(left).solve(square((k, j) => (j < size - 2 ? green[k] * w[j] : 0)));
+  const blocks = pieces.map((piece) => blockOf(problem, piece));
+  const length = blocks.reduce((sum, block) => sum + block.length, 0);
+  const shift = lowerBound(problem, blocks, length);
+  const { left, right } = pencilOf(problem, blocks, shift, length);
+  const masses = Float64Array.from(blocks.flatMap(({ weights, w }) => Array.from(w, (value, i) => value * weights[i])));
+  const size = masses.length;
+  // For √mass·y the matrix is nearly symmetric, so rounding moves its eigenvalues by no more than its own size.
+  const roots = masses.map(Math.sqrt);
+  const solved = lu(left)
+    .solve(right)
+    .re.subarray(0, size * size);
+  const re = solved.map((entry, k) => (entry * roots[Math.floor(k / size)]) / roots[k % size]);
+  const matrix = { rows: size, columns: size, re };
   const select = { from: Math.max(0, size - count), to: size - 1 };
   const { values } = generalEigen(matrix, { select });
   const order = Array.from(values.re, (_, j) => values.re.length - 1 - j).filter((j) => values.re[j] > 0);
   const levels = order.map((j): Approximation => {
     const height = 1 / values.re[j];
-    const rounding = Number.EPSILON * (8 + 2 * Math.sqrt(size)) * values.re[order[0]];
-    return {
-      value: shift + height,
-      noise: (rounding + Math.abs(values.im[j])) * height * height + Number.EPSILON * Math.abs(shift),
-    };
+    const blur = Number.EPSILON * (8 + 2 * Math.sqrt(size)) * values.re[order[0]] + Math.abs(values.im[j]);
+    // An eigenvalue that rounding cannot tell from 0 puts no upper limit on its level.
+    const noise = (blur * height) / Math.max(values.re[j] - blur, 0);
+    return { value: shift + height, noise: noise + Number.EPSILON * Math.abs(shift) };
   });
   const modes = once(() => {
     const { vectors } = generalEigen(matrix, { select, vectors: true });
-    return orthonormalColumns(
-      vectors,
-      order,
-      grid.weights.map((weight, i) => weight * w[i]),
-    );
+    const columns = orthonormalColumns(vectors, order, new Float64Array(size).fill(1));
+    return columns.map((column) => {
+      const sign = leadingSign(column);
+      return column.map((value, i) => (sign * value) / roots[i]);
+    });
   });
   return { levels, state: (index) => modeOf(index, problem.domain, pieces, () => modes()[index]) };
 }
 
-function gridOf(pieces: readonly Piece[]): Grid {
-  const size = pieces.reduce((sum, { points }) => sum + points, 0);
-  const [nodes, weights] = [new Float64Array(size), new Float64Array(size)];
-  const integral: Float64Array[] = [];
-  for (const { panel, points } of pieces) {
-    const [start, half] = [integral.length, (panel[1] - panel[0]) / 2];
-    for (const local of chebyshevIntegralMatrix(points, "zeros")) {
-      const row = weights.slice();
-      for (const [j, entry] of local.entries()) row[start + j] = half * entry;
-      integral.push(row);
-    }
-    nodes.set(nodesOn(panel, points), start);
-    weights.set(
-      fejer(points).weights.map((weight) => half * weight),
-      start,
-    );
-  }
-  return { nodes, weights, integral };
+function blockOf(problem: ResolvedSturmLiouville, { panel, points }: Piece): Block {
+  const half = (panel[1] - panel[0]) / 2;
+  const nodes = nodesOn(panel, points);
+  const [p, q, w] = [problem.p, problem.q, problem.w].map((f) => nodes.map((x) => f(x)));
+  const integral = [...chebyshevIntegralMatrix(points, "zeros"), fejer(points).weights].map((row) =>
+    Float64Array.from(row, (entry) => half * entry),
+  );
+  const weights = integral[points];
+  const compliance = integral.map((row) => row.reduce((sum, weight, j) => sum + weight / p[j], 0));
+  const mass = weights.reduce((sum, weight, j) => sum + weight * w[j], 0);
+  const length = weights.reduce((sum, weight, j) => sum + weight * Math.sqrt(w[j] / p[j]), 0);
+  return { weights, p, q, w, integral, compliance, amplitude: mass ** 0.25 / compliance[points] ** 0.25, length };
 }
 
-/** `ends`·z = `green`·f, where z is y at the nodes and then at the two ends, and f = (λw − q)·y. */
-function operatorsOf(
+/**
+ * `left`·z = (λ − shift)·`right`·y, where z is y at the nodes and then y and p·y′ at each edge.
+ * Each row is scaled by its panel's amplitude, so that pivoting compares like with like.
+ */
+function pencilOf(
   { boundary }: ResolvedSturmLiouville,
-  { weights, integral }: Grid,
-  p: Float64Array,
-): { green: Float64Array; ends: Float64Array } {
-  const inner = weights.length;
-  const size = inner + 2;
-  const compliance = (row: Float64Array): number => row.reduce((sum, weight, j) => sum + weight / p[j], 0);
-  const total = compliance(weights);
-  // The paper's F/L, which rises from 0 to 1.
-  const rising = integral.map((row) => compliance(row) / total);
-  const [green, ends] = [new Float64Array(size * size), new Float64Array(size * size)];
-  // Eq. (54) integrated by parts, as ∫ (1/p)·∫ f. As it stands, F·f aliases, which adds a false eigenvalue near 5·N.
-  const fluxes = integral.map((row, i) => row.map((weight) => weight / p[i]));
-  const twice = multiply(denseMatrix([...integral, weights]), denseMatrix(fluxes)).re;
-  const whole = twice.subarray(inner * inner);
-  for (let i = 0; i < inner; i++) {
-    for (let j = 0; j < inner; j++) green[i * size + j] = rising[i] * whole[j] - twice[i * inner + j];
-    ends[i * size + i] = 1;
-    ends.set([rising[i] - 1, -rising[i]], i * size + inner);
+  blocks: readonly Block[],
+  shift: number,
+  length: number,
+): { left: DenseMatrix; right: DenseMatrix } {
+  const inner = blocks.reduce((sum, { p }) => sum + p.length, 0);
+  const size = inner + 2 * blocks.length + 2;
+  const [left, right] = [new Float64Array(size * size), new Float64Array(size * inner)];
+  let start = 0;
+  for (const [k, { weights, p, q, w, integral, compliance, amplitude }] of blocks.entries()) {
+    const points = p.length;
+    const edge = inner + 2 * k;
+    // Unknown `row` is the unknowns at the left edge times `factors`, less `kernel` applied to (λw − q)·y.
+    const equate = (row: number, factors: readonly number[], kernel: Float64Array, scale: number): void => {
+      left.set([-scale * factors[0], -scale * factors[1]], row * size + edge);
+      for (let j = 0; j < points; j++) {
+        left[row * size + start + j] = scale * kernel[j] * (shift * w[j] - q[j]);
+        right[row * inner + start + j] = -scale * kernel[j] * w[j];
+      }
+      left[row * size + row] += scale;
+    };
+    // Eq. (54) integrated by parts, as ∫ (1/p)·∫ f. As it stands, F·f aliases, which adds a false eigenvalue near 5·N.
+    const fluxes = integral.slice(0, points).map((row, i) => row.map((weight) => weight / p[i]));
+    const twice = multiply(denseMatrix(integral), denseMatrix(fluxes)).re;
+    for (let i = 0; i <= points; i++) {
+      const kernel = twice.subarray(i * points, (i + 1) * points);
+      equate(i < points ? start + i : edge + 2, [1, compliance[i]], kernel, amplitude);
+    }
+    equate(edge + 3, [0, 1], weights, length / amplitude);
+    start += points;
   }
-  // Each condition's factors of y(left), y(right), p·y′(left) and p·y′(right).
+  // Each condition's factors of y and p·y′ at the left end, and of both at the right end.
   const conditions =
     boundary === "periodic"
       ? [
-          [1, -1, 0, 0],
-          [0, 0, 1, -1],
+          [1, 0, -1, 0],
+          [0, 1, 0, -1],
         ]
       : [
-          [boundary.left[0], 0, boundary.left[1], 0],
-          [0, boundary.right[0], 0, boundary.right[1]],
+          [...boundary.left, 0, 0],
+          [0, 0, ...boundary.right],
         ];
-  for (const [k, [left, right, leftFlux, rightFlux]] of conditions.entries()) {
-    const start = (inner + k) * size;
-    const unit = Math.abs(left) + Math.abs(right) + (Math.abs(leftFlux) + Math.abs(rightFlux)) / total;
-    const slope = (leftFlux + rightFlux) / total;
-    ends.set([(left - slope) / unit, (right + slope) / unit], start + inner);
-    for (let j = 0; j < inner; j++) green[start + j] = (rightFlux * weights[j] - slope * whole[j]) / unit;
+  const sizes = [blocks[0], blocks[blocks.length - 1]].flatMap(({ amplitude }) => [1 / amplitude, amplitude / length]);
+  for (const [k, factors] of conditions.entries()) {
+    const unit = factors.reduce((sum, factor, j) => sum + Math.abs(factor) * sizes[j], 0);
+    const row = factors.map((factor) => factor / unit);
+    left.set(row.slice(0, 2), (inner + k) * size + inner);
+    left.set(row.slice(2), (inner + k + 1) * size - 2);
   }
-  return { green, ends };
+  return { left: { rows: size, columns: size, re: left }, right: { rows: size, columns: inner, re: right } };
 }
 
-/** Below every eigenvalue, by the trace inequality where an end attracts. 0 for the paper's string. */
-function lowerBound(
-  { boundary, domain }: ResolvedSturmLiouville,
-  { weights }: Grid,
-  p: Float64Array,
-  q: Float64Array,
-  w: Float64Array,
-): number {
-  const floor = Math.min(...q.map((value, i) => value / w[i]));
-  const mass = weights.reduce((sum, weight, i) => sum + weight * w[i], 0);
-  const spacing = 1 / (mass * weights.reduce((sum, weight, i) => sum + weight / p[i], 0));
-  if (boundary === "periodic") return floor - 10 * spacing;
+/**
+ * Below every eigenvalue, by the trace inequality where an end attracts. It keeps a level's spacing away from them, for
+ * a level right at the shift would swamp the others in the matrix of 1/(λ − shift).
+ */
+function lowerBound({ boundary, domain }: ResolvedSturmLiouville, blocks: readonly Block[], length: number): number {
+  const least = (part: (block: Block) => Float64Array): number => Math.min(...blocks.flatMap((b) => [...part(b)]));
+  const floor = least(({ q, w }) => q.map((value, i) => value / w[i])) - (Math.PI / length) ** 2;
+  if (boundary === "periodic") return floor;
   const { left, right } = boundary;
-  if (left[1] === 0 && right[1] === 0) return floor;
   const pull = Math.max(0, left[1] && left[0] / left[1], right[1] && -right[0] / right[1]);
-  const surface = (pull * pull) / Math.min(...p) + (2 * pull) / (domain[1] - domain[0]);
-  return floor - 10 * spacing - (2 * surface) / Math.min(...w);
+  const surface = (pull * pull) / least(({ p }) => p) + (2 * pull) / (domain[1] - domain[0]);
+  return floor - (2 * surface) / least(({ w }) => w);
 }
 
 function modeOf(index: number, domain: Interval, pieces: readonly Piece[], values: () => Float64Array): Eigenfunction {
   const series = once(() => {
-    const sign = leadingSign(values().subarray(0, -2));
     let start = 0;
     return pieces.map(({ points }) => {
       start += points;
-      const value = chebyshevCoefficients(values().subarray(start - points, start), "zeros").map((c) => sign * c);
+      const value = chebyshevCoefficients(values().subarray(start - points, start), "zeros");
       return { value, slope: differentiateChebyshev(value) };
     });
   });

@@ -1,12 +1,21 @@
-// Splits the domain into panels on which p, q and w are smooth.
+// Splits the domain into panels on which p, q and w are smooth, and p·w spans few decades.
 import type { Interval, RealFunction, ResolvedSturmLiouville } from "@eigenwave/core";
-import { chebyshevCoefficients, chebyshevPoints, evaluateChebyshev } from "@eigenwave/quadrature";
+import {
+  applyRule,
+  chebyshevCoefficients,
+  chebyshevPoints,
+  evaluateChebyshev,
+  gaussLegendre,
+  onInterval,
+} from "@eigenwave/quadrature";
 import type { Survey } from "@eigenwave/solver-kit/internal";
 
 const PROBES = 32;
 const SMOOTHNESS = 1e-9;
 const MAX_PANELS = 48;
 const MAX_HALVINGS = 24;
+/** A panel's contrast multiplies its interpolation error, and where the product is not small it makes false levels. */
+const MAX_CONTRAST = 1000;
 
 export interface Panels {
   readonly panels: readonly Interval[];
@@ -35,13 +44,21 @@ export function panelsOf({ p, q, w, domain }: ResolvedSturmLiouville, { features
     const isFine =
       isSmooth((x) => 1 / p(x), panel, inside, 0, slack) &&
       isSmooth(w, panel, inside, 0, slack) &&
-      isSmooth(q, panel, inside, p(middle) / (length * (to - from)), slack);
+      isSmooth(q, panel, inside, p(middle) / (length * (to - from)), slack) &&
+      contrastOf(p, w, panel) <= MAX_CONTRAST;
     const canSplit = panels.length + pending.length < MAX_PANELS && to - from > length * 2 ** -MAX_HALVINGS;
     if (!isFine && canSplit) pending.push([from, middle], [middle, to]);
     else panels.unshift(panel);
     isResolved &&= isFine || canSplit;
   }
   return { panels, isResolved };
+}
+
+/** ∫ w dx · ∫ dx/p over (∫ √(w/p) dx)²: 1 where p·w is constant, and large where it spans decades. */
+function contrastOf(p: RealFunction, w: RealFunction, [from, to]: Interval): number {
+  const rule = onInterval(gaussLegendre(PROBES), from, to);
+  const length = applyRule(rule, (x) => Math.sqrt(w(x) / p(x)));
+  return (applyRule(rule, w) / length) * (applyRule(rule, (x) => 1 / p(x)) / length);
 }
 
 function isSmooth(
