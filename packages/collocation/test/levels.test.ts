@@ -40,6 +40,12 @@ describe.each([
     expectWithinErrors(solveWith(method, problem), [0.53 ** 2]);
   });
 
+  test("holds its errors for high levels between nearly critical ends", () => {
+    const fields = { states: { from: 20, to: 21 }, tolerance: 1e-6 };
+    const problem = levels("(0.0001^2-1/4)/cos(x)^2", ["-pi/2", "pi/2"], fields);
+    expectWithinErrors(solveWith(method, problem), [20.5001 ** 2, 21.5001 ** 2]);
+  });
+
   test("finds the jumps of a plain function, and reads a jump at 0 from each side", () => {
     const ground = findRoot((k) => k - Math.acos(k / Math.sqrt(20)), 0, 2) ** 2 - 20;
     for (const well of [(x) => (Math.abs(x - 0.37) < 1 ? -20 : 0), "abs(x - 1) < 1 ? -20 : 0"]) {

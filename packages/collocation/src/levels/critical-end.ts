@@ -17,8 +17,8 @@ const TAME_ORDER = { atZero: 0.4, elsewhere: 0.47 };
 /** In widths of the lowest level. The census has no finer cells. */
 const NEAREST = 5e-17;
 
-/** Undefined unless the end has such an attraction. `inwards` is 1 or −1. */
-export function criticalEnd(system: System, end: number, inwards: number): CriticalEnd | undefined {
+/** Undefined unless the end has such an attraction. `inwards` is 1 or −1, and `energy` the highest sought. */
+export function criticalEnd(system: System, end: number, inwards: number, energy: number): CriticalEnd | undefined {
   const { potential, kinetic, width, channels } = system;
   const placeAt = (fraction: number): number => end + inwards * fraction * width;
   const strengthsAt = (fraction: number): number[] =>
@@ -37,12 +37,18 @@ export function criticalEnd(system: System, end: number, inwards: number): Criti
   if (!(orders[0] < (end === 0 ? TAME_ORDER.atZero : TAME_ORDER.elsewhere))) return undefined;
   const orderError = statedOf(values[0]) === undefined ? noise / Math.max(orders[0], Math.sqrt(noise)) : 0;
 
+  // A high level has this many radians in the lowest one's width. It comes that much nearer to the end, and feels it more.
+  const radians = Math.max(
+    1,
+    width * Math.sqrt(Math.max(energy - system.lowest(potential(placeAt(1))), 0) / kinetic) || 1,
+  );
   const errorAt = (fraction: number): number => {
     const drift = Math.max(...strengthsAt(fraction).map((value, k) => Math.abs(value - limit[k])));
+    const phase = radians * fraction;
     // All channels get the slope of the most singular one.
-    const others = orders.reduce((sum, order) => sum + (order - orders[0]) * fraction ** (2 * order), 0);
-    const misfit = Math.max(drift - 1e-15 * size, 0) + fraction * fraction + blur / fraction;
-    return (misfit + orderError) * fraction ** (2 * orders[0]) + others;
+    const others = orders.reduce((sum, order) => sum + (order - orders[0]) * phase ** (2 * order), 0);
+    const misfit = Math.max(drift - 1e-15 * size, 0) + phase * phase + blur / fraction;
+    return (misfit + orderError) * phase ** (2 * orders[0]) + others;
   };
   let fraction = Math.max(1e-4, 1e5 * blur);
   const isWorthIt = (next: number): boolean =>
@@ -52,7 +58,8 @@ export function criticalEnd(system: System, end: number, inwards: number): Criti
   return {
     x,
     stiffness: (0.5 + orders[0]) / Math.abs(x - end),
-    error: (30 * errorAt(fraction) * kinetic) / width ** 2,
+    // The slope weighs as u²/r, which is π·k/length for a wave of wave number k.
+    error: (Math.max(30, Math.PI * radians) * errorAt(fraction) * kinetic) / width ** 2,
   };
 }
 

@@ -38,7 +38,7 @@ export function regionOf(system: System, energy: number): Region {
     return { edges: [left, right], isPeriodic, joints: jointsOf(system, left, right), error: 0, isSearched: true };
   }
   const { cuts, error, isSearched } = extentOf(survey, energy);
-  const [left, right] = cuts.map((cut, side) => edgeOf(system, cut, side));
+  const [left, right] = cuts.map((cut, side) => edgeOf(system, cut, side, energy));
   return {
     edges: [left, right],
     isPeriodic,
@@ -88,7 +88,7 @@ function cuspJoints({ potential, lowest, width, kinetic }: System, x: number, ne
   );
 }
 
-function edgeOf(system: System, cut: Cut, side: number): Edge {
+function edgeOf(system: System, cut: Cut, side: number, energy: number): Edge {
   const { survey, problem } = system;
   const end = survey.ends[side];
   const position = problem.domain[side];
@@ -108,7 +108,7 @@ function edgeOf(system: System, cut: Cut, side: number): Edge {
       stiffness: Infinity,
     };
   }
-  const critical = cut.kind === "singular" ? criticalEnd(system, position, inwards) : undefined;
+  const critical = cut.kind === "singular" ? criticalEnd(system, position, inwards, energy) : undefined;
   if (critical) return { ...critical, kind: "regular" };
   const kind = cut.kind === "singular" ? "branch" : cut.kind;
   return { x: cut.x, kind, stiffness: Infinity };

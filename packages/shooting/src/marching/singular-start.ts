@@ -77,15 +77,18 @@ function startOnRungs(terrain: Terrain, end: SingularEnd, side: Side, rungs: rea
   const resisted = isFree ? (imposed * imposed) / (1 - end.exponent) : 0;
   // p itself is a pure power only in the limit.
   const bending = Math.abs(Math.log2(rungs[1].conductance / conductance) + 1 - end.exponent);
+  const offset = x - end.origin;
+  // The distance from an end away from 0 is only as sharp as x. Near the critical strength, the root magnifies that.
+  const blur = 2 * Number.EPSILON * Math.abs((limit * x) / offset);
+  const powerDoubt = Math.abs(power - powerFor(roughLimit)) + powerFor(limit + blur) - powerFor(limit - blur);
   const correctionAt = (energy: number): number => potential.value - energy * weight.value;
   const doubtAt = (energy: number): number =>
-    Math.abs(power - powerFor(roughLimit)) +
+    powerDoubt +
     4 * bending * (power + resisted) +
     potential.doubt +
     Math.abs(energy) * weight.doubt +
     4 * (Math.abs(correctionAt(energy)) + resisted) * (Math.abs(correctionAt(energy)) + Math.abs(imposed));
 
-  const offset = x - end.origin;
   const isAtInfinity = !Number.isFinite(terrain.equation.domain[side]);
   const placing = isAtInfinity ? 0 : Math.abs((Number.EPSILON * x) / offset) * (power + Math.abs(imposed)) ** 2;
   const typical = Math.abs(terrain.floor) + 1e4 * terrain.wellWidth ** -2;

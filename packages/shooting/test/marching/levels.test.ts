@@ -23,6 +23,13 @@ describe.each(["step", "taylor", "numerov", "hartree"])("shooting/%s", (method) 
       expectValues(solve({ potential, domain, states: lowest(expected.length), ...rest }), expected);
     });
 
+  test("has the rounding of a critical end's place in its error", () => {
+    const problem = { potential: "-1/(4*cos(x)^2)", domain: ["-pi/2", "pi/2"], states: lowest(2), tolerance: 1e-6 };
+    const { values } = solve(problem);
+    expect(values).toHaveLength(2);
+    for (const [n, { value, error }] of values.entries()) expect(Math.abs(value - (n + 0.5) ** 2)).toBeLessThan(error);
+  });
+
   describe("finds the levels of", () => {
     levels("(x - 1000)^2", LINE, odd(3));
     levels(
