@@ -21,6 +21,8 @@ export function attachTraits(evaluate: (x: number) => number, traits: FunctionTr
     traits.bounds ?? (constant === undefined || Number.isNaN(constant) ? unknownBounds : () => [constant, constant]);
   target.taylor = traits.taylor ?? (constant === undefined ? undefined : constantTaylor(constant));
   target.complex = traits.complex ?? (constant === undefined ? undefined : () => new Complex(constant));
+  target.logAbs = traits.logAbs ?? (constant === undefined ? undefined : () => Math.log(Math.abs(constant)));
+  target.near = traits.near ?? (constant === undefined ? undefined : () => () => constant);
   return target;
 }
 
@@ -78,6 +80,7 @@ export function sumFunctions(list: readonly RealFunction[]): RealFunction {
     bounds: (from, to) => sumBounds(parts, from, to),
     taylor: sumTaylor(parts.map((f) => f.taylor)),
     complex: sumComplex(parts.map((f) => f.complex)),
+    near: sumNear(parts.map((f) => f.near)),
   });
 }
 
@@ -97,6 +100,14 @@ function sumTaylor(forms: readonly (TaylorForm | undefined)[]): TaylorForm | und
 function sumComplex(forms: readonly (ComplexForm | undefined)[]): ComplexForm | undefined {
   if (!forms.every((form) => form !== undefined)) return undefined;
   return (z, within) => forms.reduce((sum, form) => sum.add(form(z, within)), new Complex(0));
+}
+
+function sumNear(forms: readonly RealFunction["near"][]): RealFunction["near"] {
+  if (!forms.every((form) => form !== undefined)) return undefined;
+  return (origin) => {
+    const parts = forms.map((form) => form(origin));
+    return (offset) => parts.reduce((sum, part) => sum + part(offset), 0);
+  };
 }
 
 function sumFeatures(parts: readonly RealFunction[], from: number, to: number): FunctionFeatures {

@@ -74,7 +74,7 @@ describe("bad formulas", () => {
     ["1,5*x", 1, 'write decimals with "."'],
     ["x < 1 ? 2", 9, 'expected the ":"'],
     ["1 + sqr(x)", 4, 'did you mean "sqrt"?'],
-    ["ln(x)", 0, 'write "log"'],
+    ["arcsin(x)", 0, 'write "asin"'],
     ["x*dpeth", 2, 'did you mean "depth"?'],
     ["sin(x, 1)", 0, "takes one argument"],
   ])("%s is refused at %d", (text, position, message) => {

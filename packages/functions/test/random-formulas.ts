@@ -1,6 +1,9 @@
 import fc from "fast-check";
 
-const UNARY = "sin cos tan asin acos atan sinh cosh tanh sech exp log sqrt abs sign erf -".split(" ");
+const UNARY =
+  "sin cos tan asin acos atan sinh cosh tanh sech exp log sqrt abs sign erf - asinh acosh atanh expm1 log1p log10 erfc floor cot coth csch heaviside".split(
+    " ",
+  );
 const BINARY = "+ - * / + - * / ^ < <= > == != && ||".split(" ");
 
 export const PARAMETERS = { a: 0.7, n: 3 };

@@ -10,6 +10,10 @@ const SATURATION = 6;
 const NODES_PER_UNIT = 4;
 const TAYLOR_TERMS = 15;
 const FRACTION_DEPTH = 400;
+/** Beyond this, the Taylor series keep erfc to an ulp of 1, but not of itself. */
+const FRACTION_FROM = 3;
+/** Beyond this, erfc is below the least double. */
+const UNDERFLOW = 28;
 
 /** Coefficients of erf(x)/x − 1 in powers of x². */
 function maclaurinSeries(): number[] {
@@ -52,25 +56,42 @@ export function erf(x: number): number {
   return Math.sign(x) * (1 - horner(seriesAtNode[index], size - node));
 }
 
+/** 1 − erf x, to a few ulps of itself. */
+export function erfc(x: number): number {
+  if (!(x >= MACLAURIN_LIMIT)) return 1 - erf(x);
+  if (x > UNDERFLOW) return 0;
+  if (x < FRACTION_FROM) {
+    const index = Math.round(x * NODES_PER_UNIT);
+    seriesAtNode[index] ??= erfcSeries(index / NODES_PER_UNIT);
+    return horner(seriesAtNode[index], x - index / NODES_PER_UNIT);
+  }
+  let fraction = x;
+  for (let n = Math.ceil(FRACTION_DEPTH / (x * x)) + 8; n > 0; n--) fraction = x + n / 2 / fraction;
+  // The square of the leading bits is exact, and the exponential would magnify its rounding.
+  const head = Math.fround(x);
+  return (TWO_OVER_ROOT_PI * Math.exp(-head * head) * Math.exp((head - x) * (head + x))) / (2 * fraction);
+}
+
 /** Enough for |z| = 27, beyond which erf overflows near the imaginary axis. */
 const MAX_COMPLEX_TERMS = 2200;
+
+/** 1 − erf z. */
+export function complexErfc(z: Complex): Complex {
+  if (z.im === 0) return new Complex(erfc(z.re));
+  if (!(z.re >= 1)) return new Complex(1).sub(complexErf(z));
+  let fraction = z;
+  for (let n = FRACTION_DEPTH; n > 0; n--) fraction = z.add(new Complex(n / 2).div(fraction));
+  const gaussian = z.mul(z).neg().exp();
+  return gaussian.mul(TWO_OVER_ROOT_PI / 2).div(fraction);
+}
 
 /** The error function of a complex argument. */
 export function complexErf(z: Complex): Complex {
   if (z.im === 0) return new Complex(erf(z.re));
   if (z.re < 0) return complexErf(z.neg()).neg();
-  const exponent = z.mul(z).neg();
   // Maclaurin's series cancels by exp(2·re²), and Laplace's fraction is slow near the imaginary axis.
-  if (z.re >= 1) {
-    let fraction = z;
-    for (let n = FRACTION_DEPTH; n > 0; n--) fraction = z.add(new Complex(n / 2).div(fraction));
-    return new Complex(1).sub(
-      exponent
-        .exp()
-        .mul(TWO_OVER_ROOT_PI / 2)
-        .div(fraction),
-    );
-  }
+  if (z.re >= 1) return new Complex(1).sub(complexErfc(z));
+  const exponent = z.mul(z).neg();
   let [term, sum] = [z, z];
   for (let n = 1; n < MAX_COMPLEX_TERMS && term.abs() > (Number.EPSILON / 4) * sum.abs(); n++) {
     term = term.mul(exponent.div(n));

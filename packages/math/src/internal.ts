@@ -7,7 +7,8 @@ export {
   chebyshevToPowers,
   chebyshevValue,
 } from "./chebyshev";
-export { complexErf } from "./erf";
+export { complexErf, complexErfc, erfc } from "./erf";
+export { complexGammainc, gamma, gammainc, gammaWeight, STIRLING_FROM, STIRLING_SERIES } from "./gamma";
 export { legendreQDerivative } from "./legendre";
 export { monotoneSpline } from "./monotone-spline";
 export { interpolatingSpline, intervalAt, writeBSplines } from "./spline";

@@ -90,7 +90,31 @@ function differentiate(program: Program, target: number): Program {
       case "sqrt":
         return over(da, times(two, slot));
       case "erf":
-        return times(times(da, number(2 / Math.sqrt(Math.PI))), emit("exp", negative(square(a))));
+      case "erfc":
+        return times(
+          times(da, number((operation === "erf" ? 2 : -2) / Math.sqrt(Math.PI))),
+          emit("exp", negative(square(a))),
+        );
+      case "asinh":
+        return over(da, emit("sqrt", plus(square(a), one)));
+      case "acosh":
+        return over(da, emit("sqrt", emit("subtract", square(a), one)));
+      case "atanh":
+        return over(da, emit("subtract", one, square(a)));
+      case "expm1":
+        return times(da, emit("exp", a));
+      case "log10":
+        return over(times(da, number(Math.LOG10E)), a);
+      case "log1p":
+        return over(da, plus(one, a));
+      case "gamma":
+        // Its argument is a constant, as is the order of gammainc.
+        return zero;
+      case "gammainc":
+        return over(
+          times(times(db, emit("power", b, emit("subtract", a, one))), emit("exp", negative(b))),
+          emit("gamma", a),
+        );
       case "abs":
         return times(da, emit("sign", a));
       case "min":

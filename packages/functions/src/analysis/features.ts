@@ -4,7 +4,15 @@ import { NO_FEATURES, risingInside, splitPoint } from "../points";
 import type { FunctionFeatures, Interval } from "../real-function";
 import { Budget } from "./budget";
 import type { Instance } from "./instance";
-import { ARCTANGENT, EXPONENTIAL, LandmarkFinder, NEAR_ZERO, powerResponse, SIGMOID } from "./landmarks";
+import {
+  ARCTANGENT,
+  EXPONENTIAL,
+  incompleteGammaResponse,
+  LandmarkFinder,
+  NEAR_ZERO,
+  powerResponse,
+  SIGMOID,
+} from "./landmarks";
 import { Locator } from "./locator";
 
 /** From this exponent on, a power makes peaks that are much narrower than those of its base. */
@@ -117,6 +125,7 @@ class FeatureWalk {
         break;
       case "sqrt":
       case "log":
+      case "log10":
         this.guard(a, stretch);
         break;
       case "power":
@@ -125,12 +134,25 @@ class FeatureWalk {
         break;
       case "asin":
       case "acos":
+      case "acosh":
+      case "atanh":
         this.breakAt(a, UNIT_ENDS, stretch);
+        break;
+      case "log1p":
+        this.guard(auxiliary, stretch);
+        break;
+      case "floor":
+        for (const x of this.locator.wholeValues(a, from, to)) this.breakpoints.push(x);
+        break;
+      case "gammainc":
+        this.breakAt(b, ZERO, stretch);
+        this.landmarks.mark(b, incompleteGammaResponse(this.instance.values[a]), from, to);
         break;
       case "tan":
         for (const x of this.locator.tangentPoles(a, from, to)) this.breakpoints.push(x);
         break;
       case "exp":
+      case "expm1":
       case "sinh":
       case "cosh":
       case "sech":
@@ -138,9 +160,11 @@ class FeatureWalk {
         break;
       case "tanh":
       case "erf":
+      case "erfc":
         this.landmarks.mark(a, SIGMOID, from, to);
         break;
       case "atan":
+      case "asinh":
         this.landmarks.mark(a, ARCTANGENT, from, to);
         break;
     }

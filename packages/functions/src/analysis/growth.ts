@@ -111,6 +111,8 @@ function growthOf(
       // Bernoulli's inequality: t^power ≥ 1 + power·(t − 1).
       if (!(a.power >= 1 && a.rate >= 0 && a.factor[1] < 0)) return undefined;
       return { factor: exp([-Infinity, a.factor[1]]), power: 0, rate: a.power * a.factor[1] };
+    case "expm1":
+      return line && sum(exponential(line, 1), level([-1, -1]), reach);
     case "sinh":
       return line && hyperbolic(line, -1, reach);
     case "cosh":

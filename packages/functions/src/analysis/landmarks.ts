@@ -50,6 +50,19 @@ export const ARCTANGENT: Response = {
   variation: (range) => Math.asinh(range[1]) - Math.asinh(range[0]),
 };
 
+/** P(order, a): a step at the order, as wide as its square root. */
+export function incompleteGammaResponse(order: number): Response {
+  const width = Math.sqrt(Math.max(order, 1));
+  const reduced = (a: number): number => (a - order) / width;
+  const restored = (levels: readonly number[]): number[] =>
+    levels.map((level) => order + width * level).filter((a) => a > 0);
+  return {
+    levels: restored(ACROSS_STEP),
+    flanks: (extreme) => restored(SIGMOID.flanks(reduced(extreme))),
+    variation: (range) => SIGMOID.variation([reduced(range[0]), reduced(range[1])]),
+  };
+}
+
 /** A high power, which is exp(exponent·log|a|). */
 export function powerResponse(exponent: number): Response {
   const factors = (levels: readonly number[]): number[] => levels.map((level) => Math.exp(level / exponent));

@@ -1,5 +1,5 @@
-import { erf, findRoot } from "@eigenwave/math";
-import { isStepwise, type Operation } from "../formula/operations";
+import { findRoot } from "@eigenwave/math";
+import { isStepwise, OPERATIONS, type Operation } from "../formula/operations";
 import type { Step } from "../formula/program";
 import { SAME_POINT } from "../points";
 import type { Budget } from "./budget";
@@ -16,7 +16,7 @@ const SAMPLED_PERIODS = 32;
 const POINT_COST = 10;
 
 /** The operations that turn, or whose domain ends, where their argument is 0. */
-const TURNING_AT_ZERO: readonly Operation[] = ["abs", "cosh", "sech", "sqrt", "log", "power", "integerPower"];
+const TURNING_AT_ZERO: readonly Operation[] = ["abs", "cosh", "sech", "sqrt", "log", "log10", "power", "integerPower"];
 
 /** Takes a level within rounding of ±1 as touching it. */
 const snappedToUnit = (level: number): number =>
@@ -50,6 +50,13 @@ export class Locator {
   tangentPoles(slot: number, from: number, to: number): number[] {
     const found = this.begin(from, to);
     this.solvePeriodic(slot, 0.5, 1);
+    return found;
+  }
+
+  /** Where `slot` is a whole number. */
+  wholeValues(slot: number, from: number, to: number): number[] {
+    const found = this.begin(from, to);
+    this.solvePeriodic(slot, 0, 1, 1);
     return found;
   }
 
@@ -119,6 +126,7 @@ export class Locator {
     else if (operation === "subtract") this.solve(operand, onLeft ? level + constant : constant - level);
     else if (operation === "multiply") this.solve(operand, level / constant);
     else if (operation === "divide") this.solve(operand, onLeft ? level * constant : constant / level);
+    else if (operation === "gammainc") this.solve(operand, inverseGammainc(constant, level));
     else if (onLeft) this.undoPower(operand, constant, level);
     else this.solve(operand, Math.log(level) / Math.log(constant));
   }
@@ -137,6 +145,17 @@ export class Locator {
     else if (operation === "abs") this.solveSize(a, level);
     else if (operation === "sqrt") this.undoPower(a, 0.5, level);
     else if (operation === "log") this.solve(a, Math.exp(level));
+    else if (operation === "expm1") this.solve(a, Math.log1p(level));
+    else if (operation === "log1p") this.solve(a, Math.expm1(level));
+    else if (operation === "log10") this.solve(a, 10 ** level);
+    else if (operation === "asinh") this.solve(a, Math.sinh(level));
+    else if (operation === "acosh" && level >= 0) this.solve(a, Math.cosh(level));
+    else if (operation === "atanh") this.solve(a, Math.tanh(level));
+    else if (operation === "erfc" && level > 0 && level < 2)
+      this.solve(
+        a,
+        findRoot((x) => OPERATIONS.erfc(x) - level, -6, 28),
+      );
     else if (operation === "sinh") this.solve(a, Math.asinh(level));
     else if (operation === "cosh") this.solveSize(a, Math.acosh(snappedToUnit(level)));
     else if (operation === "sech") this.solveSize(a, Math.acosh(1 / snappedToUnit(level)));
@@ -159,22 +178,22 @@ export class Locator {
     if (size > 0) this.solve(slot, -size);
   }
 
-  /** Solves for the levels (phase + k·period)·π. */
-  private solvePeriodic(slot: number, phase: number, period: number): void {
+  /** Solves for the levels (phase + k·period)·unit. */
+  private solvePeriodic(slot: number, phase: number, period: number, unit = Math.PI): void {
     const { instance, from, to, budget } = this;
     if (Number.isNaN(phase) || !budget.spend(instance.steps(slot).length)) return;
     let range = instance.enclose(slot, from, to);
     if (range[1] - range[0] > SAMPLED_PERIODS) range = instance.tighten(slot, from, to, range);
     if (isEmpty(range)) return;
     const [low, high] = widened(range, SAME_POINT);
-    let first = Math.ceil((low / Math.PI - phase) / period);
-    let count = Math.floor((high / Math.PI - phase) / period) - first + 1;
+    let first = Math.ceil((low / unit - phase) / period);
+    let count = Math.floor((high / unit - phase) / period) - first + 1;
     if (!(count <= MAX_PERIODS)) {
       budget.complete = false;
-      first = Math.max(first, Math.min(-SAMPLED_PERIODS / 2, Math.floor(high / Math.PI / period) - SAMPLED_PERIODS));
+      first = Math.max(first, Math.min(-SAMPLED_PERIODS / 2, Math.floor(high / unit / period) - SAMPLED_PERIODS));
       count = SAMPLED_PERIODS;
     }
-    for (let k = 0; k < count && budget.spend(1); k++) this.solve(slot, (phase + (first + k) * period) * Math.PI);
+    for (let k = 0; k < count && budget.spend(1); k++) this.solve(slot, (phase + (first + k) * period) * unit);
   }
 
   private turn(slot: number, isSettled: (from: number, to: number) => boolean): void {
@@ -183,7 +202,8 @@ export class Locator {
     if (!step || !varies[slot] || !this.budget.spend(1)) return;
     const { operation, a, b, c, auxiliary } = step;
     if (operation === "select" || operation === "min" || operation === "max" || isStepwise(operation)) {
-      this.solve(auxiliary, 0);
+      if (operation === "floor") this.solvePeriodic(a, 0, 1, 1);
+      else this.solve(auxiliary, 0);
       for (const operand of new Set([a, b, c])) this.turn(operand, isSettled);
     } else if (step.apply.length === 2 && varies[a] && varies[b]) {
       this.turnRepeated(slot, isSettled);
@@ -208,6 +228,14 @@ export class Locator {
   }
 }
 
+/** NaN for a level that it never takes. */
+function inverseGammainc(order: number, level: number): number {
+  if (!(level > 0 && level < 1 && order > 0)) return level === 0 ? 0 : NaN;
+  // Between these ends, P goes from below the level to 1.
+  const [low, high] = [Math.log(level) / order - 1 / order - 1, Math.log(2 * order + 80)];
+  return Math.exp(findRoot((t) => OPERATIONS.gammainc(order, Math.exp(t)) - level, low, high));
+}
+
 function inverseErf(level: number): number {
-  return level === 0 ? 0 : findRoot((x) => erf(x) - level, -6, 6);
+  return level === 0 ? 0 : findRoot((x) => OPERATIONS.erf(x) - level, -6, 6);
 }

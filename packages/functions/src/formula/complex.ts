@@ -1,11 +1,18 @@
 import { Complex } from "@eigenwave/math";
-import { complexErf } from "@eigenwave/math/internal";
+import { complexErf, complexErfc, complexGammainc } from "@eigenwave/math/internal";
 import type { ComplexForm } from "../real-function";
 import { chosenSign, chosenSlot, isChoice } from "./branches";
 import type { Operation } from "./operations";
 import { type Program, run } from "./program";
 
 type Rule = (a: Complex, b: Complex) => Complex;
+
+const I = /* @__PURE__ */ new Complex(0, 1);
+
+function log1p(a: Complex): Complex {
+  const { re, im } = a;
+  return a.abs() > 0.5 ? a.add(1).log() : new Complex(Math.log1p(re * (2 + re) + im * im) / 2, Math.atan2(im, 1 + re));
+}
 
 /** From the decaying exponential, which cannot overflow. */
 function sech(a: Complex): Complex {
@@ -46,7 +53,16 @@ const RULES: Partial<Record<Operation, Rule>> = {
   exp: (a) => a.exp(),
   log: (a) => a.log(),
   sqrt: (a) => a.sqrt(),
+  asinh: (a) => a.mul(I).asin().div(I),
+  acosh: (a) => log1p(a.sub(1).add(a.sub(1).sqrt().mul(a.add(1).sqrt()))),
+  atanh: (a) => a.mul(I).atan().div(I),
+  expm1: ({ re, im }) =>
+    new Complex(Math.expm1(re) * Math.cos(im) - 2 * Math.sin(im / 2) ** 2, im && Math.exp(re) * Math.sin(im)),
+  log10: (a) => a.log().mul(Math.LOG10E),
+  log1p,
   erf: complexErf,
+  erfc: complexErfc,
+  gammainc: (a, b) => complexGammainc(a.re, b),
   negate: (a) => a.neg(),
   add: (a, b) => a.add(b),
   subtract: (a, b) => a.sub(b),

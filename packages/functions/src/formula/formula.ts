@@ -3,6 +3,7 @@ import { formulaFeatures } from "../analysis/features";
 import { Instance } from "../analysis/instance";
 import { attachTraits, constantFunction } from "../create";
 import { FunctionError, suggestion } from "../errors";
+import { Rescue } from "../precision/rescue";
 import type { RealFunction } from "../real-function";
 import { formulaComplex } from "./complex";
 import { type Evaluator, type EvaluatorFactory, evaluatorFactory } from "./generate";
@@ -18,6 +19,8 @@ interface Template {
   readonly text: string;
   readonly variableNames: readonly string[];
   readonly program: Program;
+  /** The same program with its constants unfolded, for arithmetic with more bits. */
+  readonly unfolded: () => Program;
   factory?: EvaluatorFactory;
 }
 
@@ -26,6 +29,7 @@ const COORDINATE = [["x", "r"]];
 const CONSTANTS = new Map([
   ["pi", Math.PI],
   ["π", Math.PI],
+  ["e", Math.E],
   ["inf", Infinity],
 ]);
 
@@ -40,11 +44,15 @@ export function formulaFunction(text: string, parameters: FormulaParameters = {}
   const values = bind(template, parameters);
   if (!program.varies[program.result]) return constantFunction(values[program.result]);
   const instance = new Instance(program, values);
-  return attachTraits(evaluator(template, values), {
+  const rescue = rescueOf(template, values);
+  const f = evaluator(template, values);
+  return attachTraits(f, {
     features: (from, to) => formulaFeatures(instance, from, to),
     bounds: (from, to) => formulaBounds(instance, from, to),
     taylor: formulaTaylor(program, values),
     complex: formulaComplex(program, values),
+    logAbs: (x) => rescue.logAbs(x, f),
+    near: (origin) => (Number.isFinite(origin) ? rescue.near(origin, f(origin)) : () => f(origin)),
   });
 }
 
@@ -72,7 +80,14 @@ export function compileFormula(
 function templateFor(cache: Map<string, Template>, key: string, text: string, variables: string[][]): Template {
   let template = cache.get(key);
   if (!template) {
-    template = { text, variableNames: variables.flat(), program: lower(parseFormula(text), variables) };
+    const tree = parseFormula(text);
+    let unfolded: Program | undefined;
+    template = {
+      text,
+      variableNames: variables.flat(),
+      program: lower(tree, variables),
+      unfolded: () => (unfolded ??= lower(tree, variables, false)),
+    };
     if (cache.size >= CACHE_SIZE) cache.delete(cache.keys().next().value as string);
     cache.set(key, template);
   }
@@ -82,6 +97,17 @@ function templateFor(cache: Map<string, Template>, key: string, text: string, va
 function evaluator(template: Template, values: readonly number[]): Evaluator {
   template.factory ??= evaluatorFactory(template.program);
   return template.factory(values);
+}
+
+function rescueOf({ program, unfolded }: Template, values: readonly number[]): Rescue {
+  return new Rescue({ program, values }, () => {
+    const exact = unfolded();
+    const constants = exact.literals.slice();
+    // Both programs meet the names in the same order.
+    for (const [i, { slot }] of exact.inputs.entries()) constants[slot] = values[program.inputs[i].slot];
+    run(exact.setup, constants);
+    return { program: exact, values: constants };
+  });
 }
 
 /** The value of every slot that does not vary. */
@@ -112,7 +138,6 @@ function inputValue(template: Template, { name, position }: NamedInput, paramete
 
 function nameAdvice(name: string, { variableNames }: Template, parameters: FormulaParameters): string {
   if (isFunctionName(name)) return `it is a function: write ${name}(…)`;
-  if (name === "e") return "write exp(…) for a power of e";
   if (variableNames.length === 0 && COORDINATE[0].includes(name)) return "a constant is needed here";
   const known = [...Object.keys(parameters), ...variableNames, "pi", "inf"];
   // Any single letter is one slip from any other, so a guess would mislead.

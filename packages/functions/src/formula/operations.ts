@@ -1,4 +1,5 @@
 import { erf } from "@eigenwave/math";
+import { erfc, gamma, gammainc } from "@eigenwave/math/internal";
 
 /** The functions of one argument that a formula may call. */
 export const UNARY_FUNCTIONS = {
@@ -12,12 +13,21 @@ export const UNARY_FUNCTIONS = {
   cosh: Math.cosh,
   tanh: Math.tanh,
   sech: (a: number): number => 1 / Math.cosh(a),
+  asinh: Math.asinh,
+  acosh: Math.acosh,
+  atanh: Math.atanh,
   exp: Math.exp,
+  expm1: Math.expm1,
   log: Math.log,
+  log10: Math.log10,
+  log1p: Math.log1p,
   sqrt: Math.sqrt,
   abs: Math.abs,
   sign: Math.sign,
+  floor: Math.floor,
   erf,
+  erfc,
+  gamma,
 };
 
 /** aⁿ by repeated squaring, for a small integer n. */
@@ -42,6 +52,7 @@ export const OPERATIONS = {
   divide: (a: number, b: number): number => a / b,
   power: Math.pow,
   integerPower,
+  gammainc,
   min: (a: number, b: number): number => Math.min(a, b),
   max: (a: number, b: number): number => Math.max(a, b),
   less: (a: number, b: number): number => (a < b ? 1 : a >= b ? 0 : NaN),
@@ -54,7 +65,7 @@ export const OPERATIONS = {
 
 export type Operation = keyof typeof OPERATIONS;
 
-const STEPWISE = ["sign", "less", "lessOrEqual", "equal", "and", "or"] as const;
+const STEPWISE = ["sign", "floor", "less", "lessOrEqual", "equal", "and", "or"] as const;
 
 /** True for the operations that are constant between their jumps. */
 export function isStepwise(operation: Operation): operation is (typeof STEPWISE)[number] {

@@ -1,3 +1,5 @@
+import { FunctionError } from "../errors";
+import { emitGamma } from "./gamma-formula";
 import { OPERATIONS, type Operation } from "./operations";
 import type { Expression } from "./tree";
 
@@ -12,7 +14,7 @@ export interface Step {
   readonly a: number;
   readonly b: number;
   readonly c: number;
-  /** A slot kept for analysis only: a − b where the two are compared, b·log a in a varying power. Otherwise a. */
+  /** A slot kept for analysis only: a − b where the two are compared, b·log a in a varying power, 1 + a in log1p. Otherwise a. */
   readonly auxiliary: number;
 }
 
@@ -42,8 +44,8 @@ export interface Program {
 
 const COMPARING: readonly Operation[] = ["less", "lessOrEqual", "equal", "min", "max"];
 
-/** `variables` lists the names that each variable goes by. */
-export function lower(tree: Expression, variables: readonly (readonly string[])[]): Program {
+/** `variables` lists the names that each variable goes by. Folding rounds the operations on literals, such as 4/3. */
+export function lower(tree: Expression, variables: readonly (readonly string[])[], folds = true): Program {
   const literals = variables.map(() => NaN);
   const varies = variables.map(() => true);
   const writers: (Step | undefined)[] = variables.map(() => undefined);
@@ -75,8 +77,11 @@ export function lower(tree: Expression, variables: readonly (readonly string[])[
     const apply: Step["apply"] = OPERATIONS[operation];
     if (![a, b, c].some((slot) => Number.isNaN(literals[slot]))) {
       const folded = apply(literals[a], literals[b], literals[c]);
-      if (!Number.isNaN(folded)) return number(folded);
+      if (!Number.isNaN(folded) && (folds || operation === "negate")) return number(folded);
     }
+    if (operation === "gamma" && varies[a]) return emitGamma(a, emit, number);
+    if (operation === "gammainc" && varies[a])
+      throw new FunctionError("the order a of gammainc(a, x) must be a constant");
     if (operation === "multiply" && a === b) return emit("integerPower", a, number(2));
     if (operation === "power" && Number.isInteger(literals[b]) && Math.abs(literals[b]) <= MAX_PRODUCT_POWER) {
       return literals[b] === 0 ? number(1) : literals[b] === 1 ? a : emit("integerPower", a, b);
@@ -87,6 +92,7 @@ export function lower(tree: Expression, variables: readonly (readonly string[])[
     let auxiliary = a;
     if (COMPARING.includes(operation)) auxiliary = emit("subtract", a, b);
     if (operation === "power" && varies[b]) auxiliary = emit("multiply", b, emit("log", a));
+    if (operation === "log1p") auxiliary = emit("add", number(1), a);
     const slot = allocate(key, NaN, varies[a] || varies[b] || varies[c]);
     writers[slot] = { operation, apply, slot, a, b, c, auxiliary };
     return slot;

@@ -1,5 +1,7 @@
 // Arithmetic on truncated power series. Most rules solve a linear differential equation term by term.
+import { gamma, gammaWeight } from "@eigenwave/math/internal";
 import type { Operation } from "./operations";
+import { SLOPES } from "./slopes";
 
 /** Terms above `degree` are zero and are never read, which makes a function of a polynomial cost O(order). */
 export class Series {
@@ -37,6 +39,9 @@ export class SeriesAlgebra {
     else if (operation === "sqrt") this.realPower(out, a, 0.5);
     else if (operation === "exp") this.integral(out, a, out);
     else if (operation === "log") this.integralOver(out, a, a);
+    else if (operation === "log10" || operation === "log1p") this.logarithm(operation, out, a);
+    else if (operation === "expm1") this.exponential(out, a, Math.exp(x));
+    else if (operation === "gammainc") this.incompleteGamma(out, x, b);
     else if (operation === "sin") this.wave(out, a, Math.cos(x), -1);
     else if (operation === "cos") this.wave(out, a, -Math.sin(x), -1);
     else if (operation === "sinh") this.wave(out, a, Math.cosh(x), 1);
@@ -133,6 +138,45 @@ export class SeriesAlgebra {
     }
   }
 
+  private logarithm(operation: "log10" | "log1p", out: Series, a: Series): void {
+    const divisor = this.first;
+    divisor.terms[0] = operation === "log10" ? Math.LN10 * a.terms[0] : 1 + a.terms[0];
+    this.scaled(divisor, a, operation === "log10" ? Math.LN10 : 1);
+    this.integralOver(out, a, divisor);
+  }
+
+  /** A constant plus the exponential of `a`, which is `here` at the centre. */
+  private exponential(out: Series, a: Series, here: number): void {
+    const value = out.terms[0];
+    out.terms[0] = here;
+    this.integral(out, a, out);
+    out.terms[0] = value;
+  }
+
+  /** P(order, x), whose derivative is x^(order − 1)·exp(−x)/Γ(order). */
+  private incompleteGamma(out: Series, order: number, x: Series): void {
+    const { first: decay, second: slope } = this;
+    const [value, centre] = [out.terms[0], x.terms[0]];
+    if (Number.isInteger(order) && centre < 1) {
+      // Whole orders are analytic at 0, where a logarithm would spoil the terms.
+      this.wholePower(out, x, order - 1);
+      out.terms[0] = centre ** (order - 1);
+      this.scaled(slope, x, -1);
+      decay.terms[0] = Math.exp(-centre) / gamma(order);
+      this.integral(decay, slope, decay);
+      this.product(slope, out, decay);
+      slope.terms[0] = out.terms[0] * decay.terms[0];
+    } else {
+      this.integralOver(decay, x, x);
+      this.scaled(decay, decay, order - 1);
+      this.sum(decay, decay, -1, x);
+      slope.terms[0] = gammaWeight(order, centre) / centre;
+      this.integral(slope, decay, slope);
+    }
+    out.terms[0] = value;
+    this.integral(out, x, slope);
+  }
+
   /** For a function that is `sign` times its own second derivative. */
   private wave(out: Series, a: Series, slopeHere: number, sign: number): void {
     const slope = this.first;
@@ -167,7 +211,7 @@ export class SeriesAlgebra {
     }
   }
 
-  /** atan, asin, acos and erf, whose derivatives are functions of a². */
+  /** The inverse and error functions, whose derivatives are functions of a². */
   private ofSquare(operation: Operation, out: Series, a: Series): void {
     const { first: square, second: slope } = this;
     const x = a.terms[0];
@@ -177,15 +221,11 @@ export class SeriesAlgebra {
       this.integralOver(out, a, square);
       return;
     }
-    this.scaled(square, square, -1);
-    if (operation === "erf") {
-      slope.terms[0] = (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x);
-      this.integral(slope, square, slope);
-    } else {
-      square.terms[0] = (1 - x) * (1 + x);
-      slope.terms[0] = (operation === "asin" ? 1 : -1) / Math.sqrt(square.terms[0]);
-      this.realPower(slope, square, -0.5);
-    }
+    if (operation !== "asinh") this.scaled(square, square, -1);
+    square.terms[0] = operation === "asinh" ? 1 + x * x : (1 - x) * (1 + x);
+    slope.terms[0] = SLOPES[operation]?.(x, out.terms[0]) ?? NaN;
+    if (operation === "erf" || operation === "erfc") this.integral(slope, square, slope);
+    else this.realPower(slope, square, operation === "atanh" ? -1 : -0.5);
     this.integral(out, a, slope);
   }
 }

@@ -11,12 +11,20 @@ export type Expression =
 /** Keeps the recursion over long sums well inside the stack. */
 const MAX_DEPTH = 1000;
 
-const FUNCTION_NAMES = [...Object.keys(UNARY_FUNCTIONS), "min", "max"];
+const ONE: Expression = { kind: "number", value: 1 };
+/** The functions that are written in terms of the operations. Each takes as many arguments as its rule does. */
+const DERIVED_FUNCTIONS = new Map<string, (a: Expression, b: Expression) => Expression>([
+  ["ln", (a) => apply("log", a)],
+  ["cot", (a) => apply("divide", apply("cos", a), apply("sin", a))],
+  ["coth", (a) => apply("divide", ONE, apply("tanh", a))],
+  ["csch", (a) => apply("divide", ONE, apply("sinh", a))],
+  ["heaviside", (a) => apply("multiply", { kind: "number", value: 0.5 }, apply("add", ONE, apply("sign", a)))],
+  ["mod", (a, b) => apply("subtract", a, apply("multiply", b, apply("floor", apply("divide", a, b))))],
+  ["gammainc", (a, b) => apply("gammainc", a, b)],
+]);
+const FUNCTION_NAMES = [...Object.keys(UNARY_FUNCTIONS), ...DERIVED_FUNCTIONS.keys(), "min", "max"];
 const OTHER_SPELLINGS = new Map([
-  ["ln", 'write "log"'],
-  ["log10", "write log(x)/log(10)"],
   ["pow", "write a^b"],
-  ["erfc", "write 1 - erf(x)"],
   ["arcsin", 'write "asin"'],
   ["arccos", 'write "acos"'],
   ["arctan", 'write "atan"'],
@@ -113,8 +121,16 @@ export function parseFormula(text: string): Expression {
       if (operands.length < 2) throw formulaError(text, position, `${name} takes two or more arguments, not 1,`);
       return join(name, operands);
     }
-    if (operands.length > 1) throw formulaError(text, position, `${name} takes one argument, not ${operands.length},`);
-    return apply(name as Operation, operands[0]);
+    const derived = DERIVED_FUNCTIONS.get(name);
+    const count = derived?.length ?? 1;
+    if (operands.length !== count) {
+      throw formulaError(
+        text,
+        position,
+        `${name} takes ${count === 1 ? "one argument" : "two arguments"}, not ${operands.length},`,
+      );
+    }
+    return derived ? derived(operands[0], operands[1]) : apply(name as Operation, operands[0]);
   }
 
   return convert(parseSyntax(text), 0);

@@ -1,0 +1,222 @@
+// A formula in doubles with a running error bound (Higham 2002, section 3.3), and in logarithms where doubles overflow
+// or underflow. It takes about a microsecond, and settles most of what the check in the generated code suspects.
+import { isStepwise, type Operation } from "../formula/operations";
+import type { Program, Step } from "../formula/program";
+import { SLOPES } from "../formula/slopes";
+
+/** A value may be this many roundings off before it is computed again: 2e-13 at the very worst. */
+export const TOLERATED_ROUNDINGS = 1024;
+/** It may also be off by what so many roundings of x would do, as it is beside any root. */
+const ROUNDINGS_OF_X = 64;
+/** Below this, a double is about to lose digits. */
+export const TINY = 1e-300;
+/** A relative error beyond which a bound of first order no longer holds. */
+const FIRST_ORDER = 1 / 16;
+/** A logarithm is held to this, so that sums of them stay finite. */
+const HUGE_LOG = 1e305;
+const LOG_UNDERFLOW = -746;
+const LOG_OVERFLOW = 710;
+const EPSILON = Number.EPSILON / 2;
+
+export interface Estimate {
+  /** The nearest double, which keeps its sign when it underflows. */
+  readonly value: number;
+  /** ln|value|, whatever its size. It is infinite only for a true zero or a true infinity. */
+  readonly log: number;
+  /** A bound on the error of `log`, which is the relative error. Infinite if even the sign is lost. */
+  readonly error: number;
+  /** An upper bound of ln|value|, which remains when all digits have cancelled. */
+  readonly top: number;
+  /** The condition number x·f′/f, or 0 where it is not known. */
+  readonly condition: number;
+}
+
+const NEARLY_LINEAR: readonly Operation[] = [
+  "sin",
+  "tan",
+  "asin",
+  "atan",
+  "sinh",
+  "tanh",
+  "asinh",
+  "atanh",
+  "expm1",
+  "log1p",
+];
+const lost = (top: number): Estimate => ({ value: 0, log: top, error: Infinity, top, condition: 0 });
+const UNKNOWN = /* @__PURE__ */ lost(Infinity);
+const isNormal = (value: number): boolean => Math.abs(value) > TINY && Math.abs(value) < Infinity;
+const isLost = (a: Estimate): boolean => a.error === Infinity;
+/** True for a true zero, a true infinity, and no value. */
+const isSpecial = (a: Estimate): boolean => !isLost(a) && !Number.isFinite(a.log);
+const signOf = ({ value }: Estimate): number => (value < 0 || Object.is(value, -0) ? -1 : 1);
+
+function fromValue(value: number, error: number, condition: number): Estimate {
+  const log = Math.log(Math.abs(value));
+  if (!Number.isFinite(log)) return { value, log, error: 0, top: log, condition: 0 };
+  return { value, log, error, top: log + error, condition };
+}
+
+function fromLog(sign: number, log: number, inherited: number, condition: number): Estimate {
+  // Beyond the range of logarithms, only the side is known.
+  if (Math.abs(log) > HUGE_LOG) return fromLog(sign, Math.sign(log) * HUGE_LOG, HUGE_LOG * (1 - 1e-9), 0);
+  const error = inherited + EPSILON * (1 + Math.abs(log));
+  return { value: sign * Math.exp(log), log, error, top: log + error, condition };
+}
+
+/** True if `value` is as good as a double can be, given the rounding of x. */
+export function isSound({ log, error, top, condition }: Estimate): boolean {
+  if (top < LOG_UNDERFLOW || log - error > LOG_OVERFLOW) return true;
+  return error < FIRST_ORDER && error <= EPSILON * (TOLERATED_ROUNDINGS + ROUNDINGS_OF_X * Math.abs(condition));
+}
+
+/** True if `log` is as good as a double can be. */
+export function hasSoundLog({ log, error }: Estimate): boolean {
+  return error < Infinity && !(error > EPSILON * (TOLERATED_ROUNDINGS + ROUNDINGS_OF_X * Math.abs(log)));
+}
+
+/** `constants` holds the value of every slot that does not vary. Conditions are those in the first variable. */
+export function estimator(program: Program, constants: readonly number[]): (variables: readonly number[]) => Estimate {
+  const slots = constants.map((value) => fromValue(value, Number.isSafeInteger(value) ? 0 : EPSILON, 0));
+  return (variables) => {
+    for (let slot = 0; slot < program.variableCount; slot++) slots[slot] = fromValue(variables[slot], 0, slot ? 0 : 1);
+    for (const step of program.body) slots[step.slot] = perform(step, slots[step.a], slots[step.b], slots[step.c]);
+    return slots[program.result];
+  };
+}
+
+function perform(step: Step, a: Estimate, b: Estimate, c: Estimate): Estimate {
+  const { operation, apply } = step;
+  if (operation === "select") return isLost(a) ? UNKNOWN : Number.isNaN(a.value) ? a : a.log > -Infinity ? b : c;
+  const value = apply(a.value, b.value, 0);
+  if (operation === "negate" || operation === "abs") return { ...a, value };
+  if (Number.isNaN(a.value) || Number.isNaN(b.value)) return fromValue(value, 0, 0);
+  if (operation === "add") return sum(a, b);
+  if (operation === "subtract") return sum(a, { ...b, value: -b.value });
+  if (operation === "multiply" || operation === "divide") return product(a, b, operation === "divide" ? -1 : 1, value);
+  if (operation === "power" || operation === "integerPower") return power(a, b, value);
+  if (operation === "sqrt") return power(a, fromValue(0.5, 0, 0), value);
+  if (operation === "log" && !isLost(a) && !isSpecial(a) && signOf(a) > 0) return logarithm(a);
+  if (operation === "min" || operation === "max") {
+    if (isLost(a) || isLost(b)) return UNKNOWN;
+    const isLess = a.value === b.value ? signOf(a) * (a.log - b.log) < 0 : a.value < b.value;
+    return isLess === (operation === "min") ? a : b;
+  }
+  if (isStepwise(operation)) {
+    const hasUnderflowed = a.value === 0 && b.value === 0 && !(isSpecial(a) && isSpecial(b));
+    return isLost(a) || isLost(b) || hasUnderflowed ? UNKNOWN : fromValue(value, 0, 0);
+  }
+  return operation === "gammainc" ? incompleteGamma(a, b, value) : ofOneArgument(step, a, value);
+}
+
+/** The sum of two shares of a condition number, unless it is no more than their noise. */
+function credible(first: number, second: number, error: number): number {
+  return Math.abs(first + second) > 8 * error * (Math.abs(first) + Math.abs(second)) ? first + second : 0;
+}
+
+function sum(a: Estimate, b: Estimate): Estimate {
+  if (b.top > a.top) return sum(b, a);
+  if (b.top === -Infinity) return a;
+  if (isSpecial(a)) return isSpecial(b) ? fromValue(a.value + b.value, 0, 0) : b === UNKNOWN ? b : a;
+  if (isLost(a)) return lost(a.top + Math.LN2);
+  if (b.top < a.log - a.error + Math.log(EPSILON)) return { ...a, error: a.error + EPSILON };
+  if (a.error > FIRST_ORDER) return lost(a.top + Math.LN2);
+  const isPlain = isNormal(a.value) && isNormal(b.value) && Number.isFinite(a.value + b.value);
+  const isNoise = b.error > FIRST_ORDER;
+  // All in units of a.
+  const ratio = isNoise ? 0 : isPlain ? b.value / a.value : signOf(a) * signOf(b) * Math.exp(b.log - a.log);
+  const total = isPlain && !isNoise ? (a.value + b.value) / a.value : 1 + ratio;
+  const slack =
+    a.error +
+    (isNoise ? Math.exp(b.top - a.log) : Math.abs(ratio) * (b.error + (isPlain ? 0 : EPSILON * Math.abs(a.log))));
+  if (slack === 0 && total === 0) return fromValue(0, 0, 0);
+  const error = slack / Math.abs(total) + EPSILON;
+  if (!(error < FIRST_ORDER)) return lost(a.log + Math.log(Math.abs(total) + slack));
+  const condition = credible(a.condition, ratio * b.condition, EPSILON + a.error + (isNoise ? 0 : b.error)) / total;
+  if (isNoise && isNormal(a.value)) return fromValue(a.value, error, condition);
+  if (isPlain) return fromValue(a.value + b.value, error, condition);
+  return fromLog(signOf(a) * Math.sign(total), a.log + Math.log(Math.abs(total)), error, condition);
+}
+
+/** a·b^exponent, for an exponent of ±1. */
+function product(a: Estimate, b: Estimate, exponent: 1 | -1, value: number): Estimate {
+  if (isLost(a) || isLost(b)) {
+    const top = a.top + (exponent > 0 ? b.top : b.error - b.log);
+    return top === -Infinity ? fromValue(0, 0, 0) : top < Infinity ? lost(top) : UNKNOWN;
+  }
+  const sign = signOf(a) * signOf(b);
+  const log = a.log + exponent * b.log;
+  if (isSpecial(a) || isSpecial(b)) return fromValue(sign * Math.exp(log), 0, 0);
+  const error = a.error + b.error + EPSILON;
+  const condition = credible(a.condition, exponent * b.condition, error);
+  const isPlain = isNormal(a.value) && isNormal(b.value) && isNormal(value);
+  return isPlain ? fromValue(value, error, condition) : fromLog(sign, log, error, condition);
+}
+
+function power(a: Estimate, b: Estimate, value: number): Estimate {
+  const exponent = b.value;
+  if (b.error > FIRST_ORDER) return UNKNOWN;
+  if (isLost(a)) return exponent > 0 ? lost(exponent * a.top) : UNKNOWN;
+  if (isSpecial(a)) return fromValue(value, 0, 0);
+  if (!Number.isFinite(exponent)) return UNKNOWN;
+  const sign = signOf(a) > 0 ? 1 : (-1) ** exponent;
+  if (Number.isNaN(sign)) return fromValue(NaN, 0, 0);
+  const log = exponent * a.log;
+  const error = Math.abs(exponent) * a.error + (b.error && Math.abs(log) * b.error) + EPSILON;
+  const condition = credible(exponent * a.condition, log * b.condition, a.error + b.error + EPSILON);
+  return isNormal(a.value) && isNormal(value)
+    ? fromValue(value, error, condition)
+    : fromLog(sign, log, error, condition);
+}
+
+function logarithm({ log, error, condition }: Estimate): Estimate {
+  if (error > FIRST_ORDER * Math.abs(log)) return lost(Math.log(Math.abs(log) + error));
+  return fromValue(log, error / Math.abs(log) + EPSILON, condition / log);
+}
+
+function incompleteGamma(order: Estimate, x: Estimate, value: number): Estimate {
+  if (isSpecial(x) || Number.isNaN(value)) return fromValue(value, 0, 0);
+  if (x.error > FIRST_ORDER && !(x.log - x.error > LOG_OVERFLOW)) return UNKNOWN;
+  // x·P′/P is at most the order.
+  return isNormal(value) ? fromValue(value, (value < 1 ? order.value * x.error : 0) + EPSILON, 0) : UNKNOWN;
+}
+
+function ofOneArgument({ operation, apply }: Step, a: Estimate, value: number): Estimate {
+  if (isSpecial(a)) return fromValue(value, 0, 0);
+  if (a.top < Math.log(EPSILON)) {
+    if (NEARLY_LINEAR.includes(operation)) return { ...a, error: a.error + EPSILON };
+    if (isNormal(apply(0, 0, 0))) return fromValue(value, 2 * EPSILON, 0);
+  }
+  if (isLost(a)) return UNKNOWN;
+  const size = Math.abs(a.value);
+  // The absolute error of the argument.
+  const blur = a.error && size * Math.expm1(a.error);
+  const isLarge = a.log - a.error > Math.log(-LOG_UNDERFLOW / 2);
+  if (isLarge && !isNormal(value) && !Number.isNaN(value)) {
+    const tail = logOfTail(operation, a.value);
+    const sign = operation === "sinh" ? signOf(a) : 1;
+    if (tail !== undefined) return fromLog(sign, tail, blur, tail * a.condition);
+  }
+  // An argument that is surely large enough to saturate the function needs no digits.
+  const least = signOf(a) * Math.exp(a.log - a.error - 1);
+  if (isLarge && isNormal(value) && apply(least, 0, 0) === value) return fromValue(value, EPSILON, 0);
+  if ((operation === "sin" || operation === "cos") && !(blur < FIRST_ORDER)) return lost(0);
+  if (operation === "erfc" && a.value > 1 && !isNormal(value) && a.error < FIRST_ORDER)
+    return lost(-Math.min(size * size, HUGE_LOG) * (1 - 2 * a.error));
+  if (!isNormal(size) || a.error > FIRST_ORDER) return UNKNOWN;
+  if (Number.isNaN(value)) {
+    const isOutside = Number.isNaN(apply(a.value - 2 * blur, 0, 0)) && Number.isNaN(apply(a.value + 2 * blur, 0, 0));
+    return isOutside ? fromValue(NaN, 0, 0) : UNKNOWN;
+  }
+  const gain = (SLOPES[operation]?.(a.value, value) ?? NaN) / value;
+  const error = Math.abs(gain) * blur + EPSILON;
+  if (!isNormal(value) || !(error < FIRST_ORDER)) return UNKNOWN;
+  return fromValue(value, error, gain * a.value * a.condition);
+}
+
+/** ln|f(a)| for a large argument, if f is then an exponential. */
+function logOfTail(operation: Operation, a: number): number | undefined {
+  if (operation === "exp" || operation === "expm1") return a;
+  if (operation === "sinh" || operation === "cosh") return Math.abs(a) - Math.LN2;
+  return operation === "sech" ? Math.LN2 - Math.abs(a) : undefined;
+}

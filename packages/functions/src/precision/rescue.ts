@@ -1,0 +1,123 @@
+// The values of a formula where doubles fail: first from an estimate with an error bound, then with more bits.
+import type { Program } from "../formula/program";
+import { type Ball, ceiling, isNumber, isZero, toNumber } from "./ball";
+import { type Estimate, estimator, hasSoundLog, isSound } from "./estimate";
+import { decidesDouble, isAccurate, Multiprecision, nearestDouble } from "./multiprecision";
+
+/** A limit is read at this share of x from it, and at the square of that: far inside any scale of a formula. */
+const APPROACH = 2 ** -200;
+/** Between those two offsets, a power of 0.05 or more changes by this many bits. */
+const TREND_BITS = 10;
+/** Values this close are the same but for rounding. */
+const AGREEMENT = 4 * Number.EPSILON;
+
+/** A program with the value of every slot that does not vary. */
+export interface BoundProgram {
+  readonly program: Program;
+  readonly values: readonly number[];
+}
+
+/** Builds nothing until it is asked. */
+export class Rescue {
+  private readonly plain: BoundProgram;
+  private readonly unfolded: () => BoundProgram;
+  private estimateAt: ((variables: readonly number[]) => Estimate) | undefined;
+  private balls: Multiprecision | undefined;
+  /** Solvers return to the ends of a domain again and again, and limits are dear. */
+  private lastLimit: readonly [x: number, value: number] | undefined;
+
+  constructor(plain: BoundProgram, unfolded: () => BoundProgram) {
+    this.plain = plain;
+    this.unfolded = unfolded;
+  }
+
+  get multiprecision(): Multiprecision {
+    if (!this.balls) {
+      const { program, values } = this.unfolded();
+      this.balls = new Multiprecision(program, values);
+    }
+    return this.balls;
+  }
+
+  /** `computed` is the result in doubles, which stands where nothing better can be had. */
+  value(variables: readonly number[], computed: number): number {
+    if (!variables.every(Number.isFinite)) return computed;
+    const estimate = this.estimate(variables);
+    const [x] = variables;
+    const isSingle = variables.length === 1;
+    if (isSound(estimate)) {
+      // Only a true zero or infinity among the parts makes an indeterminate form.
+      const isIndeterminate = Number.isNaN(estimate.value) && isSingle && (x === 0 || this.isRoot(x));
+      return isIndeterminate ? this.limit(x, NaN) : estimate.value;
+    }
+    if (isSingle && (x === 0 || this.isRoot(x))) return this.near(x, computed)(0);
+    const result = this.multiprecision.at(variables, decidesDouble);
+    if (!result) return computed;
+    return isNumber(result) || !isSingle ? nearestDouble(result) : this.limit(x, computed);
+  }
+
+  /** True where doubles, even with a wider exponent, do not give the value. */
+  needsDigits(x: number): boolean {
+    if (!Number.isFinite(x)) return false;
+    const estimate = this.estimate([x]);
+    return Number.isNaN(estimate.value) ? x === 0 || this.isRoot(x) : !isSound(estimate) && !this.isRoot(x);
+  }
+
+  /** ln|f(x)|, or NaN if it cannot be found. `f` is the formula itself. */
+  logAbs(x: number, f: (x: number) => number): number {
+    const estimate = this.estimate([x]);
+    if (hasSoundLog(estimate) && !Number.isNaN(estimate.log)) return estimate.log;
+    if (!Number.isFinite(x) || x === 0 || this.isRoot(x)) return Math.log(Math.abs(f(x)));
+    const result = this.multiprecision.at([x], isAccurate);
+    if (!result || !isNumber(result)) return estimate.top < -1e290 ? -Number.MAX_VALUE : NaN;
+    if (isZero(result)) return -Infinity;
+    const log = Math.abs(ceiling(result)) < 1000 ? Math.log(Math.abs(toNumber(result))) : ceiling(result) * Math.LN2;
+    return Math.max(-Number.MAX_VALUE, Math.min(log, Number.MAX_VALUE));
+  }
+
+  /** f(origin + offset). `computed` is f(origin) in doubles. */
+  near(origin: number, computed: number): (offset: number) => number {
+    const about = this.multiprecision.about(origin);
+    return (offset) => {
+      const result = about(offset, decidesDouble);
+      if (result && isNumber(result)) return nearestDouble(result);
+      return offset === 0 ? this.limit(origin, computed) : NaN;
+    };
+  }
+
+  private estimate(variables: readonly number[]): Estimate {
+    this.estimateAt ??= estimator(this.plain.program, this.plain.values);
+    return this.estimateAt(variables);
+  }
+
+  private isRoot(x: number): boolean {
+    return this.multiprecision.vanishingAt(x).size > 0;
+  }
+
+  /** The limit at x, if the sides on which the formula is defined agree on one. */
+  private limit(x: number, otherwise: number): number {
+    if (this.lastLimit?.[0] !== x) {
+      const about = this.multiprecision.about(x);
+      const sides = [1, -1].flatMap((side) => {
+        const offset = side * (Math.abs(x) || APPROACH) * APPROACH;
+        const outer = about(offset, isAccurate);
+        return outer && !isNumber(outer) ? [] : [trend(outer, about(offset * APPROACH, isAccurate))];
+      });
+      this.lastLimit = [x, sides.length > 0 && agree(sides[0], sides[sides.length - 1]) ? sides[0] : NaN];
+    }
+    return Number.isNaN(this.lastLimit[1]) ? otherwise : this.lastLimit[1];
+  }
+}
+
+function agree(a: number, b: number): boolean {
+  return a === b || Math.abs(a - b) < AGREEMENT * Math.abs(a);
+}
+
+/** Where two values on the way to a point are heading; NaN if that is not plain. */
+function trend(outer: Ball | undefined, inner: Ball | undefined): number {
+  if (!outer || !inner || !isNumber(inner)) return NaN;
+  const growth = ceiling(inner) - ceiling(outer);
+  if (growth < -TREND_BITS) return 0;
+  if (growth > TREND_BITS) return inner.digits < 0n ? -Infinity : Infinity;
+  return agree(toNumber(outer), toNumber(inner)) ? toNumber(inner) : NaN;
+}
