@@ -361,6 +361,9 @@ importers:
       '@eigenwave/core':
         specifier: workspace:^
         version: link:../core
+      '@eigenwave/math':
+        specifier: workspace:^
+        version: link:../math
       '@eigenwave/registry':
         specifier: workspace:^
         version: link:../registry

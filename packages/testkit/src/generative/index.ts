@@ -1,0 +1,28 @@
+// Problems built backwards from their answers, then disguised. The package does not export them.
+import { BOUND_STATES } from "./bound-states";
+import { Disguise } from "./disguise";
+import { Draw } from "./draw";
+import type { Family, Generated } from "./family";
+import { INTEGRALS } from "./integrals";
+import { PHASE_SHIFTS } from "./phase-shifts";
+import { RESONANCES } from "./resonances";
+import { STURM_LIOUVILLE } from "./sturm-liouville";
+
+export { verdictOn } from "./verdict";
+
+export const FAMILIES: Readonly<Record<string, Family>> = {
+  ...BOUND_STATES,
+  ...STURM_LIOUVILLE,
+  ...RESONANCES,
+  ...PHASE_SHIFTS,
+  ...INTEGRALS,
+};
+
+/** The member of a family that a stream of numbers in (0, 1) selects. Half have the default tolerance. */
+export function generate(family: Family, random: () => number): Generated & { readonly disguises: string[] } {
+  const draw = new Draw(random);
+  const disguise = new Disguise(draw);
+  const { problem, expected, magnitude } = family(draw, disguise);
+  const tolerance = draw.oneOf(1e-10, 1e-10, 1e-10, 1e-8, 1e-6, 1e-4);
+  return { disguises: [...disguise.applied], problem: { ...problem, tolerance }, expected, magnitude };
+}

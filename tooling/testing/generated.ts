@@ -1,0 +1,24 @@
+// The default solvers on the testkit's generated problems: what the quick test and `npm run test:generated` share.
+import { createHash } from "node:crypto";
+import { runInNewContext } from "node:vm";
+import { solve } from "../../packages/eigenwave/src/index";
+import { FAMILIES, generate, verdictOn } from "../../packages/testkit/src/generative/index";
+import { seeded } from "./seeded";
+
+export const familyNames = Object.keys(FAMILIES);
+
+/** The seed is hashed, since the streams of neighbouring seeds begin alike. */
+export const member = (family, seed) =>
+  generate(FAMILIES[family], seeded(createHash("sha256").update(`${family} ${seed}`).digest().readUInt32LE()));
+
+/** A solve that overruns `timeLimit`, in milliseconds, is declined. One that ignores it is stopped from outside. */
+export function attempt(family, seed, timeLimit) {
+  const generated = member(family, seed);
+  const run = () => verdictOn(generated, (problem) => solve(problem, { timeLimit }));
+  try {
+    return { family, seed, ...runInNewContext("run()", { run }, { timeout: 2 * timeLimit }), ...generated };
+  } catch (error) {
+    if (error.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    return { family, seed, outcome: "declined", reason: "it ignored the time limit", ...generated };
+  }
+}
