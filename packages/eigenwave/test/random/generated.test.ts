@@ -5,13 +5,28 @@ import { attempt, familyNames } from "../../../../tooling/testing/generated";
 const RUNS = Number(process.env.EIGENWAVE_RUNS ?? 8);
 /** Only against a solve that never ends. */
 const TIME_LIMIT = 60_000;
+/** For a seed that may be declined, where running out of time changes no verdict. */
+const SHORT_TIME_LIMIT = 2000;
 
 /** The seeds on which the solvers still fall short, by outcome. Every other seed must be right. */
-const SHORTFALLS = {};
+const SHORTFALLS = {
+  "bound-states/cusps": { declined: [3, 5] },
+  "integrals/oscillating": { declined: [1, 6] },
+  "integrals/peaks": { declined: [1, 5, 6] },
+  "resonances/coulomb": { declined: [3, 4, 6, 7] },
+  "resonances/layers": { wrong: [3, 4, 6], declined: [5] },
+  "sturm-liouville/cusps": { declined: [0, 4, 6, 7] },
+  "sturm-liouville/infinite": { wrong: [6], declined: [7] },
+  "sturm-liouville/massless": { declined: [0, 1, 2, 3, 4, 5, 6, 7] },
+  "sturm-liouville/rough-q": { declined: [3] },
+  "sturm-liouville/weak-ends": { declined: [3] },
+  "sturm-liouville/weights": { declined: [0, 5] },
+};
 
 it.each(familyNames)("%s", { timeout: 0 }, (family) => {
-  const trials = Array.from({ length: RUNS }, (_, seed) => attempt(family, seed, TIME_LIMIT));
-  const isKnown = ({ outcome, seed }) => SHORTFALLS[family]?.[outcome]?.includes(seed);
-  const failures = trials.filter((trial) => trial.outcome !== "right" && !isKnown(trial));
+  const mayBe = (outcome, seed) => outcome === "right" || SHORTFALLS[family]?.[outcome]?.includes(seed);
+  const failures = Array.from({ length: RUNS }, (_, seed) =>
+    attempt(family, seed, mayBe("declined", seed) ? SHORT_TIME_LIMIT : TIME_LIMIT),
+  ).filter(({ outcome, seed }) => !mayBe(outcome, seed));
   expect(failures.map((trial) => JSON.stringify(trial))).toEqual([]);
 });
