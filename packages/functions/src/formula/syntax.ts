@@ -1,10 +1,10 @@
-import jsep from "jsep";
+// The grammar of formulas, parsed by precedence climbing.
 import { FunctionError } from "../errors";
 
 const MAX_LENGTH = 20_000;
 const MAX_NESTING = 200;
 
-/** The nodes that the parser below can return: jsep's own shapes, with positions. */
+/** A formula as it is written. `grouped` marks a node in parentheses. */
 export type Syntax = { position?: number; grouped?: boolean } & (
   | { type: "Literal"; value: number }
   | { type: "Identifier"; name: string }
@@ -14,25 +14,12 @@ export type Syntax = { position?: number; grouped?: boolean } & (
   | { type: "CallExpression"; name: string; arguments: Syntax[] }
 );
 
-/** jsep's parser class, which its type declarations leave out. */
-declare class Jsep {
-  constructor(text: string);
-  readonly expr: string;
-  index: number;
-  get char(): string;
-  gobbleSpaces(): void;
-  gobbleExpression(): Syntax | false;
-  gobbleBinaryOp(): string | false;
-  gobbleToken(): Syntax | false;
-  gobbleGroup(): Syntax;
-  gobbleIdentifier(): Syntax & { name: string };
-  gobbleNumericLiteral(): Syntax;
-  gobbleTokenProperty(node: Syntax): Syntax;
-  throwError(message: string): never;
-}
-
 export const COMPARISONS = ["<", "<=", ">", ">=", "==", "!="];
-const BINARY_OPERATORS = ["+", "-", "*", "/", "&&", "||", ...COMPARISONS];
+/** From the loosest to the tightest. All group to the left; a power belongs to its operand. */
+const BINARY_OPERATORS = [["||"], ["&&"], ["==", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/"]];
+/** Also matches the operators of other languages, so that a message can name them. */
+const OPERATOR = /[=!]==?|<<|>>>?|[<>]=?|&&?|\|\|?|\?\?|[-+*/]/y;
+const NAME = /[\p{L}_][\p{L}\d_]*/uy;
 const FOREIGN_CHARACTER = /[^\p{L}\d_ +\-*/^()<>=!&|?:,.]/u;
 const NAME_START = /[\p{L}_]/u;
 const NUMBER = /(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/iy;
@@ -46,98 +33,112 @@ export function formulaError(text: string, position: number, cause: string, advi
   return new FunctionError(`${cause} ${place}${advice ? `; ${advice}` : ""}`, position);
 }
 
-/** jsep's hooks and operator tables are global. A subclass leaves other users of jsep in the process alone. */
-class FormulaParser extends (jsep as unknown as { Jsep: typeof Jsep }).Jsep {
+class FormulaParser {
+  private index = 0;
   private nesting = 0;
+
+  constructor(private readonly text: string) {}
 
   /** One expression, followed by `closer` ("" for the end of the text). */
   expressionUntil(closer: string): Syntax {
-    const node = this.requiredExpression();
-    if (this.char !== closer) this.unexpected();
-    this.index++;
+    const node = this.expression();
+    if (!this.accept(closer)) this.unexpected();
     return node;
   }
 
-  override gobbleExpression(): Syntax | false {
+  private get char(): string {
+    return this.text.charAt(this.index);
+  }
+
+  private expression(): Syntax {
     this.descend();
-    const node = super.gobbleExpression();
+    let node = this.binary(0);
+    if (this.accept("?")) {
+      const consequent = this.expression();
+      if (!this.accept(":")) this.fail('expected the ":" of "?"');
+      node = { type: "ConditionalExpression", test: node, consequent, alternate: this.expression() };
+    }
     this.nesting--;
     return node;
   }
 
-  /** A power is part of its token, so it binds tighter than a sign on its left and groups to the right. */
-  override gobbleToken(): Syntax {
+  /** Operands joined by operators of at least this precedence. */
+  private binary(least: number): Syntax {
+    let left = this.operand();
+    for (let operator = this.peek(OPERATOR); operator !== undefined; operator = this.peek(OPERATOR)) {
+      const precedence = BINARY_OPERATORS.findIndex((level) => level.includes(operator));
+      if (precedence < 0) this.fail(`unknown operator "${operator}"`);
+      if (precedence < least) break;
+      this.index += operator.length;
+      left = { type: "BinaryExpression", operator, left, right: this.binary(precedence + 1) };
+    }
+    return left;
+  }
+
+  /** A power is part of its operand, so it binds tighter than a sign on its left and groups to the right. */
+  private operand(): Syntax {
     this.descend();
-    this.gobbleSpaces();
+    this.skipSpaces();
     const position = this.index;
-    if (this.char === "!") this.unexpected();
-    let node = NAME_START.test(this.char) ? this.nameOrCall() : super.gobbleToken();
-    if (!node) this.fail(this.char ? `expected a value before "${this.char}"` : "expected a value");
+    let node = this.primary();
     node.position ??= position;
-    this.gobbleSpaces();
-    const operatorLength = this.char === "^" ? 1 : this.expr.startsWith("**", this.index) ? 2 : 0;
-    if (operatorLength > 0) {
-      this.index += operatorLength;
-      node = { type: "BinaryExpression", operator: "^", left: node, right: this.gobbleToken() };
+    if (this.accept("^") || this.accept("**")) {
+      node = { type: "BinaryExpression", operator: "^", left: node, right: this.operand() };
     }
     this.nesting--;
     return node;
   }
 
-  override gobbleBinaryOp(): string | false {
-    const operator = super.gobbleBinaryOp();
-    if (operator && !BINARY_OPERATORS.includes(operator)) {
-      this.index -= operator.length;
-      this.fail(`unknown operator "${operator}"`);
-    }
-    return operator;
+  private primary(): Syntax {
+    const { char } = this;
+    if (this.accept("-") || this.accept("+"))
+      return { type: "UnaryExpression", operator: char, argument: this.operand() };
+    if (this.accept("(")) return { ...this.expressionUntil(")"), grouped: true };
+    if (/[\d.]/.test(char)) return this.number();
+    const name = this.peek(NAME);
+    if (name !== undefined) return this.nameOrCall(name);
+    if (char === "!") this.unexpected();
+    this.fail(char ? `expected a value before "${char}"` : "expected a value");
   }
 
-  override gobbleGroup(): Syntax {
-    this.index++;
-    return { ...this.expressionUntil(")"), grouped: true };
-  }
-
-  override gobbleNumericLiteral(): Syntax {
-    NUMBER.lastIndex = this.index;
-    const digits = NUMBER.exec(this.expr)?.[0] ?? this.unexpected();
+  private number(): Syntax {
+    const digits = this.peek(NUMBER) ?? this.unexpected();
     const value = Number(digits);
     if (value === Infinity) this.fail(`the number ${digits} is too large`);
     this.index += digits.length;
     // "2d+1" could as well mean 2*d + 1, so it is not read as Fortran would.
-    if (/^d[+-]?\d/i.test(this.expr.slice(this.index, this.index + 3))) {
+    if (/^d[+-]?\d/i.test(this.text.slice(this.index, this.index + 3))) {
       this.fail(`unexpected "${this.char}"`, 'write an exponent with "e" and a product with "*"');
     }
     return { type: "Literal", value };
   }
 
-  /** Formulas have no members, indices or computed calls. */
-  override gobbleTokenProperty(node: Syntax): Syntax {
-    return node;
+  private nameOrCall(name: string): Syntax {
+    this.index += name.length;
+    if (!this.accept("(")) return { type: "Identifier", name };
+    const operands = [this.expression()];
+    while (this.accept(",")) operands.push(this.expression());
+    if (!this.accept(")")) this.unexpected();
+    return { type: "CallExpression", name, arguments: operands };
   }
 
-  override throwError(message: string): never {
-    this.fail(message === "Expected :" ? 'expected the ":" of "?"' : message.toLowerCase());
+  private skipSpaces(): void {
+    while (this.char === " ") this.index++;
   }
 
-  private nameOrCall(): Syntax {
-    const node = this.gobbleIdentifier();
-    this.gobbleSpaces();
-    if (this.char !== "(") return node;
-    const operands: Syntax[] = [];
-    do {
-      this.index++;
-      operands.push(this.requiredExpression());
-    } while (this.expr[this.index] === ",");
-    if (this.expr[this.index] !== ")") this.unexpected();
-    this.index++;
-    return { type: "CallExpression", name: node.name, arguments: operands };
+  /** The next token, if it matches the sticky pattern. */
+  private peek(pattern: RegExp): string | undefined {
+    this.skipSpaces();
+    pattern.lastIndex = this.index;
+    return pattern.exec(this.text)?.[0];
   }
 
-  private requiredExpression(): Syntax {
-    const node = this.gobbleExpression() || this.unexpected();
-    this.gobbleSpaces();
-    return node;
+  /** Steps over `token` if it comes next; "" is the end of the text. */
+  private accept(token: string): boolean {
+    this.skipSpaces();
+    const isNext = token === "" ? this.char === "" : this.text.startsWith(token, this.index);
+    if (isNext) this.index += token.length;
+    return isNext;
   }
 
   private descend(): void {
@@ -156,7 +157,7 @@ class FormulaParser extends (jsep as unknown as { Jsep: typeof Jsep }).Jsep {
   }
 
   private fail(cause: string, advice?: string): never {
-    throw formulaError(this.expr, this.index, cause, advice);
+    throw formulaError(this.text, this.index, cause, advice);
   }
 }
 
