@@ -10,29 +10,58 @@ export class FunctionError extends Error {
   }
 }
 
-/** The known name that `name` is most likely a slip for, if any is close. */
+/** Below this length one letter tells different things apart: cosh and coth, eV and GeV, nm and pm. */
+const ONE_SLIP_LENGTH = 5;
+/** From this length on, two wrong letters after a right start still leave one reading. */
+const TWO_SLIPS_LENGTH = 7;
+/** The shortest abbreviation, as "tol" for "tolerance". */
+const ABBREVIATION_LENGTH = 3;
+/** Functions in their own right that are spelt like a slip for another. */
+const NEVER_SLIPS = ["acoth", "acsch", "asech", "gammaincc", "gammaln"];
+
+/** The known name that `name` is a slip for. There is none if `name` may mean something else, or if two fit as well. */
 export function nearestName(name: string, known: Iterable<string>): string | undefined {
-  const typed = name.toLowerCase();
-  let nearest: string | undefined;
-  let least = Infinity;
-  for (const candidate of known) {
-    const meant = candidate.toLowerCase();
-    const distance = editDistance(typed, meant);
-    const allowed = Math.max(1, Math.floor(Math.max(typed.length, meant.length) * 0.4));
-    const abbreviated =
-      Math.min(typed.length, meant.length) >= 3 && (meant.startsWith(typed) || typed.startsWith(meant));
-    if ((distance <= allowed || abbreviated) && distance < least) {
-      nearest = candidate;
-      least = distance;
-    }
-  }
-  return nearest;
+  const typed = lettersOf(name);
+  if (NEVER_SLIPS.includes(typed)) return undefined;
+  const [nearest, next] = [...new Set(known)]
+    .filter((candidate) => isSlip(typed, lettersOf(candidate)))
+    .map((candidate) => ({ candidate, distance: editDistance(typed, lettersOf(candidate)) }))
+    .sort((a, b) => a.distance - b.distance);
+  // Of two abbreviated names, the shorter is no likelier.
+  const isClear = next === undefined || (nearest.distance < next.distance && nearest.distance <= 1);
+  return isClear ? nearest?.candidate : undefined;
 }
 
 /** Ends an "unknown …" message with the nearest known name, or else with all of them. */
 export function suggestion(name: string, known: readonly string[]): string {
-  const nearest = nearestName(name, known);
+  // In a formula R is not r, and E is not e.
+  const nearest = name.length > 1 ? nearestName(name, known) : undefined;
   return nearest === undefined ? `known are ${known.join(", ")}` : `did you mean "${nearest}"?`;
+}
+
+function lettersOf(name: string): string {
+  return name.toLowerCase().replace(/[\s_^-]/g, "");
+}
+
+function isSlip(typed: string, meant: string): boolean {
+  if (typed === meant) return true;
+  // Digits are subscripts or bases: C6 and C8, log2 and log10.
+  if (typed.replace(/\D/g, "") !== meant.replace(/\D/g, "")) return false;
+  if (Math.min(typed.length, meant.length) < ABBREVIATION_LENGTH) return false;
+  const stem = (word: string): string =>
+    word
+      .replace(/(.)\1/g, "$1")
+      .replace(/ies$/, "y")
+      .replace(/(?<=...)s$/, "");
+  if (stem(typed) === stem(meant)) return true;
+  const distance = editDistance(typed, meant);
+  const sorted = (word: string): string => [...word].sort().join("");
+  if (distance === 1 && sorted(typed) === sorted(meant)) return true;
+  if (meant.length < ONE_SLIP_LENGTH) return false;
+  // A prefix or a last letter changes the meaning: aperiodic, mhartree, lgamma, omega_x and omega_y.
+  if (typed.endsWith(meant) || (typed.length >= meant.length && typed.startsWith(meant.slice(0, -1)))) return false;
+  const slips = meant.length >= TWO_SLIPS_LENGTH && typed.startsWith(meant.slice(0, 2)) ? 2 : 1;
+  return meant.startsWith(typed) || distance <= slips;
 }
 
 /** Counts insertions, deletions, substitutions and swaps of neighbours. */

@@ -73,8 +73,8 @@ describe("bad formulas", () => {
     ["x % 2", 2, "unexpected character"],
     ["1,5*x", 1, 'write decimals with "."'],
     ["x < 1 ? 2", 9, 'expected the ":"'],
-    ["1 + sqr(x)", 4, 'did you mean "sqrt"?'],
     ["arcsin(x)", 0, 'write "asin"'],
+    ["1 + sqtr(x)", 4, 'did you mean "sqrt"?'],
     ["x*dpeth", 2, 'did you mean "depth"?'],
     ["sin(x, 1)", 0, "takes one argument"],
   ])("%s is refused at %d", (text, position, message) => {
