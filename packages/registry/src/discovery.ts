@@ -1,14 +1,15 @@
 import { resolve } from "node:path";
 import type { Plugin } from "@eigenwave/core";
 import { isRecord, messageOf } from "@eigenwave/core/internal";
+import { boundedImport } from "./bounded-import";
 import { buildCatalogue, leftOut } from "./catalogue";
-import { packageUrl, pathUrl, pluginDependencies } from "./packages";
+import { packageUrl, pathUrl, pluginDependencies, projectRoot } from "./packages";
 import { pluginFault } from "./plugin-checks";
 import { registryOf } from "./registry";
 import type { PluginFault, Registry } from "./types";
 
 export interface DiscoveryOptions {
-  /** Where `package.json` is read and relative paths start; the current folder by default. */
+  /** Where relative paths and the search for `package.json` start; the current folder by default. */
   readonly folder?: string;
   /** Files, folders or package names to load as well, as given to `--plugin`. */
   readonly paths?: readonly string[];
@@ -20,24 +21,25 @@ export async function loadRegistry(plugins: readonly Plugin[], options: Discover
   const loaded = [...plugins];
   const faults: PluginFault[] = [];
 
-  async function load(source: string, locate: typeof pathUrl): Promise<void> {
+  async function load(source: string, locate: typeof pathUrl, from: string): Promise<void> {
     try {
-      loaded.push(await importPlugin(await locate(source, folder)));
+      loaded.push(await importPlugin(await locate(source, from)));
     } catch (error) {
       faults.push(leftOut(source, messageOf(error).split("\n")[0]));
     }
   }
 
   // Paths come first, so that a working copy takes the place of an installed release.
-  for (const path of options.paths ?? []) await load(path, pathUrl);
+  for (const path of options.paths ?? []) await load(path, pathUrl, folder);
+  const root = projectRoot(folder);
   let dependencies: string[] = [];
   try {
-    dependencies = pluginDependencies(folder);
+    dependencies = pluginDependencies(root);
   } catch (error) {
     faults.push({ plugin: "package.json", message: `No plugins were discovered: ${messageOf(error)}` });
   }
   for (const name of dependencies) {
-    if (!loaded.some((plugin) => plugin?.name === name)) await load(name, packageUrl);
+    if (!loaded.some((plugin) => plugin?.name === name)) await load(name, packageUrl, root);
   }
   return registryOf(buildCatalogue(loaded, faults));
 }
@@ -45,7 +47,7 @@ export async function loadRegistry(plugins: readonly Plugin[], options: Discover
 async function importPlugin(url: string): Promise<Plugin> {
   let exported: unknown;
   try {
-    ({ default: exported } = await import(url));
+    ({ default: exported } = await boundedImport(url));
   } catch (error) {
     throw new Error(`importing it failed: ${messageOf(error)}`);
   }

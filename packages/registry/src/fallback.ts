@@ -83,7 +83,9 @@ function fateOf(other: ResultBase<string>, kept: ResultBase<string>): string {
     return `${other.solver} found only ${other.values.length} of the ${kept.values.length} values.`;
   }
   if (other.status === "converged") return `${other.solver} did not settle what ${kept.solver} left open.`;
-  return `${other.solver} was inaccurate: ${other.warnings.join(" ")}`;
+  // Remarks on the input come with every solver's result, and are not why this one fell short.
+  const own = other.warnings.filter((warning) => !kept.warnings.includes(warning));
+  return `${other.solver} was inaccurate${own.length > 0 ? `: ${own.join(" ")}` : " too."}`;
 }
 
 /** Two solvers whose errors do not overlap cannot both be right. */

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isRecord, messageOf } from "@eigenwave/core/internal";
+import { importConditions } from "./conditions";
 
 type Manifest = Readonly<Record<string, unknown>>;
 
@@ -41,6 +42,14 @@ function isPluginPackage(name: string, isOptional: boolean, folder: string): boo
   }
 }
 
+/** The nearest folder with a package.json, at or above `folder`, as npm finds it; else `folder` itself. */
+export function projectRoot(folder: string): string {
+  for (let at = folder; ; at = dirname(at)) {
+    if (existsSync(join(at, "package.json"))) return at;
+    if (dirname(at) === at) return folder;
+  }
+}
+
 /** The dependencies in the folder's package.json that are plugins, by name. */
 export function pluginDependencies(folder: string): string[] {
   const manifest = readManifest(folder) ?? {};
@@ -53,10 +62,10 @@ export function pluginDependencies(folder: string): string[] {
 /** The URL that `import(name)` would load in a module of `folder`. */
 export async function packageUrl(name: string, folder: string): Promise<string> {
   // Node's own import.meta.resolve takes no parent without a flag.
-  const { resolve: resolveImport } = await import("import-meta-resolve");
-  const parent = pathToFileURL(join(folder, "package.json")).href;
+  const { moduleResolve } = await import("import-meta-resolve");
+  const parent = pathToFileURL(join(folder, "package.json"));
   try {
-    return resolveImport(name, parent);
+    return moduleResolve(name, parent, importConditions()).href;
   } catch (error) {
     try {
       return pathToFileURL(createRequire(parent).resolve(name)).href;

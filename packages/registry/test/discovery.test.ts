@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { loadRegistry } from "@eigenwave/registry/node";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 
 const root = mkdtempSync(join(tmpdir(), "eigenwave-discovery-"));
 afterAll(() => rmSync(root, { recursive: true }));
@@ -76,4 +76,31 @@ test("a damaged package.json is a fault, and none at all is not", async () => {
   const damaged = await loadRegistry([], { folder: project({ "package.json": "{" }) });
   expect(damaged.faults[0].message).toMatch(/package.json/);
   expect((await loadRegistry([], { folder: project({}) })).faults).toEqual([]);
+});
+
+test("a project's plugins are found from its subfolders, where relative paths still start", async () => {
+  const folder = project({
+    "package.json": { dependencies: { "eigenwave-plugin-a": "1" } },
+    ...working("eigenwave-plugin-a", "a/a"),
+    "runs/first/b.mjs": `export default ${plugin("b", "b/b")}`,
+  });
+  const registry = await loadRegistry([], { folder: join(folder, "runs/first"), paths: ["b.mjs"] });
+  expect([ids(registry), registry.faults]).toEqual([["a/a", "b/b"], []]);
+});
+
+test.each([
+  ["lab", "", false],
+  ["lab", "--conditions=lab", true],
+  ["lab", '-C other --conditions "lab"', true],
+  ["lab", "-C lab", true],
+  ["module-sync", "", process.features.require_module === true],
+])("the export condition %s under the options '%s' is matched: %s", async (condition, options, isMatched) => {
+  vi.stubEnv("NODE_OPTIONS", options);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const folder = project({
+    "package.json": { dependencies: { "eigenwave-plugin-a": "1" } },
+    ...working("eigenwave-plugin-a", "a/plain", { exports: { [condition]: "./special.js", default: "./main.js" } }),
+    "node_modules/eigenwave-plugin-a/special.js": `export default ${plugin("a", "a/special")}`,
+  });
+  expect(ids(await loadRegistry([], { folder }))).toEqual([isMatched ? "a/special" : "a/plain"]);
 });
