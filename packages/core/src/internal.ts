@@ -3,6 +3,7 @@ export { type CompiledKind, type CompiledSolver, compileKind, compileSolver } fr
 export { errorDigit, rightDigits } from "./digits";
 export { messageOf } from "./errors";
 export { isRecord, shown, unknownName } from "./fields/field";
+export { remarksOf, withRemarks } from "./files/remarks";
 export { BUILTIN_KINDS } from "./kinds";
 export { checkedMatrix, checkedVector, fromMatrixObject, isMatrixObject } from "./matrices/checks";
 export { placeOf } from "./matrices/entries";

@@ -3,6 +3,7 @@ import { decodeText, readTextFile } from "@eigenwave/functions/node";
 import { invalid, messageOf } from "./errors";
 import { isRecord, shown } from "./fields/field";
 import { withMatrices } from "./files/matrices";
+import { remarksOf, withRemarks } from "./files/remarks";
 import { parseText } from "./files/syntax";
 import { withTables } from "./files/tables";
 import type { Problem } from "./problem";
@@ -23,21 +24,23 @@ export async function parseProblem(
       : await decodeText(source).catch((error: unknown) => {
           throw invalid("", `${name}: ${messageOf(error)}`);
         });
-  const problem = await parseText(text, name);
+  const remarks: string[] = [];
+  const problem = await parseText(text, name, (remark) => remarks.push(remark));
   if (!isRecord(problem)) {
     throw invalid("", `${name} must hold one problem, with a "kind" and its fields, but holds ${shown(problem)}`);
   }
-  return loadTables(problem, folder);
+  return withRemarks(await loadTables(problem, folder), remarks);
 }
 
 /** Replaces each `{"table": file}` by the file's points and each `{"file": name}` by its matrix, for a problem that was built in code. */
 export async function loadTables(problem: unknown, folder = "."): Promise<Problem> {
-  return (await withMatrices(await withTables(problem, folder), folder)) as Problem;
+  const loaded = await withMatrices(await withTables(problem, folder), folder);
+  return withRemarks(loaded as Problem, remarksOf(problem));
 }
 
 /** Reads any JSON or YAML file as plain data, with the encodings and the messages of problem files. */
 export async function loadData(path: string): Promise<unknown> {
-  return parseText(await readText(path), path);
+  return parseText(await readText(path), path, (remark) => process.emitWarning(remark));
 }
 
 function readText(path: string): Promise<string> {

@@ -5,6 +5,7 @@ import { EigenwaveError, invalid, isEigenwaveError, messageOf } from "./errors";
 import { isRecord, isText, mismatch, shown, unknownName } from "./fields/field";
 import { NO_PARAMETERS, readParameters } from "./fields/parameters";
 import type { ProblemScope, Substitution } from "./fields/scope";
+import { remarksOf } from "./files/remarks";
 import { commonFields } from "./kinds/common-fields";
 import { Meter } from "./meter";
 import type { SolverOptions } from "./plugin";
@@ -107,6 +108,7 @@ export class PreparedProblem {
   read(substitution: Substitution | undefined): Reading {
     const { input, kind } = this;
     const scope = scopeOf(input, kind, substitution);
+    scope.warnings.push(...remarksOf(input));
     scope.breakpoints = commonFields.breakpoints.read(input.breakpoints, "breakpoints", scope) ?? NO_BREAKPOINTS;
     let own: object;
     try {

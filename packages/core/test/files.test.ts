@@ -44,6 +44,8 @@ test.each([
   ["a.json", "[".repeat(1e5), /nested/],
   ["a.json", "[{}]", /one problem/],
   ["a.yaml", "l: 0\nl: 1", /line 2, column 1: duplicate key "l"/],
+  ["a.yaml", "&n k: 4\n*n : 9", /line 2, column 1: duplicate key "k"/],
+  ["a.yaml", "a: &n k\nb: {*n : 4, k: 9}", /line 2, column 13: duplicate key "k"/],
   ["a.yaml", "potential: x < 1 ? 0 : 5", /line 1.*in quotes/],
   ["a.yaml", "states: {from:0, to:9}", /column 10: "from:0" needs a space/],
   ["a.yaml", "[".repeat(1e5), /line 1, column 3\d: nested over 32/],
@@ -81,4 +83,17 @@ test("tables are found beside the problem file, wherever they stand in it", asyn
 test("loadTables leaves its argument and its functions alone", async () => {
   const given = Object.freeze({ p: Math.exp, w: Object.freeze({ table: "curve.dat" }) });
   expect(await loadTables(given, folder)).toEqual({ p: Math.exp, w: { x: [1, 2, 3], y: [0, 0, 0] } });
+});
+
+test("a YAML float needs no decimal point", async () => {
+  expect(await parseProblem("at: [!!float 4, !!float -4, !!float '4', !!float 4.5, !!int 4]")).toEqual({
+    at: [4, -4, 4, 4.5, 4],
+  });
+});
+
+test("a Matrix Market file may hold unsigned integers, as SciPy writes them", async () => {
+  file("counts.mtx", "%%MatrixMarket matrix array unsigned-integer symmetric\n%\n2 2\n2\n1\n3\n");
+  expect(await loadTables({ kind: "matrix-eigen", matrix: { file: "counts.mtx" } }, folder)).toMatchObject({
+    matrix: { re: Float64Array.of(2, 1, 1, 3) },
+  });
 });

@@ -1,4 +1,5 @@
 // The text of a problem file as plain data. Each parser is loaded only when a file needs it.
+import type { ScalarTag } from "yaml";
 import { type EigenwaveError, invalid, messageOf } from "../errors";
 
 export const MAX_DEPTH = 32;
@@ -13,7 +14,7 @@ function syntaxError(name: string, line: number, column: number, cause: string):
 }
 
 /** The extension of `name` decides between JSON and YAML; without one, the start of the text does. */
-export async function parseText(whole: string, name: string): Promise<unknown> {
+export async function parseText(whole: string, name: string, warn: (remark: string) => void): Promise<unknown> {
   const text = withoutFence(whole);
   if (text.trim() === "") throw invalid("", `${name} is empty`);
   const isJson = /\.jsonc?$/i.test(name) || (!/\.ya?ml$/i.test(name) && /^\s*(\{\s*["/]|\/[/*])/.test(text));
@@ -22,7 +23,7 @@ export async function parseText(whole: string, name: string): Promise<unknown> {
     const advice = "put long tables and matrices in files of their own";
     throw invalid("", `${name} is longer than ${MAX_LENGTH[format]} characters, the limit for ${format}; ${advice}`);
   }
-  return isJson ? parseJson(text, name) : parseYaml(text, name);
+  return isJson ? parseJson(text, name) : parseYaml(text, name, warn);
 }
 
 /** Text copied from Markdown may keep its ``` lines. Line numbers stay as they are. */
@@ -98,8 +99,13 @@ const YAML_FAULTS: Readonly<Record<string, string>> = {
   BLOCK_AS_IMPLICIT_KEY: 'a ": " inside a value; check the indentation, and put a formula with a colon in quotes',
 };
 
-async function parseYaml(text: string, name: string): Promise<unknown> {
-  const { isScalar, Lexer, LineCounter, Parser, parseDocument, visit } = await import("yaml");
+/** The core schema lets a float have neither point nor exponent, as in `!!float 4`; the library's own tags do not. */
+const WHOLE_FLOAT: ScalarTag = { tag: "tag:yaml.org,2002:float", default: true, test: /^[-+]?\d+$/, resolve: Number };
+/** An octal number in YAML 1.1 whose value differs from the decimal one. */
+const OCTAL = /^[-+]?0+[1-7][0-7]+$/;
+
+async function parseYaml(text: string, name: string, warn: (remark: string) => void): Promise<unknown> {
+  const { isAlias, isScalar, Lexer, LineCounter, Parser, parseDocument, visit } = await import("yaml");
   // Text pasted from a page has no-break spaces, which YAML takes for letters.
   const source = text.replace(/\r(?!\n)/g, "\n").replace(/[\u00A0\u202F]/g, " ");
   const lineCounter = new LineCounter();
@@ -120,6 +126,7 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
   // The library's own search for equal keys takes quadratic time.
   const document = parseDocument(source, {
     schema: "core",
+    customTags: [WHOLE_FLOAT],
     merge: true,
     uniqueKeys: false,
     prettyErrors: false,
@@ -127,21 +134,35 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
   });
   const fault = document.errors[0] ?? document.warnings[0];
   if (fault !== undefined) throw faultAt(fault.pos[0], YAML_FAULTS[fault.code] ?? fault.message);
+  const hasOctals = document.directives.yaml.version === "1.1";
+  const octals: string[] = [];
   let aliases = 0;
   visit(document, {
     Alias(_place, { range }): void {
       if (++aliases > MAX_ALIASES) throw faultAt(range?.[0], `more than ${MAX_ALIASES} aliases`);
     },
+    Scalar(_place, { value, source = "", range, tag }): void {
+      if (!hasOctals || typeof value !== "number" || tag === WHOLE_FLOAT.tag || !OCTAL.test(source)) return;
+      const place = `${name}, line ${lineCounter.linePos(range?.[0] ?? 0).line}`;
+      const octal = Number.parseInt(source, 8);
+      octals.push(`${place}: ${source} is read as ${value}, though in YAML 1.1 it is octal and means ${octal}.`);
+    },
+  });
+  // A table of padded numbers needs one warning, not thousands.
+  if (octals.length > 0) warn(octals[0] + (octals.length > 1 ? ` The file has ${octals.length} such numbers.` : ""));
+  // Resolving an alias walks the document, so this comes after they are counted.
+  visit(document, {
     Map(_place, { items }): void {
       const names = new Set<unknown>();
-      for (const { key, value } of items) {
+      for (const { key: written, value } of items) {
+        const key = isAlias(written) ? written.resolve(document) : written;
         if (!isScalar(key) || typeof key.value === "symbol") continue;
         const field = String(key.value);
-        if (names.has(field)) throw faultAt(key.range?.[0], `duplicate key "${field}"`);
+        const offset = (isAlias(written) ? written : key).range?.[0];
+        if (names.has(field)) throw faultAt(offset, `duplicate key "${field}"`);
         names.add(field);
         // In {from:0}, YAML sees one key without a value.
-        if (value === null && field.includes(":"))
-          throw faultAt(key.range?.[0], `"${field}" needs a space after its colon`);
+        if (value === null && field.includes(":")) throw faultAt(offset, `"${field}" needs a space after its colon`);
       }
     },
   });

@@ -4,6 +4,7 @@ import { shownInterval } from "../fields/domain";
 import { Field } from "../fields/field";
 import { formula } from "../fields/functions";
 import { choice, interval, points } from "../fields/scalars";
+import type { Scope } from "../fields/scope";
 import type { FieldValues } from "../fields/structures";
 import { defineKind, type KindFields } from "../kind";
 import type { Constant, IntervalInput, PointsInput } from "../problem";
@@ -47,9 +48,9 @@ const fields = {
   at: points().describe("Where the density is wanted."),
 };
 
-function resolve(given: FieldValues<typeof fields>): KindFields<ResolvedCarrierDensity> {
+function resolve(given: FieldValues<typeof fields>, scope: Scope): KindFields<ResolvedCarrierDensity> {
   const { distribution, wavenumbers, injection, at } = given;
-  const barrier = resolveBarrier(given);
+  const barrier = resolveBarrier(given, scope);
   const { domain } = barrier;
   if (wavenumbers[0] < 0) throw invalid("wavenumbers", `cannot be negative, got ${shownInterval(wavenumbers)}`);
   const stray = at.findIndex((x) => x < domain[0] || x > domain[1]);

@@ -45,8 +45,30 @@ export const barrierFields = {
 
 const fields = { ...barrierFields, energies: oneOrMore(number()).describe("The energy, or a list of them.") };
 
+/** Relative to the domain: far more than the rounding of its ends, and far less than any feature. */
+const JUST_OUTSIDE = 1e-9;
+/** Over two steps, a continuous function strays from its end value by less than this many times its spread. */
+const JUMP_RATIO = 100;
+
+/** The leads continue the values at the ends, so a formula that jumps there describes another barrier. */
+function jumpWarnings(potential: Potential, end: number, step: number): string[] {
+  const [from, to] = [end + step, end + 2 * step].sort((a, b) => a - b);
+  if (from < potential.range[0] || to > potential.range[1]) return [];
+  // Bounds do not call a JavaScript function, which need not be defined out there.
+  const [low, high] = potential.bounds(from, to);
+  const lead = potential(end);
+  if (!(Math.max(low - lead, lead - high) > JUMP_RATIO * (high - low))) return [];
+  // Without a switch at the end, the difference is rounding.
+  if (potential.features(end - Math.abs(step), end + Math.abs(step)).breakpoints.length === 0) return [];
+  return [
+    `The potential is taken as ${brief(lead)} everywhere beyond x = ${brief(end)}, its value at that end, though its ` +
+      `formula gives ${brief((low + high) / 2)} just outside; widen the domain to include the step.`,
+  ];
+}
+
 export function resolveBarrier(
   given: FieldValues<typeof barrierFields>,
+  scope: Scope,
 ): Omit<KindFields<ResolvedTransmission>, "energies"> {
   const { potential, units } = given;
   const domain = resolveDomain(given.domain, { potential });
@@ -60,12 +82,14 @@ export function resolveBarrier(
     if (Number.isFinite(potential(end))) continue;
     throw invalid("potential", `must be finite at the ends of the domain, but is ${potential(end)} at x = ${end}`);
   }
+  const step = JUST_OUTSIDE * Math.max(...domain.map(Math.abs));
+  scope.warnings.push(...jumpWarnings(potential, domain[0], -step), ...jumpWarnings(potential, domain[1], step));
   return { potential, domain, kinetic: resolveKinetic(given), units };
 }
 
 function resolve(given: FieldValues<typeof fields>, scope: Scope): KindFields<ResolvedTransmission> {
   const { energies } = given;
-  const barrier = resolveBarrier(given);
+  const barrier = resolveBarrier(given, scope);
   const { potential, domain } = barrier;
   const threshold = Math.max(potential(domain[0]), potential(domain[1]));
   if (energies.some((energy) => energy <= threshold)) {

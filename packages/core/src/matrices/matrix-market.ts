@@ -5,7 +5,7 @@ import { forEachEntry, MAX_SIZE, placeOf, SparseBuilder } from "./entries";
 import type { DenseMatrix, SparseMatrix, StoredMatrix } from "./types";
 
 const BANNER = "%%MatrixMarket matrix coordinate real general";
-const NUMBERS_IN_VALUE = { real: 1, double: 1, integer: 1, complex: 2, pattern: 0 };
+const NUMBERS_IN_VALUE = { real: 1, double: 1, integer: 1, "unsigned-integer": 1, complex: 2, pattern: 0 };
 /** The signs that the real and imaginary parts take in the other triangle. */
 const MIRRORS = { general: undefined, symmetric: [1, 1], hermitian: [1, -1], "skew-symmetric": [-1, -1] } as const;
 /** Fortran writes its exponents with a D. */

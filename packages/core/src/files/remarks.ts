@@ -1,0 +1,15 @@
+// Warnings about the text of a problem file travel with the problem, unseen by its fields, into the result.
+
+/** Registered, so that separately bundled copies of this module agree on it. */
+const REMARKS = Symbol.for("eigenwave.remarks");
+
+export function remarksOf(problem: unknown): readonly string[] {
+  return (problem as { [REMARKS]?: readonly string[] } | undefined)?.[REMARKS] ?? [];
+}
+
+/** Marks `problem` itself. A copy of it has no remarks. */
+export function withRemarks<T>(problem: T, remarks: readonly string[]): T {
+  return remarks.length === 0
+    ? problem
+    : Object.defineProperty(problem, REMARKS, { value: remarks, configurable: true });
+}
