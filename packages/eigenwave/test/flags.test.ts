@@ -47,3 +47,12 @@ test.each([
 ])("%s is refused", (line, message) => {
   expect(() => problemOf(line, {})).toThrow(message);
 });
+
+test.each(["quasibound-states", "gap-states", "critical-parameter"])("--between is the window of %s", (kind) => {
+  expect(problemOf("--between 1,2", { kind, between: [0, 9] })).toEqual({ kind, between: [1, 2] });
+  expect(problemOf(`--between 1,2 --kind ${kind}`)).toEqual({ kind, between: [1, 2] });
+});
+
+test("--between is refused by name where the kind has no window", () => {
+  expect(() => problemOf("--integrand x --between 1,2")).toThrow("--between: the kind integral has no window");
+});

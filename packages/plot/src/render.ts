@@ -1,6 +1,9 @@
 import type { TopLevelSpec } from "vega-lite";
 import { theme } from "./theme";
 
+/** What XML 1.0 allows nowhere, not even escaped: most control characters, and halves of surrogate pairs. */
+const NOT_XML = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+
 interface TextMetrics {
   width(item: { fontSize?: number }, text: unknown): number;
 }
@@ -25,7 +28,7 @@ export async function renderSvg(spec: TopLevelSpec): Promise<string> {
   if (!("document" in globalThis)) (vega as unknown as { textMetrics: TextMetrics }).textMetrics.width = estimateWidth;
   const view = new vega.View(vega.parse(compile(spec, { config: theme }).spec), { renderer: "none" });
   try {
-    return await view.toSVG();
+    return (await view.toSVG()).replace(NOT_XML, "\uFFFD");
   } finally {
     view.finalize();
   }

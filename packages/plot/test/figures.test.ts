@@ -62,3 +62,8 @@ it("leaves a gap for a failed point of a sweep, and keeps text as text", async (
   expect(figure.curves[0].y).toEqual([1, NaN, 3]);
   expect(await svgOf(figure)).toContain("&lt;script&gt;&amp;");
 });
+
+it("replaces the characters that XML forbids", async () => {
+  const curves = [{ x: [0, 1], y: [0, 1], color: "black", label: "a\u0001b\u001Bc\uD800d\uFFFF𝜓" }];
+  expect(await svgOf({ xTitle: "x", yTitle: "y", curves })).toContain(">a\uFFFDb\uFFFDc\uFFFDd\uFFFD𝜓<");
+});

@@ -7,7 +7,7 @@ import { openRegistry, type RunFlags, runControls } from "./commands/shared";
 import { EXIT } from "./exit";
 import type { ObservableFlags } from "./input/observable-flags";
 import { type Column, layOut } from "./output/columns";
-import { save } from "./output/files";
+import { STANDARD_STREAM, save } from "./output/files";
 import type { Terminal } from "./output/terminal";
 import { withinTime } from "./time-limit";
 import { wavefunctionsCsv } from "./wavefunctions";
@@ -109,7 +109,9 @@ export async function computeObservables({
     terminal.status = EXIT.inaccurate;
   }
 
-  if (flags.wavefunctions !== undefined) await save(flags.wavefunctions, wavefunctionsCsv(levels.result, flags.grid));
+  if (flags.wavefunctions === STANDARD_STREAM) terminal.print(wavefunctionsCsv(levels.result, flags.grid));
+  else if (flags.wavefunctions !== undefined)
+    await save(flags.wavefunctions, wavefunctionsCsv(levels.result, flags.grid));
   else if (flags.grid !== undefined) throw invalid("", "--grid needs --wavefunctions");
   return found;
 }

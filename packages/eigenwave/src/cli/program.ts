@@ -1,5 +1,6 @@
 import { Console } from "node:console";
 import { messageOf } from "@eigenwave/core/internal";
+import { nearestName } from "@eigenwave/functions/internal";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { addCompare } from "./commands/compare";
@@ -19,6 +20,17 @@ Examples:
 
 Exit status: 0 converged, 1 the solver failed, 2 invalid or unsupported input, 3 inaccurate.`;
 
+/** Commander offers any similar flag, such as --right for --height. Only the hint for a slip is kept. */
+function withoutFalseHint(message: string): string {
+  return message.replace(
+    /'([^'=]*)[^']*'\n\(Did you mean (?:one of )?(.*)\?\)/,
+    (whole, typed: string, offered: string) => {
+      const meant = nearestName(typed, offered.split(", "));
+      return `${whole.split("\n")[0]}${meant === undefined ? "; --help lists those known" : ` (Did you mean ${meant}?)`}`;
+    },
+  );
+}
+
 /** Runs the command line, and returns its exit status once everything is written. */
 export async function main(args: readonly string[], sweepWorker: URL): Promise<number> {
   const terminal = new Terminal();
@@ -32,7 +44,7 @@ export async function main(args: readonly string[], sweepWorker: URL): Promise<n
     .exitOverride()
     .configureOutput({
       writeOut: (text) => terminal.print(text),
-      outputError: (text) => terminal.error(text.replace(/^error: /, "")),
+      outputError: (text) => terminal.error(withoutFalseHint(text).replace(/^error: /, "")),
     });
   for (const addCommand of [addSolve, addSolvers, addCompare]) addCommand(program, terminal);
   addSweep(program, terminal, sweepWorker);

@@ -66,7 +66,8 @@ export function sweepFigure(points: readonly SweepPoint[], parameter: string): F
       }),
     ),
   );
-  const model = points.find(({ values }) => values.length > 0) ?? points[0];
+  const model = points.find(({ values }) => values.length > 0);
+  if (model === undefined) return { xTitle: parameter, yTitle: "value", curves };
   const isLogarithmic = !model.kind.endsWith("-states") && spansDecades(curves.flatMap(({ y }) => y));
   return { xTitle: parameter, yTitle: valueTitle(model), curves, isLogarithmic };
 }

@@ -43,7 +43,7 @@ export function addCompare(program: Command, terminal: Terminal): void {
     for (const sentence of disagreements(results)) terminal.warn(sentence);
     terminal.status = exitStatusOfResults(results);
     if (flags.plot !== undefined && results.length > 0)
-      await savePlot(flags.plot, (plot) => plot.comparisonFigure(results));
+      await savePlot(flags.plot, terminal, (plot) => plot.comparisonFigure(results));
   });
 }
 

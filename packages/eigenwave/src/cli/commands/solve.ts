@@ -1,12 +1,18 @@
 import { invalid, type Problem, type ResultBase } from "@eigenwave/core";
+import { remarksOf, withRemarks } from "@eigenwave/core/internal";
 import type { Command } from "commander";
 import { exitStatusOfResults } from "../exit";
 import { assignments } from "../input/flag-values";
-import { addObservableFlags, type ObservableFlags, wantsObservables } from "../input/observable-flags";
+import {
+  addObservableFlags,
+  type ObservableFlags,
+  requireFreeOutput,
+  wantsObservables,
+} from "../input/observable-flags";
 import { readProblem } from "../input/read-problem";
 import { type RegistryLoader, solveLazily } from "../lazy-solve";
 import { METHOD_PACKAGES } from "../method-packages";
-import { savePlot } from "../output/files";
+import { STANDARD_STREAM, savePlot } from "../output/files";
 import { csv, json } from "../output/machine";
 import { resultTable } from "../output/result-table";
 import type { Terminal } from "../output/terminal";
@@ -32,6 +38,8 @@ export function addSolve(program: Command, terminal: Terminal): void {
     .option("--solver <id>", "use this solver and no other")
     .option("--option <name=value>", "an option of that solver; repeatable", assignments)
     .action(async (file: string | undefined, flags: SolveFlags) => {
+      const printsWavefunctions = flags.wavefunctions === STANDARD_STREAM;
+      if (printsWavefunctions) requireFreeOutput(flags);
       const problem = withSolverOptions(await readProblem(file, flags), flags);
       const load: RegistryLoader = async (packages) => {
         const registry = await openRegistry(flags, packages);
@@ -46,13 +54,14 @@ export function addSolve(program: Command, terminal: Terminal): void {
       const found = await extras?.computeObservables({ problem, result, flags, terminal, solveAgain });
       if (flags.json) terminal.print(json(found?.length ? { ...result, observables: found } : result));
       else if (flags.csv) terminal.print(csv([result, ...(extras?.asResults(found ?? [], result) ?? [])]));
-      else terminal.print(resultTable(result) + (extras?.observableTables(found ?? [], result) ?? ""));
+      else if (!printsWavefunctions)
+        terminal.print(resultTable(result) + (extras?.observableTables(found ?? [], result) ?? ""));
       if (!flags.json) for (const warning of result.warnings) terminal.warn(warning);
       terminal.status ||= exitStatusOfResults([result]);
       if (flags.plot === undefined) return;
       const registry = await openRegistry(flags);
       const solve = (other: Problem): ResultBase => withinTime(options.timeLimit, () => registry.solve(other, options));
-      await savePlot(flags.plot, ({ resultFigure }) => resultFigure(problem, result, solve));
+      await savePlot(flags.plot, terminal, ({ resultFigure }) => resultFigure(problem, result, solve));
     });
 }
 
@@ -60,5 +69,5 @@ function withSolverOptions(problem: Problem, { solver = problem.solver, option }
   if (option === undefined) return problem;
   if (solver === undefined) throw invalid("", "--option needs --solver");
   const fromFile = (problem.solver ?? solver) === solver ? problem.options : undefined;
-  return { ...problem, solver, options: { ...fromFile, ...option } };
+  return withRemarks({ ...problem, solver, options: { ...fromFile, ...option } }, remarksOf(problem));
 }

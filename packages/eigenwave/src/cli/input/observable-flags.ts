@@ -1,3 +1,4 @@
+import { invalid } from "@eigenwave/core";
 import type { Command } from "commander";
 import { list } from "./flag-values";
 
@@ -33,11 +34,24 @@ export function addObservableFlags(command: Command): Command {
     .option("--derivatives", "the derivative of each level by each parameter")
     .option("--overlaps <file>", "overlaps with the levels of a second problem")
     .option("--franck-condon <file>", "their squares")
-    .option("--wavefunctions <file.csv>", "write the wavefunctions on a grid")
+    .option("--wavefunctions <file.csv>", "write the wavefunctions on a grid; - for standard output")
     .option("--grid <from,to,count>", "that grid (default: 1001 points where the levels live)", list)
     .optionsGroup("Options:");
 }
 
 export function wantsObservables(flags: ObservableFlags): boolean {
   return NAMES.some((name) => flags[name] !== undefined);
+}
+
+/** Wavefunctions on standard output leave no room for anything else there. */
+export function requireFreeOutput(flags: ObservableFlags & { readonly json?: boolean; readonly csv?: boolean }): void {
+  const rival = (["json", "csv", ...NAMES] as const).find(
+    (name) => name !== "wavefunctions" && name !== "grid" && flags[name] !== undefined,
+  );
+  if (rival === undefined) return;
+  const flag = rival.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+  throw invalid(
+    "",
+    `--wavefunctions - and --${flag} would both write to standard output; name a file for the wavefunctions`,
+  );
 }

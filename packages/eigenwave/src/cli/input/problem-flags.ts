@@ -1,8 +1,10 @@
 // The flags that state a problem, or change the one in a file.
 import { invalid } from "@eigenwave/core";
-import { isRecord } from "@eigenwave/core/internal";
+import { BUILTIN_KINDS, compileKind, isRecord } from "@eigenwave/core/internal";
+import { nearestName } from "@eigenwave/functions/internal";
 import { type Command, Option } from "commander";
 import * as parse from "./flag-values";
+import { namesIn } from "./names";
 
 type Fields = Record<string, unknown>;
 type Flag = readonly [syntax: string, description: string, parser: (text: string, earlier?: Fields) => unknown];
@@ -16,7 +18,7 @@ const FLAGS: readonly Flag[] = [
   ["--interpolation <scheme>", "how the table is interpolated", String],
   ["--domain <a,b>", "either end may be infinite: -inf,inf", parse.pair],
   ["--states <range>", "0..9 (the default), one index, or all", parse.states],
-  ["--between <low,high>", "every level in this energy window", parse.pair],
+  ["--between <low,high>", "every level in this energy window; or the range of a critical parameter", parse.pair],
   ["--l <number>", "angular momentum (default: 0)", parse.anyValue],
   ["--kinetic <number>", "ħ²/2m (default: 1)", parse.scalar],
   ["--mass <number>", "the reduced mass; needs --units", parse.scalar],
@@ -77,7 +79,6 @@ export function applyFlags(file: Fields | undefined, flags: Fields): Fields {
   const [straySetting] = Object.keys(tableSettings);
   if (table !== undefined) problem.potential = { table, ...tableSettings };
   else if (straySetting !== undefined) throw invalid("", `--${straySetting} needs --table`);
-  if (between !== undefined) problem.states = { between };
   if (parameter !== undefined) problem.parameters = merged(problem.parameters, parameter);
   if (left !== undefined || right !== undefined) {
     if (plain.boundary === "periodic") throw invalid("", "--boundary periodic cannot go with --left or --right");
@@ -87,7 +88,30 @@ export function applyFlags(file: Fields | undefined, flags: Fields): Fields {
   if ("kinetic" in plain) delete problem.mass;
   Object.assign(problem, set);
   if (file === undefined) problem.kind ??= impliedKind(problem);
-  return problem;
+  return between === undefined ? problem : { ...problem, ...windowFields(problem, between) };
+}
+
+/** Some kinds have a field `between`; the others select their `states` with it. */
+function windowFields(problem: Fields, between: unknown): Fields {
+  const kind = BUILTIN_KINDS.find(({ name }) => name === problem.kind);
+  // The kinds of plugins are not loaded yet, so the problem itself must show the field.
+  if (kind === undefined) return "between" in problem ? { between } : { states: { between } };
+  const fields = compileKind(kind).fields.schema.properties as Fields;
+  if ("between" in fields) return { between };
+  if ("states" in fields) return { states: { between } };
+  throw invalid("--between", `the kind ${kind.name} has no window to set`);
+}
+
+/** Refuses a `--parameter` that nothing in `users` mentions, if it is a slip for one that the file declares. */
+export function requireSpeltParameters(file: Fields, { parameter }: Fields, users: unknown): void {
+  if (!isRecord(parameter) || !isRecord(file.parameters)) return;
+  const declared = Object.keys(file.parameters);
+  const used = namesIn(users);
+  for (const name of Object.keys(parameter)) {
+    const meant = declared.includes(name) || used.has(name) ? undefined : nearestName(name, declared);
+    if (meant !== undefined)
+      throw invalid("--parameter", `the problem has no parameter "${name}"; did you mean "${meant}"?`);
+  }
 }
 
 function impliedKind(problem: Fields): string {

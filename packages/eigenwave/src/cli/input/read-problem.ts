@@ -1,6 +1,9 @@
 import type { Problem } from "@eigenwave/core";
+import { remarksOf, withRemarks } from "@eigenwave/core/internal";
 import { loadProblem, loadTables, parseProblem } from "@eigenwave/core/node";
-import { applyFlags, problemFlags } from "./problem-flags";
+import { STANDARD_STREAM } from "../output/files";
+import type { ObservableFlags } from "./observable-flags";
+import { applyFlags, problemFlags, requireSpeltParameters } from "./problem-flags";
 
 const ENOUGH_TO_REFUSE = 2 ** 29;
 
@@ -8,8 +11,12 @@ const ENOUGH_TO_REFUSE = 2 ** 29;
 export async function readProblem(file: string | undefined, options: object): Promise<Problem> {
   const flags = problemFlags(options);
   if (file === undefined) return loadTables(applyFlags(undefined, flags));
-  const problem = await (file === "-" ? readStandardInput() : loadProblem(file));
-  return Object.keys(flags).length === 0 ? problem : loadTables(applyFlags({ ...problem }, flags));
+  const problem = await (file === STANDARD_STREAM ? readStandardInput() : loadProblem(file));
+  if (Object.keys(flags).length === 0) return problem;
+  const changed = applyFlags({ ...problem }, flags);
+  const { expect, matrix } = options as ObservableFlags;
+  requireSpeltParameters({ ...problem }, flags, [changed, expect, matrix]);
+  return withRemarks(await loadTables(changed), remarksOf(problem));
 }
 
 async function readStandardInput(): Promise<Problem> {

@@ -2,6 +2,10 @@ import { writeFile } from "node:fs/promises";
 import { EigenwaveError } from "@eigenwave/core";
 import { messageOf } from "@eigenwave/core/internal";
 import type * as Plot from "@eigenwave/plot";
+import type { Terminal } from "./terminal";
+
+/** In place of a file's name, standard input or output. */
+export const STANDARD_STREAM = "-";
 
 export async function save(path: string, text: string): Promise<void> {
   try {
@@ -12,7 +16,14 @@ export async function save(path: string, text: string): Promise<void> {
 }
 
 /** The charts are loaded only now, since that takes longer than most solves. */
-export async function savePlot(path: string, draw: (plot: typeof Plot) => Plot.Figure): Promise<void> {
+export async function savePlot(
+  path: string,
+  terminal: Terminal,
+  draw: (plot: typeof Plot) => Plot.Figure,
+): Promise<void> {
   const plot = await import("@eigenwave/plot");
-  await save(path, await plot.renderSvg(plot.figureChart(draw(plot))));
+  const figure = draw(plot);
+  if (figure.curves.some(({ y }) => y.some(Number.isFinite)))
+    await save(path, await plot.renderSvg(plot.figureChart(figure)));
+  else terminal.warn(`${path} is not written: there are no values to plot.`);
 }

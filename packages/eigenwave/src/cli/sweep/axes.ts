@@ -3,6 +3,7 @@ import { invalid, type Problem } from "@eigenwave/core";
 import { messageOf } from "@eigenwave/core/internal";
 import { evaluateConstant } from "@eigenwave/functions";
 import { nearestName } from "@eigenwave/functions/internal";
+import { namesIn } from "../input/names";
 
 const MAX_POINTS = 1e9;
 
@@ -45,12 +46,7 @@ function isField(name: string, problem: Problem): boolean {
   const declared = Object.keys(problem.parameters ?? {});
   if (declared.includes(name)) return false;
   const fields = Object.keys(problem).filter((field) => field !== "kind" && field !== "parameters");
-  const words = new Set<string>();
-  JSON.stringify({ ...problem, kind: undefined }, (_, value: unknown) => {
-    if (typeof value === "string") for (const word of value.match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? []) words.add(word);
-    return ArrayBuffer.isView(value) ? undefined : value;
-  });
-  if (words.has(name)) return false;
+  if (namesIn({ ...problem, kind: undefined }).has(name)) return false;
   if (name === "l" || name === "kinetic" || fields.includes(name)) return true;
   const nearest = nearestName(name, [...declared, ...fields]);
   throw invalid(

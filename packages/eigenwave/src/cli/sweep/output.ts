@@ -1,6 +1,6 @@
 // Where a sweep's lines go. A file only ever grows by whole batches, in order, so after a kill its complete lines are a
 // start of the sweep, and at most one torn line follows them.
-import { type FileHandle, open } from "node:fs/promises";
+import { type FileHandle, open, truncate } from "node:fs/promises";
 import { EigenwaveError, invalid } from "@eigenwave/core";
 import { messageOf } from "@eigenwave/core/internal";
 import { emptyTally, lineStart, type Plan, STATUSES, type Tally } from "./lines";
@@ -46,7 +46,8 @@ export async function fileOutput(path: string, part: Part): Promise<Output> {
     if (!(await file.stat()).isFile())
       throw invalid("--out", `${path} is not a regular file; leave --out away to write to a pipe`);
     const { done, length } = await scan(file, path, part);
-    await file.truncate(length);
+    // By its path, as Windows refuses to truncate through a handle that appends.
+    if ((await file.stat()).size > length) await truncate(path, length);
     let expected = length;
     async function write(text: string): Promise<boolean> {
       if ((await file.stat()).size !== expected)

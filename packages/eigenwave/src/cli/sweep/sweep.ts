@@ -1,9 +1,10 @@
 import { availableParallelism } from "node:os";
 import { EigenwaveError, isEigenwaveError, type Problem } from "@eigenwave/core";
+import { remarksOf } from "@eigenwave/core/internal";
 import type { Registry } from "@eigenwave/registry";
 import { openRegistry, type RunFlags, reportFaults, runControls } from "../commands/shared";
 import { EXIT } from "../exit";
-import { savePlot } from "../output/files";
+import { STANDARD_STREAM, savePlot } from "../output/files";
 import type { Terminal } from "../output/terminal";
 import { pointCount, problemAt, readAxes, valuesAt } from "./axes";
 import { batchesOf } from "./batches";
@@ -24,26 +25,29 @@ export interface SweepFlags extends RunFlags {
 
 export async function sweep(problem: Problem, flags: SweepFlags, terminal: Terminal, worker: URL): Promise<void> {
   const plan = planOf(problem, readAxes(flags.vary, problem), flags.solver);
-  requireSomeValidPoint(plan, reportFaults(await openRegistry(flags), terminal));
+  const registry = reportFaults(await openRegistry(flags), terminal);
+  requireSomeValidPoint(plan, registry);
+  for (const remark of remarksOf(problem)) terminal.warn(remark);
   const [part, parts] = flags.shard ?? [1, 1];
   const [first, end] = [part - 1, part].map((edge) => Math.floor((edge * pointCount(plan.axes)) / parts));
   const sampler = flags.plot === undefined ? undefined : new Sampler(plan.axes, first);
+  const out = flags.out === STANDARD_STREAM ? undefined : flags.out;
   const output =
-    flags.out === undefined
-      ? standardOutput()
-      : await fileOutput(flags.out, { plan, first, end, onLine: sampler?.add });
+    out === undefined ? standardOutput() : await fileOutput(out, { plan, first, end, onLine: sampler?.add });
   const tally = { ...output.done };
   const resumed = total(tally);
   const started = performance.now();
   try {
-    const setup = { plan, plugin: flags.plugin, timeLimit: runControls(flags, terminal).timeLimit };
+    const knownFaults = registry.faults.map(({ message }) => message);
+    const setup = { plan, plugin: flags.plugin, timeLimit: runControls(flags, terminal).timeLimit, knownFaults };
     const jobs = flags.jobs ?? availableParallelism();
     for await (const batch of first + resumed < end ? batchesOf(setup, worker, first + resumed, end, jobs) : []) {
+      if (batch.fault !== undefined) throw new EigenwaveError("failed", `in a worker thread: ${batch.fault}`);
       if (!(await output.write(batch.text))) return;
       for (const status of STATUSES) tally[status] += batch.tally[status];
       if (sampler) batch.text.trimEnd().split("\n").forEach(sampler.add);
       // A bar would be torn apart by lines on the same screen.
-      if (flags.out === undefined && process.stdout.isTTY) continue;
+      if (out === undefined && process.stdout.isTTY) continue;
       const done = total(tally);
       const secondsLeft = (((performance.now() - started) / 1000) * (end - first - done)) / (done - resumed);
       const fraction = done / (end - first);
@@ -60,8 +64,8 @@ export async function sweep(problem: Problem, flags: SweepFlags, terminal: Termi
   if (tally.failed > 0) terminal.warn(`${tally.failed} of ${end - first} points failed; their lines say why.`);
   if (tally.inaccurate > 0) terminal.warn(`${tally.inaccurate} of ${end - first} points are inaccurate.`);
   terminal.status = tally.failed > 0 ? EXIT.failed : tally.inaccurate > 0 ? EXIT.inaccurate : EXIT.converged;
-  if (flags.plot === undefined || !sampler?.points.length) return;
-  await savePlot(flags.plot, ({ sweepFigure }) => sweepFigure(sampler.points, sampler.along.name));
+  if (flags.plot === undefined || sampler === undefined) return;
+  await savePlot(flags.plot, terminal, ({ sweepFigure }) => sweepFigure(sampler.points, sampler.along.name));
 }
 
 function total(tally: Tally): number {
