@@ -64,3 +64,8 @@ test("an uneven string that is struck in one mode stays in it", () => {
   expect(motion.velocity(0.4, 1.1)).toBeCloseTo(mode(0.4) * Math.cos(2.2 * Math.PI), 6);
   expect(() => stringMotion({ domain: [0, 1], density: (x) => x - 0.5 })).toThrow(/must be positive/);
 });
+
+test("says so when p spans too many decades, and does not blame the problem", () => {
+  const problem = string({ p: "cosh(x)^2", w: "sech(x)^2", domain: [-30, 30], states: { from: 0, to: 2 } });
+  expect(() => solveWith("sine", problem)).toThrow(/failed: the coefficients span too many decades/);
+});

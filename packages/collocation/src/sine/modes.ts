@@ -1,6 +1,6 @@
 // The modes of −(p·y′)′ + q·y = λ·w·y between two nodes, in the first N sines: eqs. (17) to (26) of Rawitscher and
 // Liss (2011), who have p = 1 and q = 0.
-import type { Interval } from "@eigenwave/core";
+import { EigenwaveError, type Interval, isEigenwaveError } from "@eigenwave/core";
 import { type DenseMatrix, symmetricEigen, zeros } from "@eigenwave/core-linalg";
 import { gaussLegendre, onPanels, type Rule } from "@eigenwave/quadrature";
 import { evenKnots } from "../bspline/splines";
@@ -81,7 +81,7 @@ export function modesOf(medium: Medium, size: number, count: number): Mode[] {
     }
   }
   const select = { from: size - count, to: size - 1 };
-  const { values, vectors } = symmetricEigen(mass, { massMatrix: stiffness, vectors: true, select });
+  const { values, vectors } = inverseModes(mass, stiffness, select);
   return Array.from({ length: count }, (_, n) => {
     const column = count - 1 - n;
     const inverse = values[column];
@@ -90,10 +90,24 @@ export function modesOf(medium: Medium, size: number, count: number): Mode[] {
       (_, i) => vectors.re[i * count + column] / Math.sqrt(inverse),
     );
     const springNoise = springs[0] * amplitudes.reduce((sum, amplitude) => sum + amplitude * amplitude, 0);
+    // Every moment of p is rounded on the scale of its mean, which may be far above p where the mode bends.
+    const bendingNoise =
+      tension[0] * amplitudes.reduce((sum, amplitude, i) => sum + ((amplitude * (i + 1) * Math.PI) / length) ** 2, 0);
     const noise =
+      Number.EPSILON * bendingNoise +
       Number.EPSILON * (16 + Math.sqrt(size)) * (values[count - 1] / inverse ** 2 + Math.abs(shift) + springNoise);
     return { value: shift + 1 / inverse, noise, amplitudes };
   });
+}
+
+function inverseModes(mass: DenseMatrix, stiffness: DenseMatrix, select: { from: number; to: number }) {
+  try {
+    return symmetricEigen(mass, { massMatrix: stiffness, vectors: true, select });
+  } catch (cause) {
+    if (!isEigenwaveError(cause) || cause.path !== "massMatrix") throw cause;
+    const reason = "the coefficients span too many decades for sines: rounding leaves the stiffness matrix indefinite";
+    throw new EigenwaveError("failed", reason, undefined, { cause });
+  }
 }
 
 /** A sine series and its derivative. */

@@ -20,6 +20,8 @@ interface Candidate extends Start {
 }
 
 const NEGLIGIBLE = 1e-17;
+/** A discriminant below this is the rounding of a critical strength, whose root would be far larger than rounding. */
+const CRITICAL = 16 * Number.EPSILON;
 const MAX_RUNGS = 400;
 
 export function singularStart(terrain: Terrain, { sample }: Cut, side: Side): Start {
@@ -59,7 +61,7 @@ function startOnRungs(terrain: Terrain, end: SingularEnd, side: Side, rungs: rea
   const isFree = end.takesCondition && beta !== 0;
   const powerFor = (pull: number): number => {
     const discriminant = (end.exponent - 1) ** 2 + 4 * pull;
-    return isFree ? 0 : (1 - end.exponent + (discriminant > 1e-13 ? Math.sqrt(discriminant) : 0)) / 2;
+    return isFree ? 0 : (1 - end.exponent + (discriminant > CRITICAL ? Math.sqrt(discriminant) : 0)) / 2;
   };
   const power = powerFor(limit);
   // y times its flux goes as this power of the distance.

@@ -41,6 +41,7 @@ describe.each(["step", "taylor", "numerov", "hartree"])("shooting/%s", (method) 
     levels("x^2 - 1", LINE, [0]);
     levels("-2/r", HALF_LINE, [-1, -1 / 4, -1 / 9]);
     levels("-1/(4*r^2) + r^2", HALF_LINE, [2, 6]);
+    levels("(2^(-46) - 1/4)/r^2 + r^2", HALF_LINE, [2 + 2 ** -22], { tolerance: 1e-7 });
     levels(
       "abs(x) < 1 ? 0 : inf",
       LINE,
