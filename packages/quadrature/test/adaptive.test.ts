@@ -42,6 +42,7 @@ describe("the solver", () => {
     ["1 + 1e-7*sin(3000*x)", [0, 1], 1 + (1e-7 * (1 - Math.cos(3000))) / 3000],
     ["sin(x) + 1e-3", [0, "2*pi"], 2e-3 * PI],
     ["0*x", HALF, 0],
+    ["exp(-(x - 1e5))/sqrt(x - 1e5) + 1e5/x^2", [1e5, "inf"], sqrt(PI) + 1],
     ["x^3*(1 - erf(x))", HALF, 3 / 16],
     ["x^2*log(1 - exp(-x))", HALF, -(PI ** 4) / 45],
   ])("∫ %s over %j", (integrand, domain, exact) => expectConverged(solve(integrand, domain), exact));
@@ -106,7 +107,7 @@ describe("the solver", () => {
     expectConverged(solve("sin(x)", ["-pi", "pi"], { absoluteTolerance: 1e-13 }), 0);
   });
 
-  test("a peak beyond the reach of an oscillating tail is not passed over", () => {
+  test("a peak that the budget does not reach is not passed over", () => {
     const settings = { solver: "quadrature/adaptive", options: { maxEvaluations: 2e5 } };
     const { status, warnings } = solve("sin(x)/x + exp(-(x - 1e6)^2)", HALF, settings);
     expect(status).toBe("inaccurate");

@@ -8,6 +8,8 @@ const NEAREST = 2 ** -960;
 const DENSE_PROBES = 32;
 /** In units of the last shell's reach. A power tail that emerges from under an exponential one has died by the next probe. */
 const NEAR_PROBES = [1.03, 1.13, 1.31, 1.7, 2.9];
+/** An amplitude that falls as 1/log x is down to 0.15 at the farthest probes. */
+const FADING = 0.25;
 
 export class End {
   /** Where the end is. */
@@ -78,7 +80,7 @@ export class End {
     const largest = (from: number, to: number): number =>
       Math.max(0, ...this.probes.slice(from, to).map(({ value }) => Math.abs(value)));
     const count = this.probes.length;
-    return largest(count - (count >> 2), count) <= 0.1 * largest(count >> 2, count >> 1);
+    return largest(count - (count >> 2), count) <= FADING * largest(count >> 2, count >> 1);
   }
 
   /** One panel from the end to a distance, as if f were smooth there; undefined if f has no value at some node. */

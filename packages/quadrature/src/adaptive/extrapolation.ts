@@ -20,6 +20,8 @@ const STRIDES = [1, 2, 4, 16, 64];
 /** `ratio` is that of the last terms, and below 1. */
 export function remainderOf(terms: readonly Term[], ratio: number): Remainder {
   const surprise = lastSurprise(terms);
+  // Sums that stop short of the last rise can agree on a limit that the later terms refute.
+  const earliest = Math.max(surprise, lastRise(terms));
   const errorBefore = [0];
   for (const term of terms) errorBefore.push(errorBefore[errorBefore.length - 1] + term.error);
   let best: Remainder = UNBOUNDED;
@@ -30,7 +32,7 @@ export function remainderOf(terms: readonly Term[], ratio: number): Remainder {
     for (const { value, unrest, unused } of wynnTable(blockSums(terms, stride, MAX_BLOCKS))) {
       const superseded = unused * stride;
       const total = slowness * unrest + errorBefore[terms.length - superseded];
-      if (!(total < least) || terms.length - superseded <= surprise) continue;
+      if (!(total < least) || terms.length - superseded <= earliest) continue;
       best = { value, error: slowness * unrest, superseded };
       least = total;
     }
@@ -67,6 +69,13 @@ function lastSurprise(terms: readonly Term[]): number {
     if (noise < 0.3 && bend(j) > 1.1 * bend(j - 1) + 2 * noise) return j;
   }
   return 0;
+}
+
+/** The last term that is larger than the one before by more than noise explains, or 0. */
+export function lastRise(terms: readonly Term[]): number {
+  const rises = ({ value, noise }: Term, j: number): boolean =>
+    j > 0 && Math.abs(value) - noise > Math.abs(terms[j - 1].value) + terms[j - 1].noise;
+  return Math.max(0, terms.findLastIndex(rises));
 }
 
 /** Partial sums after every `stride` terms, less the sum of all, so that the last is 0. */

@@ -5,15 +5,9 @@ import { type Remainder, UNBOUNDED } from "./extrapolation";
 import { edgeOf, isIsolated } from "./non-finite";
 import type { Panel } from "./panel";
 import { type Estimate, NonFiniteSample, type Part, type Pass, spacing, sumOf, TINY } from "./pass";
-import {
-  extrapolatedRemainder,
-  geometricRemainder,
-  oscillatingRemainder,
-  type Shell,
-  turnGrowth,
-  wavyShells,
-} from "./shells";
+import { extrapolatedRemainder, geometricRemainder, type Shell } from "./shells";
 import { integrateSpan } from "./span";
+import { isOscillating, OscillatingEnd } from "./waves";
 
 /** Shells this far down have powers that overflow, rather than true gaps in the integrand. */
 const DEEP = 40;
@@ -23,6 +17,8 @@ const NOISE_LIMIT = 1e-7;
 /** Where an oscillating end is first extrapolated, and where it is given up, in panels per shell. */
 const MANY_PANELS = 256;
 const TOO_MANY_PANELS = 8192;
+/** With more turns than this in a shell, doubles are too sparse to average the next. */
+const MOST_TURNS = 1e10;
 /** A tail of unknown features is searched at least this many shells out; if it has been 0 so far, more. */
 const SEARCHED_SHELLS = 16;
 const SEARCHED_EMPTY_SHELLS = 64;
@@ -35,6 +31,9 @@ export function marchToEnd(pass: Pass, end: End, start: number): Part {
   let cap: Panel | undefined;
   let noisy = false;
   const finish = (rest: Remainder, count = shells.length): Part => joined(shells.slice(0, count), rest);
+  const oscillation = new OscillatingEnd(pass, end);
+  const restOfWaves = (): Remainder =>
+    withLandmarks(oscillation.remainder(shells, distance, 16 * pass.allowed(0)), end, distance);
 
   // Bounded: `next` gives out within the range of doubles.
   while (!noisy) {
@@ -44,12 +43,16 @@ export function marchToEnd(pass: Pass, end: End, start: number): Part {
     const rest = negligibleRest(pass, end, shells, distance);
     if (rest) return finish(rest);
 
-    const panelCount = shells.at(-1)?.panels.length ?? 0;
-    if (panelCount >= MANY_PANELS && end.behaviour !== "level") {
-      const waves = restOfWaves(end, shells, distance);
-      if (waves.error <= 16 * pass.allowed(0)) return finish(waves);
-      if (panelCount >= TOO_MANY_PANELS && wavyShells(shells).length >= 4 && end.landmarksBeyond(distance).length === 0)
-        break;
+    const last = shells.at(-1);
+    if (last && (last.averaged || last.panels.length >= MANY_PANELS) && end.behaviour !== "level") {
+      const waves = restOfWaves();
+      const isFinal = !oscillation.hasFeatureBeyond(distance);
+      // Noise grows from shell to shell, so once it is the larger error, going on gains nothing.
+      if (waves.error <= Math.max(16 * pass.allowed(0), isFinal ? last.error : 0)) return finish(waves);
+      // One costly shell may hold a stationary point of the phase; two in a row cannot be averaged.
+      const isCostly = shells.slice(-2).every(({ panels }) => panels.length >= TOO_MANY_PANELS);
+      if (isFinal && isCostly && isOscillating(shells)) break;
+      if (last.averaged && last.averaged.turns > MOST_TURNS) break;
     }
     const shell = pass.settings.affordable() ? nextShell(pass, end, distance, shells.length) : undefined;
     if (!shell) break;
@@ -62,8 +65,14 @@ export function marchToEnd(pass: Pass, end: End, start: number): Part {
 
   let rest: Remainder = UNBOUNDED;
   if (end.behaviour === "level") rest = (noisy ? end.cap(distance) : cap) ?? rest;
-  else if (wavyShells(shells).length >= 4 && !noisy) rest = restOfWaves(end, shells, distance);
+  else if (isOscillating(shells) && !noisy) rest = restOfWaves();
   else rest = withLandmarks(extrapolatedRemainder(shells), end, distance);
+  if (isOscillating(shells)) {
+    // An end that converges absolutely has a bound, even where its waves cannot be extrapolated.
+    const bound = geometricRemainder(shells);
+    const error = bound.error + end.probedMagnitude(distance);
+    if (error < rest.error) rest = { value: bound.value, error };
+  }
   if (noisy && steadiest?.cap.resolved) {
     const shallow = finish(steadiest.cap, steadiest.shellCount);
     if (shallow.error < finish(rest).error) return shallow;
@@ -89,13 +98,6 @@ function negligibleRest(pass: Pass, end: End, shells: readonly Shell[], distance
   return probed <= allowed ? { value, error: error + probed } : undefined;
 }
 
-function restOfWaves(end: End, shells: readonly Shell[], distance: number): Estimate {
-  const wavy = wavyShells(shells);
-  // At a steady frequency only a fading amplitude converges.
-  if (wavy.length < 4 || (end.infinite && turnGrowth(wavy) < 2.1 && !end.fades())) return UNBOUNDED;
-  return withLandmarks(oscillatingRemainder(wavy), end, distance);
-}
-
 /** An extrapolation knows nothing of the features that the shells did not reach. */
 function withLandmarks(rest: Remainder, end: End, distance: number): Remainder {
   const unseen = end
@@ -112,13 +114,9 @@ function nextShell(pass: Pass, end: End, distance: number, depth: number): Shell
   const lost = lostByDrop(pass, end, outer, inner);
   if (lost === Infinity) return undefined;
   try {
-    const { value, error, magnitude, panels, noise } = integrateSpan(
-      pass,
-      Math.min(outer, inner),
-      Math.max(outer, inner),
-    );
+    const span = integrateSpan(pass, Math.min(outer, inner), Math.max(outer, inner));
     const blur = end.origin === 0 ? 0 : (4 * spacing(end.origin)) / following;
-    return { value, error: error + lost, magnitude, panels, noise, outer, inner, blur };
+    return { ...span, error: span.error + lost, outer, inner, blur };
   } catch (thrown) {
     if (thrown instanceof NonFiniteSample && depth >= DEEP && !isIsolated(pass.settings.f, thrown.x)) return undefined;
     throw thrown;

@@ -8,6 +8,9 @@ const TAIL_MODES = 8;
 /** A fit worse than this, relative to the values, says little of the integral: it may straddle a singularity. */
 const RESOLVED = 1e-5;
 const UNRESOLVED_PENALTY = 100;
+/** A misfit above this, relative to the values, is never put down to noise. */
+export const LOUDEST_NOISE = 1e-4;
+const MAGNIFICATION = 4096;
 /** In units of the spacing of doubles. Nodes of a narrower panel would round onto each other. */
 export const NARROWEST = 1024;
 
@@ -114,6 +117,15 @@ export class Panel implements Part {
     let count = 0;
     for (let i = 2; i < NODES; i++) if (values[i] > values[i - 1] !== values[i - 1] > values[i - 2]) count++;
     return count;
+  }
+
+  /** Whether the misfit is noise, which unlike a ripple is still there under magnification. */
+  isRough(f: Integrand): boolean {
+    if (this.misfit > LOUDEST_NOISE * this.size) return false;
+    const width = this.to - this.from;
+    const start = this.from + 0.382 * width;
+    const magnified = new Panel(f, start, start + Math.max(width / MAGNIFICATION, 64 * spacing(start)), []);
+    return magnified.misfit > this.misfit / 8;
   }
 
   /** The sample that stands out most from its neighbours, which a finer panel must not lose. */

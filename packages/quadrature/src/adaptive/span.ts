@@ -1,29 +1,53 @@
 // Bisection of a finite interval whose ends are regular.
+import { averagedSpan, averagingFor } from "./averaging";
 import { Panel } from "./panel";
 import { type Integrand, type Part, type Pass, spacing, sumOf } from "./pass";
 
 /** Splits without gain before the values are examined for noise. */
 const PATIENCE = 3;
-const MAGNIFICATION = 4096;
 const MAX_ROUNDS = 4000;
+/** With this many panels open, it is asked whether the span oscillates so fast that averaging is cheaper. */
+const CROWDED = 64;
+/** Averaging samples sparsely, so an integrand of unknown features is followed for as long as that is affordable. */
+const AVERAGED_FROM_PANELS = { known: 2048, unknown: 32_768 };
 
 export interface Span extends Part {
+  /** Without those that were averaged over. */
   readonly panels: readonly Panel[];
+  /** Present if the whole span was averaged over. */
+  readonly averaged?: {
+    /** The number of maxima and minima. */
+    readonly turns: number;
+    /** The standard deviation of the filter. */
+    readonly deviation: number;
+    /** ∫ f·factor, for a smooth factor that is constant near the ends; the filter blurs it. */
+    weightedBy(factor: Integrand): number;
+  };
   /** The error of panels whose values are noisier than rounding of the argument explains, as after cancellation. */
   readonly noise: number;
 }
 
 export function integrateSpan(pass: Pass, from: number, to: number): Span {
+  return pass.accept(bisect(pass, from, to, true));
+}
+
+function bisect(pass: Pass, from: number, to: number, mayAverage: boolean): Span {
   const { f, affordable } = pass.settings;
   const first = new Panel(f, from, to, [pass.joint(from), pass.joint(to), ...pass.landmarksBetween(from, to)]);
   const done: Panel[] = [];
   let open = [first];
   let noise = 0;
   let funded = affordable();
+  let untried = mayAverage;
   // Each round splits the panels that hold most of the error, which needs no priority queue.
   for (let round = 0; round < MAX_ROUNDS && open.length > 0 && funded; round++) {
     const [settled, unsettled] = [sumOf(done), sumOf(open)];
     const goal = Math.max(pass.allowed(settled.magnitude + unsettled.magnitude), settled.error / 4);
+    if (untried && open.length >= CROWDED && unsettled.error > goal) {
+      untried = false;
+      const span = byAveraging(pass, from, to);
+      if (span) return span;
+    }
     const worst = open.reduce((most, panel) => Math.max(most, panel.error), 0);
     const threshold = unsettled.error <= goal ? Infinity : Math.max(worst / 64, goal / open.length);
     const next: Panel[] = [];
@@ -52,7 +76,24 @@ export function integrateSpan(pass: Pass, from: number, to: number): Span {
   }
   const panels = done.concat(open);
   const { value, magnitude } = sumOf(panels);
-  return pass.accept({ value, error: combinedError(panels), magnitude, panels, noise });
+  return { value, error: combinedError(panels), magnitude, panels, noise };
+}
+
+/** Undefined if the span is better bisected. Averaging would blur a landmark, so the span is cut at each. */
+function byAveraging(pass: Pass, from: number, to: number): Span | undefined {
+  const { f, continuous } = pass.settings;
+  const fewestPanels = AVERAGED_FROM_PANELS[continuous ? "known" : "unknown"];
+  const cuts = [from, ...new Set(pass.landmarksBetween(from, to).map(({ x }) => x)), to];
+  if (cuts.length === 2) {
+    const averaging = averagingFor(f, from, to, fewestPanels);
+    return averaging && averagedSpan(pass, from, to, averaging, (a, b) => bisect(pass, a, b, false));
+  }
+  const stretches = cuts.slice(1).map((b, i) => [cuts[i], b] as const);
+  const [a, b] = stretches.reduce((widest, next) => (next[1] - next[0] > widest[1] - widest[0] ? next : widest));
+  if (!averagingFor(f, a, b, fewestPanels)) return undefined;
+  const spans = stretches.map((stretch) => bisect(pass, ...stretch, true));
+  const noise = spans.reduce((sum, span) => sum + span.noise, 0);
+  return { ...sumOf(spans), noise, panels: spans.flatMap(({ panels }) => panels) };
 }
 
 /** Errors add up, except that those of rounding are independent from panel to panel, and partly cancel. */
@@ -88,16 +129,9 @@ function split(pass: Pass, panel: Panel): Panel[] {
   return [left, right];
 }
 
-/** Noise, unlike a ripple, is still there under magnification. */
 function isNoisy(f: Integrand, panel: Panel): boolean {
-  if (panel.misfit > 1e-4 * panel.size) return false;
-  // Rounding can also make stairs too wide for that, and too many to climb.
-  if (panel.stalls >= 2 * PATIENCE && panel.misfit <= 1e-9 * panel.size) return true;
-  const width = panel.to - panel.from;
-  const start = panel.from + 0.382 * width;
-  return (
-    new Panel(f, start, start + Math.max(width / MAGNIFICATION, 64 * spacing(start)), []).misfit > panel.misfit / 8
-  );
+  // Rounding can also make stairs too wide to show under magnification, and too many to climb.
+  return (panel.stalls >= 2 * PATIENCE && panel.misfit <= 1e-9 * panel.size) || panel.isRough(f);
 }
 
 /** The double at which f bends most, in a panel so narrow that all can be tried. */

@@ -1,0 +1,92 @@
+// A Gaussian low-pass filter, which leaves the slowly varying part of an oscillating integrand.
+import { LOUDEST_NOISE, NARROWEST, Panel } from "./panel";
+import { type Integrand, NonFiniteSample, spacing } from "./pass";
+
+/** In standard deviations. The Gaussian is below rounding there. */
+const TRUNCATION = 8.6;
+/** Halving a panel divides its misfit by much more than this, unless the misfit is noise. */
+const LEAST_GAIN = 8;
+/** Louder noise than this lets a panel pass that is twice as wide as one that fits to rounding. */
+const FAINT_NOISE = 1e-9;
+/** Taps closer than 1/16 of a panel that is this many times the narrowest could not be integrated between. */
+const FINEST_PANEL = 16;
+/** Few bits keep x + k·step exact, and an odd factor keeps the taps out of step with round periods. */
+const STEP_FACTOR = 15 / 16;
+
+/** How finely f must be sampled near a point. */
+export interface Resolution {
+  /** The widest panel that fits f to within its noise; a power of two. */
+  readonly width: number;
+  /** The misfit that remains, and the size of f that it goes with. */
+  readonly noise: number;
+  readonly size: number;
+}
+
+/** Halves a panel around x, from the width `widest`. Undefined if f varies too fast for the doubles there. */
+export function resolutionAt(f: Integrand, x: number, widest: number): Resolution | undefined {
+  const around = (width: number): Panel => new Panel(f, x - width / 2, x + width / 2, []);
+  let width = 2 ** Math.floor(Math.log2(widest));
+  for (let panel = around(width); width >= FINEST_PANEL * NARROWEST * spacing(x); width /= 2) {
+    const { misfit, size } = panel;
+    const rounding = Number.EPSILON * size;
+    if (panel.exhausted) return { width, noise: misfit + rounding, size };
+    const half = around(width / 2);
+    const stalls = misfit <= LOUDEST_NOISE * size && half.misfit > misfit / LEAST_GAIN;
+    if (stalls && (misfit <= panel.argumentNoise || panel.isRough(f))) {
+      const noise = Math.max(misfit, half.misfit) + rounding;
+      return { width: noise > FAINT_NOISE * size ? width / 2 : width, noise, size };
+    }
+    panel = half;
+  }
+  return undefined;
+}
+
+export interface FilterShape {
+  /** Taps to a panel that resolves f. */
+  readonly density: number;
+  /** The standard deviation, in taps. */
+  readonly spread: number;
+}
+
+export interface Filtered {
+  readonly mean: number;
+  /** The local mean of |f|. */
+  readonly size: number;
+  /** Maxima and minima per unit length. */
+  readonly turnRate: number;
+}
+
+export class LowPassFilter {
+  readonly step: number;
+  /** Their sum is 1. */
+  readonly weights: Float64Array;
+  /** The distance from the middle tap to the last. */
+  readonly reach: number;
+  readonly deviation: number;
+
+  constructor(panelWidth: number, { density, spread }: FilterShape) {
+    const half = Math.ceil(TRUNCATION * spread);
+    const gaussian = Float64Array.from({ length: 2 * half + 1 }, (_, k) => Math.exp(-(((k - half) / spread) ** 2) / 2));
+    const total = gaussian.reduce((sum, weight) => sum + weight, 0);
+    this.weights = gaussian.map((weight) => weight / total);
+    this.step = (STEP_FACTOR * panelWidth) / density;
+    this.reach = half * this.step;
+    this.deviation = spread * this.step;
+  }
+
+  at(f: Integrand, x: number): Filtered {
+    const { weights, step, reach } = this;
+    let [mean, size, turns, before, last] = [0, 0, 0, 0, 0];
+    for (let k = 0; k < weights.length; k++) {
+      const tap = x + (k * step - reach);
+      const value = f(tap);
+      if (!Number.isFinite(value)) throw new NonFiniteSample(tap);
+      mean += weights[k] * value;
+      size += weights[k] * Math.abs(value);
+      if (k >= 2 && value > last !== last > before) turns++;
+      before = last;
+      last = value;
+    }
+    return { mean, size, turnRate: turns / ((weights.length - 2) * step) };
+  }
+}

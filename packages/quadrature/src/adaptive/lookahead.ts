@@ -1,0 +1,67 @@
+// Extrapolation assumes that an oscillating end goes on as it began. This samples every octave that is left, as far as
+// doubles resolve the oscillation, for a change: a slow part that rises again, or a frequency that falls towards a
+// stationary point of the phase.
+import type { End } from "./end";
+import { type Filtered, LowPassFilter, resolutionAt } from "./filter";
+import { NonFiniteSample, type Pass } from "./pass";
+
+/** Dense enough to count the turns, and wide enough to remove one frequency. */
+const SHAPE = { density: 8, spread: 12 };
+/** Beside a stationary point the frequency halves in some octave, so a fall to this share shows one. */
+const SLOWING = 0.7;
+/** The slow part of an octave has risen if it is this many times that of the one before. */
+const RISE = 1.5;
+/** Irregular multiples of a distance. What is the same at all of them is neither noise nor a beat. */
+const NEIGHBOURS = [1.0137, 1.0291, 1.0419, 1.0577, 1.0683, 1.0859, 1.0971, 1.1129, 1.1277, 1.1393, 1.1531];
+/** How much wider than in the last octave a resolving panel is looked for. */
+const WIDENING = 4;
+
+export interface Trend {
+  /** The ratio of the number of turns in the last shell to that in the one before. */
+  readonly growth: number;
+  /** The size of the integral of the slow part over the last shell. */
+  readonly slowPart: number;
+}
+
+export interface Change {
+  readonly distance: number;
+  /** The integral of |f| over an octave there. */
+  readonly magnitude: number;
+}
+
+/** The nearest change beyond the distance `start` that may matter by more than `allowed`. */
+export function changeAhead(pass: Pass, end: End, start: number, trend: Trend, allowed: number): Change | undefined {
+  const { f } = pass.settings;
+  let { slowPart } = trend;
+  let widest = start / 8;
+  let previous: { turns: number; meanTurns: () => number } | undefined;
+  try {
+    // Bounded: `next` gives out within the range of doubles.
+    for (let distance = start; !Number.isNaN(distance); distance = end.next(distance)) {
+      const resolution = resolutionAt(f, end.point(distance), Math.min(widest, distance / 64));
+      if (!resolution) return undefined;
+      widest = WIDENING * resolution.width;
+      const filter = new LowPassFilter(resolution.width, SHAPE);
+      const sample = (factor: number): Filtered => filter.at(f, end.point(factor * distance));
+      const { mean, size, turnRate } = sample(1);
+      const change = { distance, magnitude: size * distance };
+      if (change.magnitude <= allowed && !(end.probedMagnitude(distance) > allowed)) return undefined;
+
+      const slow = Math.abs(mean) * distance;
+      if (slow > allowed && NEIGHBOURS.every((factor) => Math.abs(sample(factor).mean / mean - 1) < 0.5)) {
+        if (previous && slow > RISE * slowPart) return change;
+        slowPart = slow;
+      }
+      const turns = turnRate * distance;
+      const meanTurns = (): number => NEIGHBOURS.reduce((sum, factor) => sum + sample(factor).turnRate * distance, 0);
+      const least = SLOWING * Math.min(trend.growth, end.infinite ? 2 : 1);
+      const slows = previous && turns < least * previous.turns && meanTurns() < least * previous.meanTurns();
+      if (slows && change.magnitude > allowed) return change;
+      previous = { turns, meanTurns };
+    }
+  } catch (thrown) {
+    // The integrand overflows from here on.
+    if (!(thrown instanceof NonFiniteSample)) throw thrown;
+  }
+  return undefined;
+}

@@ -1,0 +1,52 @@
+import { createRegistry } from "@eigenwave/registry";
+import { describe, expect, test } from "vitest";
+import quadrature, { integrate } from "../src";
+
+const { E, PI, atan, cos, exp, sin, sqrt } = Math;
+const registry = createRegistry([quadrature]);
+const HALF = [0, "inf"];
+const WHOLE = ["-inf", "inf"];
+
+/** π/2 − Si(x) by its asymptotic series (Abramowitz and Stegun 5.2.34 and 5.2.35), exact to rounding from 1000 on. */
+const sineTail = (x) => (cos(x) * (1 - 2 / x ** 2 + 24 / x ** 4) + sin(x) * (1 / x - 6 / x ** 3 + 120 / x ** 5)) / x;
+
+function expectIntegral(integrand, domain, exact, parameters = {}) {
+  const { status, values } = registry.solve({ kind: "integral", integrand, domain, parameters });
+  expect(status).toBe("converged");
+  expect(Math.abs(values[0].value - exact)).toBeLessThanOrEqual(values[0].error + 4e-15 * Math.abs(exact));
+}
+
+describe.each([3000, 1e5, 1e7])("a feature at %d in an oscillating integrand", (c) => {
+  test.each([
+    ["cos(x)/(1 + x^2) + exp(-(x - c)^2)", HALF, PI / 2 / E + sqrt(PI)],
+    ["sin(x)/x + 1/(1 + (x - c)^2)", HALF, PI + atan(c)],
+    ["x < c ? sin(x)/x : 0", HALF, PI / 2 - sineTail(c)],
+    ["x < c ? sin(2.7*x)/x : 0", HALF, PI / 2 - sineTail(2.7 * c)],
+    ["sin(x)/x*exp(-x/c)", HALF, atan(c)],
+    ["cos(x)/(1 + (x - c)^2)", WHOLE, (PI / E) * cos(c)],
+    ["x > 1/c ? sin(1/x)/x : 0", HALF, PI / 2 - sineTail(c)],
+    // The formula has no landmark on this bump, whose integral is B(9, 7).
+    ["sin(x)/x + (x/c)^8/(1 + x/c)^16/c", HALF, PI / 2 + 1 / 45045],
+  ])("∫ %s over %j", (integrand, domain, exact) => expectIntegral(integrand, domain, exact, { c }));
+});
+
+test("a slow beat is not taken for a change in the tail", () => expectIntegral("sin(x)*cos(0.99*x)/x", HALF, PI / 2));
+
+test("a far stationary point of the phase is not passed over", () => {
+  // The stationary point gives √(πc)·cos(c/4 − π/4), and the end at 0 gives −2/c.
+  const c = 1e5;
+  const { value, error } = integrate((x) => cos(x - (x * x) / c), 0, Infinity, { tolerance: 1e-6 });
+  expect(error).toBeLessThan(1e-3);
+  expect(Math.abs(value - sqrt(PI * c) * cos(c / 4 - PI / 4))).toBeLessThan(error + 3 / c);
+});
+
+test("a JavaScript function's peak among the first oscillations is kept", () => {
+  expectIntegral((x) => cos(x) / (1 + x * x) + exp(-((x - 3000) ** 2)), HALF, PI / 2 / E + sqrt(PI));
+});
+
+test("a hundred million oscillations take fewer evaluations than that", () => {
+  const { value, converged, evaluations } = integrate((x) => 1 + cos(x), 0, 1e9, { complete: true });
+  expect(converged).toBe(true);
+  expect(value).toBeCloseTo(1e9 + sin(1e9), 3);
+  expect(evaluations).toBeLessThan(4e6);
+});
