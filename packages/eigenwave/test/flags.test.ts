@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { expect, test } from "vitest";
-import { addProblemFlags, applyFlags, problemFlags } from "../src/cli/input/problem-flags";
+import { addProblemFlags, applyFlags, overriddenFlags, problemFlags } from "../src/cli/input/problem-flags";
 
 function problemOf(line, file) {
   const command = addProblemFlags(new Command().exitOverride().configureOutput({ writeErr() {} }));
@@ -14,6 +14,7 @@ test.each([
   ["--states 7", { states: { from: 7, to: 7 } }],
   ["--between -5,0", { states: { between: [-5, 0] } }],
   ["--boundary periodic", { boundary: "periodic" }],
+  ["--boundary Periodic", { boundary: "Periodic" }],
   ["--boundary neumann", { boundary: { left: "neumann", right: "neumann" } }],
   ["--boundary [2,1],[3,-2]", { boundary: { left: [2, 1], right: [3, -2] } }],
   ["--boundary neumann --right -1,2", { boundary: { left: "neumann", right: [-1, 2] } }],
@@ -55,4 +56,18 @@ test.each(["quasibound-states", "gap-states", "critical-parameter"])("--between 
 
 test("--between is refused by name where the kind has no window", () => {
   expect(() => problemOf("--integrand x --between 1,2")).toThrow("--between: the kind integral has no window");
+});
+
+test("a condition for one end leaves the file's condition at the other", () => {
+  expect(problemOf("--left dirichlet", { boundary: "neumann" })).toEqual({
+    boundary: { left: "dirichlet", right: "neumann" },
+  });
+});
+
+test("a flag that --set overrides is named", () => {
+  const flags = { table: "v.dat", absoluteTolerance: 1, l: 2, set: { potential: "x", absoluteTolerance: 0 } };
+  expect(overriddenFlags(flags)).toEqual([
+    "--table has no effect, as --set replaces potential.",
+    "--absolute-tolerance has no effect, as --set replaces absoluteTolerance.",
+  ]);
 });

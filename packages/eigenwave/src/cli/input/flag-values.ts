@@ -55,8 +55,13 @@ export function endCondition(text: string): unknown {
   return text.includes(",") ? pair(text) : text.trim();
 }
 
+export function isEndName(value: unknown): boolean {
+  return typeof value === "string" && /^\s*(dirichlet|neumann)\s*$/i.test(value);
+}
+
 export function boundary(text: string): unknown {
-  if (text === "periodic") return text;
+  // Any other single word concerns both ends together, and the core knows which there are.
+  if (/^[a-z-]+$/i.test(text) && !isEndName(text)) return text;
   const [left, right = left, ...extra] = split(text).map(endCondition);
   if (extra.length > 0) throw new InvalidArgumentError("Give periodic, one condition for both ends, or LEFT,RIGHT.");
   return { left, right };
@@ -82,4 +87,9 @@ export function seconds(text: string): number {
   const value = scalar(text);
   if (typeof value === "number" && value > 0 && Number.isFinite(value)) return value;
   throw new InvalidArgumentError("Give a positive number of seconds.");
+}
+
+/** The flag as it is typed, from the name of its option: --franck-condon for franckCondon. */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

@@ -1,6 +1,6 @@
 import { invalid } from "@eigenwave/core";
 import type { Command } from "commander";
-import { list } from "./flag-values";
+import { flagOf, list } from "./flag-values";
 
 export interface ObservableFlags {
   readonly expect?: readonly string[];
@@ -49,9 +49,8 @@ export function requireFreeOutput(flags: ObservableFlags & { readonly json?: boo
     (name) => name !== "wavefunctions" && name !== "grid" && flags[name] !== undefined,
   );
   if (rival === undefined) return;
-  const flag = rival.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
   throw invalid(
     "",
-    `--wavefunctions - and --${flag} would both write to standard output; name a file for the wavefunctions`,
+    `--wavefunctions - and ${flagOf(rival)} would both write to standard output; name a file for the wavefunctions`,
   );
 }

@@ -81,14 +81,38 @@ export function applyFlags(file: Fields | undefined, flags: Fields): Fields {
   else if (straySetting !== undefined) throw invalid("", `--${straySetting} needs --table`);
   if (parameter !== undefined) problem.parameters = merged(problem.parameters, parameter);
   if (left !== undefined || right !== undefined) {
-    if (plain.boundary === "periodic") throw invalid("", "--boundary periodic cannot go with --left or --right");
-    problem.boundary = merged(problem.boundary, { left, right });
+    if (typeof plain.boundary === "string")
+      throw invalid("", `--boundary ${plain.boundary} cannot go with --left or --right`);
+    const { boundary } = problem;
+    problem.boundary = merged(parse.isEndName(boundary) ? { left: boundary, right: boundary } : boundary, {
+      left,
+      right,
+    });
   }
   if ("mass" in plain) delete problem.kinetic;
   if ("kinetic" in plain) delete problem.mass;
   Object.assign(problem, set);
   if (file === undefined) problem.kind ??= impliedKind(problem);
-  return between === undefined ? problem : { ...problem, ...windowFields(problem, between) };
+  return between === undefined ? problem : { ...problem, ...windowFields(problem, between), ...(set as Fields) };
+}
+
+/** The fields that a flag sets, where it is not the one of its own name. */
+const FIELDS_OF_FLAG: Readonly<Record<string, readonly string[]>> = {
+  table: ["potential"],
+  between: ["between", "states"],
+  parameter: ["parameters"],
+  left: ["boundary"],
+  right: ["boundary"],
+};
+
+/** A warning for each flag whose field `--set` replaces. */
+export function overriddenFlags({ set, ...flags }: Fields): string[] {
+  if (!isRecord(set)) return [];
+  return Object.keys(flags).flatMap((flag) =>
+    (FIELDS_OF_FLAG[flag] ?? [flag])
+      .filter((field) => field in set)
+      .map((field) => `${parse.flagOf(flag)} has no effect, as --set replaces ${field}.`),
+  );
 }
 
 /** Some kinds have a field `between`; the others select their `states` with it. */

@@ -3,20 +3,20 @@ import { remarksOf, withRemarks } from "@eigenwave/core/internal";
 import { loadProblem, loadTables, parseProblem } from "@eigenwave/core/node";
 import { STANDARD_STREAM } from "../output/files";
 import type { ObservableFlags } from "./observable-flags";
-import { applyFlags, problemFlags, requireSpeltParameters } from "./problem-flags";
+import { applyFlags, overriddenFlags, problemFlags, requireSpeltParameters } from "./problem-flags";
 
 const ENOUGH_TO_REFUSE = 2 ** 29;
 
 /** The problem in `file` (`-` for standard input) and in the flags, with its tables read. */
 export async function readProblem(file: string | undefined, options: object): Promise<Problem> {
   const flags = problemFlags(options);
-  if (file === undefined) return loadTables(applyFlags(undefined, flags));
+  if (file === undefined) return withRemarks(await loadTables(applyFlags(undefined, flags)), overriddenFlags(flags));
   const problem = await (file === STANDARD_STREAM ? readStandardInput() : loadProblem(file));
   if (Object.keys(flags).length === 0) return problem;
   const changed = applyFlags({ ...problem }, flags);
   const { expect, matrix } = options as ObservableFlags;
   requireSpeltParameters({ ...problem }, flags, [changed, expect, matrix]);
-  return withRemarks(await loadTables(changed), remarksOf(problem));
+  return withRemarks(await loadTables(changed), [...remarksOf(problem), ...overriddenFlags(flags)]);
 }
 
 async function readStandardInput(): Promise<Problem> {
