@@ -13,6 +13,7 @@ import type { KindDefinition } from "./kind";
 import { COMMON_NAMES } from "./kinds/common-fields";
 import type { Solver } from "./plugin";
 import type { Kind } from "./problem";
+import { withTableSetting } from "./tables/setting";
 
 export interface CompiledKind {
   readonly name: string;
@@ -32,7 +33,7 @@ export function compileKind(definition: KindDefinition): CompiledKind {
   const taken = COMMON_NAMES.find((name) => name in fields);
   if (taken !== undefined) throw new Error(`every problem has the field "${taken}" already`);
   const { name, variables = ["x", "r"] } = definition;
-  return { name, definition, variables, fields: partOfObject(fields, COMMON_NAMES) };
+  return { name, definition, variables, fields: withTableSetting(partOfObject(fields, COMMON_NAMES)) };
 }
 
 export function compileSolver(solver: Solver<Kind, unknown>): CompiledSolver {

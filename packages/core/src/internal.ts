@@ -11,4 +11,5 @@ export { asymmetry } from "./matrices/symmetry";
 export { PreparedProblem } from "./prepare";
 export { prepareBuiltin } from "./prepare-builtin";
 export { type Attempt, runSolver } from "./run";
+export { type BentInput, bentInputs } from "./tables/bent";
 export { Watch } from "./watch";

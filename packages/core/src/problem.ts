@@ -36,8 +36,12 @@ export type PointsInput = Constant | ArrayLike<Constant>;
 export interface TableInput {
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
-  /** Continues the table as limit − C/x^power through its last point. */
-  readonly tail?: { readonly limit: Constant; readonly power: Constant };
+  /** Continues the table as limit − C/x^power through its last points, with a term for each power. */
+  readonly tail?: { readonly limit: Constant; readonly power?: Constant | readonly Constant[] };
+  /** Continues the table to x = 0 as A + B·exp(−C·x) through its first three points. */
+  readonly wall?: "exponential";
+  /** Those of x and y, which are converted to the problem's. */
+  readonly units?: { readonly length?: string; readonly energy?: string };
   readonly interpolation?: string;
 }
 

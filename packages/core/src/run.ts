@@ -8,6 +8,7 @@ import type { PreparedProblem, Reading } from "./prepare";
 import type { Kind, ResolvedCommon } from "./problem";
 import type { ResultBase, Stats } from "./result";
 import { interpolationErrors, typoWarnings } from "./table-diagnostics";
+import { sparseTableDoubts } from "./tables/sparse";
 import type { Watch } from "./watch";
 
 export interface Attempt {
@@ -55,14 +56,15 @@ export function runSolver(
   const assessment = solveOnce(job, reading, true);
   const { evaluations } = scope.meter;
   if (scope.tables.length > 0) diagnoseTables(job, problem, reading, assessment);
+  const sparse = sparseTableDoubts(scope.tables, resolved, assessment.values);
 
   const { output, values, doubts, excess } = assessment;
   const result: Mutable<Attempt["result"]> = {
     kind: problem.kind.name,
     solver: solver.id,
-    status: excess === 0 && doubts.length === 0 ? "converged" : "inaccurate",
+    status: excess === 0 && doubts.length + sparse.length === 0 ? "converged" : "inaccurate",
     values,
-    warnings: doubts.concat(assessment.warnings, scope.warnings),
+    warnings: doubts.concat(sparse, assessment.warnings, scope.warnings),
     stats: { milliseconds: 0, evaluations },
   };
   const { units } = resolved as ResolvedCommon;
@@ -70,7 +72,9 @@ export function runSolver(
     result.units = Object.fromEntries(Object.entries(units).filter(([, unit]) => unit !== undefined));
   addParts(result, output, job.rules.liveParts ?? NO_NAMES);
   result.stats.milliseconds = watch.elapsed();
-  return { result, hasDoubts: doubts.length > 0, isAtRounding: output.isAtRounding === true, excess };
+  // Like rounding, a sparse table is a limit that no other solver would overcome.
+  const isAtRounding = output.isAtRounding === true || (sparse.length > 0 && excess === 0);
+  return { result, hasDoubts: doubts.length > 0, isAtRounding, excess };
 }
 
 function solveOnce({ solver, options, rules, watch }: Job, { resolved, scope }: Reading, reports: boolean): Assessment {

@@ -8,7 +8,10 @@ import type { ResultValue } from "./result";
 export interface TableUse {
   /** The field that holds it, such as `potential`. */
   readonly path: string;
+  /** In the problem's units, and over the whole of a periodic domain. */
   readonly table: Table;
+  /** The points as they were given, where those differ. */
+  readonly given?: Table;
 }
 
 type Value = Pick<ResultValue, "value" | "imag" | "index">;
@@ -79,6 +82,12 @@ export function tableEndWarnings(
           `${advice}, unless the wall is meant.`,
       );
     }
+    const onWall = table.wall && domain[0] < first ? values.filter(({ value }) => value > problem.potential(first)) : [];
+    if (onWall.length > 0) {
+      warnings.push(
+        `${haveWeight(onWall)} before the start of the table of ${path}, x = ${first}, where only its wall is known.`,
+      );
+    }
     if (table.tail === undefined || domain[1] <= last || eigenfunctions === undefined) continue;
     const onTail = values.filter((_, i) => weightBeyond(eigenfunctions[i], last) > TAIL_WEIGHT);
     if (onTail.length === 0) continue;
@@ -123,8 +132,8 @@ function haveWeight(levels: readonly ResultValue[]): string {
 const MOST_TYPOS_NAMED = 5;
 
 export function typoWarnings(tables: readonly TableUse[]): string[] {
-  return tables.flatMap(({ path, table }) => {
-    const suspects = suspectPoints(table);
+  return tables.flatMap(({ path, table, given = table }) => {
+    const suspects = suspectPoints(given);
     const warnings = suspects.slice(0, MOST_TYPOS_NAMED).map(({ x, y, expected }) => {
       // Enough digits to show two of the difference.
       const digits = 2 + Math.ceil(Math.log10(Math.max(1, Math.abs(expected / (y - expected)))));

@@ -2,6 +2,10 @@
 export { createRealFunction, type FunctionTraits } from "./create";
 export { nearestName } from "./errors";
 export { compileFormula } from "./formula/formula";
-export { alternativeInterpolations, INTERPOLATIONS } from "./table/table-function";
+export { WALLS, wallRate } from "./table/continuation";
+export { repeatedOver } from "./table/periodic";
+export { type Points, sortedPoints } from "./table/table";
+export { alternativeInterpolations, BEND_SHAPES, type Bend, bentInterpolation, INTERPOLATIONS, interpolationMargins } from "./table/table-function";
+export { type Quantity, type TableUnits, unitName, unitSize } from "./table/unit-names";
 export { isLocalTerm } from "./terms";
 export { ENERGY_UNITS, LENGTH_UNITS, MASS_UNITS } from "./units";

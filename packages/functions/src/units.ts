@@ -15,7 +15,7 @@ export interface Units {
 }
 
 // Exact in the SI.
-const PLANCK = 6.62607015e-34;
+export const PLANCK = 6.62607015e-34;
 const LIGHT_SPEED = 299792458;
 const ELECTRONVOLT = 1.602176634e-19;
 const BOLTZMANN = 1.380649e-23;
@@ -27,7 +27,7 @@ const BOHR = 5.29177210544e-11;
 const ELECTRON_MASS = 9.1093837139e-31;
 const ATOMIC_MASS = 1.66053906892e-27;
 
-const JOULES: Record<EnergyUnit, number> = {
+export const JOULES: Record<EnergyUnit, number> = {
   hartree: HARTREE,
   eV: ELECTRONVOLT,
   meV: 1e-3 * ELECTRONVOLT,
@@ -36,7 +36,7 @@ const JOULES: Record<EnergyUnit, number> = {
   K: BOLTZMANN,
   J: 1,
 };
-const METRES: Record<LengthUnit, number> = { bohr: BOHR, angstrom: 1e-10, nm: 1e-9, fm: 1e-15, m: 1 };
+export const METRES: Record<LengthUnit, number> = { bohr: BOHR, angstrom: 1e-10, nm: 1e-9, fm: 1e-15, m: 1 };
 const KILOGRAMS: Record<MassUnit, number> = {
   me: ELECTRON_MASS,
   u: ATOMIC_MASS,

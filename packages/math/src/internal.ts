@@ -1,4 +1,5 @@
 // For the other eigenwave packages only: it may change in any release.
+export { solveBanded } from "./banded";
 export { scaledSphericalBesselI } from "./bessel";
 export {
   ChebyshevFitter,

@@ -9,6 +9,7 @@ import {
   type Result,
   type ResultValue,
 } from "@eigenwave/core";
+import { type BentInput, bentInputs } from "@eigenwave/core/internal";
 import { type Equation, equationOf } from "./equation";
 
 export type LevelProblem = Problem<"bound-states" | "sturm-liouville">;
@@ -41,6 +42,7 @@ export class LevelSet {
   readonly equation: Equation;
   readonly result: LevelResult;
   private known: Level[] | undefined;
+  private knownBends: BentInput<LevelSet>[] | undefined;
 
   constructor(
     readonly solve: Solve,
@@ -73,6 +75,29 @@ export class LevelSet {
   get levels(): readonly Level[] {
     this.known ??= this.result.values.length === 0 ? [] : this.compare(this.byDefault() ?? this.solveAgain(MARGIN));
     return this.known;
+  }
+
+  /** The same levels with each table's curve bent between its points, solved on demand. Some may be lost. */
+  get bends(): readonly BentInput<LevelSet>[] {
+    const { problem, result } = this;
+    const [from, to] = [result.values[0]?.index, result.values.at(-1)?.index];
+    if (from === undefined || to === undefined) return [];
+    this.knownBends ??= bentInputs(problem).map((bent) => {
+      const sets = new Map<number, LevelSet>();
+      return (side) => {
+        const set = sets.get(side) ?? this.unchecked({ ...bent(side), states: { from, to }, options: undefined });
+        sets.set(side, set);
+        return set;
+      };
+    });
+    return this.knownBends;
+  }
+
+  /** Only its values are wanted, so it needs no second solve. */
+  private unchecked(problem: LevelProblem): LevelSet {
+    const set = new LevelSet(this.solve, problem, this.result.solver);
+    set.known = set.result.values.length === 0 ? [] : set.compare(set.result);
+    return set;
   }
 
   /** A solver that extrapolates may meet both tolerances with the very same waves, so the default is the better judge. */

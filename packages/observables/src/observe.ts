@@ -1,14 +1,15 @@
 import { type FunctionInput, invalid } from "@eigenwave/core";
-import { unknownName } from "@eigenwave/core/internal";
+import { type BentInput, bentInputs, unknownName } from "@eigenwave/core/internal";
 import { parameterDerivatives } from "./derivatives";
 import { blocksOf, Elements, type Estimate, type Setting } from "./elements";
+import { type Values, widened } from "./interpolation";
 import { type LevelProblem, type LevelResult, LevelSet, type Solve } from "./level-set";
 
 const MAX_ELEMENTS = 250_000;
 
 export interface Observed {
   readonly value: number;
-  /** The estimated distance to the exact value; Infinity for an integral that diverges. */
+  /** The estimated distance to the exact value, with the share of any table's interpolation; Infinity for an integral that diverges. */
   readonly error: number;
 }
 
@@ -26,12 +27,11 @@ export class Observables {
 
   /** ∫ w·f·y² dx for each level. A formula may use the problem's parameters. */
   expectation(f: FunctionInput): Observed[] {
-    const setting = this.#setting(f, this.#set);
-    return blocksOf(this.#set.levels).flatMap((block) => {
-      const elements = new Elements(block, setting);
-      const form = elements.multiplying(setting.weight);
-      return block.map((level) => elements.between(level, level, form));
-    });
+    const valuesOf = (set: LevelSet, g: FunctionInput): Values => asColumn(expectationValues(set, g)).map(bare);
+    return widened(asColumn(expectationValues(this.#set, f)), [
+      ...through(this.#set.bends, (set) => valuesOf(set, f)),
+      ...through(bentInputs(f), (g) => valuesOf(this.#set, g)),
+    ]).flat();
   }
 
   /** ∫ w·f·y_i·y_j dx, with a row for each of these levels and a column for each of `other`'s, by default the same. */
@@ -43,15 +43,18 @@ export class Observables {
         `a matrix has at most ${MAX_ELEMENTS} elements, and this has ${rows.length} × ${columns.length}`,
       );
     }
-    const setting = this.#setting(f, other.#set);
-    return blocksOf(rows).flatMap((rowBlock) => {
-      const pieces = blocksOf(columns).map((columnBlock): Estimate[][] => {
-        const elements = new Elements([...rowBlock, ...columnBlock], setting);
-        const form = elements.multiplying(setting.weight);
-        return rowBlock.map((row) => columnBlock.map((column) => elements.between(row, column, form)));
-      });
-      return rowBlock.map((_, row) => pieces.flatMap((piece) => piece[row]));
-    });
+    const [own, theirs] = [this.#set, other.#set];
+    const estimates = matrixElements(own, theirs, f);
+    // The sign of a wave is a convention, which a bent curve need not keep; that of a diagonal element is not.
+    const valuesOf = (a: LevelSet, b: LevelSet, g: FunctionInput): Values =>
+      matrixElements(a, b, g).map((row, i) =>
+        row.map(({ value }, j) => (a === b && i === j) || value * estimates[i][j].value >= 0 ? value : -value),
+      );
+    return widened(estimates, [
+      ...through(own.bends, (set) => valuesOf(set, own === theirs ? set : theirs, f)),
+      ...through(own === theirs ? [] : theirs.bends, (set) => valuesOf(own, set, f)),
+      ...through(bentInputs(f), (g) => valuesOf(own, theirs, g)),
+    ]);
   }
 
   overlaps(other: Observables): Observed[][] {
@@ -80,13 +83,48 @@ export class Observables {
     const known = Object.keys(this.#set.problem.parameters ?? {});
     const stray = names.find((name) => !known.includes(name));
     if (stray !== undefined) throw invalid("parameters", unknownName("parameter", stray, known));
-    const isEmpty = this.result.values.length === 0;
-    return Object.fromEntries(names.map((name) => [name, isEmpty ? [] : parameterDerivatives(this.#set, name)]));
+    const slopes = (set: LevelSet, name: string): Estimate[][] =>
+      asColumn(set.result.values.length === 0 ? [] : parameterDerivatives(set, name));
+    return Object.fromEntries(
+      names.map((name) => {
+        const bends = through(this.#set.bends, (set) => slopes(set, name).map(bare));
+        return [name, widened(slopes(this.#set, name), bends).flat()];
+      }),
+    );
   }
+}
 
-  #setting(input: FunctionInput, other: LevelSet): Setting {
-    const [own, theirs] = [this.#set.equation, other.equation];
-    const lengths = [this.result, other.result].map(({ units }) => units?.length);
+const asColumn = (list: readonly Estimate[]): Estimate[][] => list.map((entry) => [entry]);
+const bare = (row: readonly Estimate[]): number[] => row.map(({ value }) => value);
+
+function through<T>(bends: readonly BentInput<T>[], compute: (bent: T) => Values): BentInput<Values>[] {
+  return bends.map((bend) => (side) => compute(bend(side)));
+}
+
+function expectationValues(set: LevelSet, f: FunctionInput): Estimate[] {
+  const setting = settingOf(f, set, set);
+  return blocksOf(set.levels).flatMap((block) => {
+    const elements = new Elements(block, setting);
+    const form = elements.multiplying(setting.weight);
+    return block.map((level) => elements.between(level, level, form));
+  });
+}
+
+function matrixElements(rows: LevelSet, columns: LevelSet, f: FunctionInput): Estimate[][] {
+  const setting = settingOf(f, rows, columns);
+  return blocksOf(rows.levels).flatMap((rowBlock) => {
+    const pieces = blocksOf(columns.levels).map((columnBlock): Estimate[][] => {
+      const elements = new Elements([...rowBlock, ...columnBlock], setting);
+      const form = elements.multiplying(setting.weight);
+      return rowBlock.map((row) => columnBlock.map((column) => elements.between(row, column, form)));
+    });
+    return rowBlock.map((_, row) => pieces.flatMap((piece) => piece[row]));
+  });
+}
+
+  function settingOf(input: FunctionInput, set: LevelSet, other: LevelSet): Setting {
+    const [own, theirs] = [set.equation, other.equation];
+    const lengths = [set.result, other.result].map(({ units }) => units?.length);
     if (lengths[0] && lengths[1] && lengths[0] !== lengths[1]) {
       throw invalid("units.length", `the two problems must share it, but have ${lengths.join(" and ")}`);
     }
@@ -105,7 +143,7 @@ export class Observables {
       functions: [f, ...new Set([...own.functions, ...theirs.functions])],
     };
   }
-}
+
 
 export interface ObserveOptions {
   readonly solver?: string;

@@ -47,7 +47,7 @@ export function resolveSignal(
     warnings.push(`The table of signal is unevenly spaced, so it was interpolated and resampled at ${count} points.`);
     return sampled(source.curve(), domain, count);
   }
-  for (const name of ["tail", "interpolation"] as const) {
+  for (const name of ["tail", "wall", "interpolation"] as const) {
     if (source.table[name] === undefined) continue;
     throw invalid(`signal.${name}`, "does not apply: even samples stand for a band-limited signal, zero beyond them");
   }

@@ -1,16 +1,34 @@
-import { type RealFunction, type Table, tableFunction } from "@eigenwave/functions";
-import { INTERPOLATIONS } from "@eigenwave/functions/internal";
+import { type RealFunction, tableFunction } from "@eigenwave/functions";
+import { bentInterpolation, INTERPOLATIONS, type Quantity, unitSize, WALLS } from "@eigenwave/functions/internal";
 import { atField, invalid } from "../errors";
+import { bendOf } from "../tables/bent";
+import { type GivenTable, placeTable } from "../tables/setting";
 import { childPath, Field, isRecord, isText, shown } from "./field";
 import { choice, integer, number, numbers, text } from "./scalars";
-import { object, oneOf, pair, partOfObject } from "./structures";
+import { object, oneOf, oneOrMore, pair, partOfObject } from "./structures";
+
+function unit(quantity: Quantity): Field<string> {
+  return text().map((name, path) => {
+    atField(path, () => unitSize(name, quantity));
+    return name;
+  });
+}
+
+const units = object({ length: unit("length").optional(), energy: unit("energy").optional() })
+  .describe("The units of the table's x and y, which are converted to the problem's. By default those of its header.")
+  .optional();
 
 const curveFields = {
   tail: object({
     limit: number().describe("The value at infinity."),
-    power: number({ above: 0 }).describe("The power of 1/x."),
+    power: oneOrMore(number({ above: 0 }))
+      .describe("The power of 1/x, or one for each term. By default the power that fits the last two points.")
+      .optional(),
   })
-    .describe("Continues the table as limit − C/x^power through its last point.")
+    .describe("Continues the table as limit − C/x^power through its last points.")
+    .optional(),
+  wall: choice(WALLS, "wall")
+    .describe("Continues the table to x = 0 as A + B·exp(−C·x) through its first three points.")
     .optional(),
   interpolation: choice(INTERPOLATIONS, "interpolation").describe("The curve through the points.").optional(),
 };
@@ -26,15 +44,16 @@ export const tableFileFields = {
   columns: pair(column, "two columns, such as [1, 2]")
     .describe("The columns of x and y, counted from 1 or named as in the header.")
     .optional(),
+  units,
 };
 
 export const CURVE_FIELD_NAMES = Object.keys(curveFields);
 
-const pointFields = { x: numbers(), y: numbers(), ...curveFields };
-const points = partOfObject(pointFields, Object.keys(tableFileFields));
+const pointFields = { x: numbers(), y: numbers(), units, ...curveFields };
+const points = partOfObject(pointFields, ["table", "columns"]);
 
 /** The points of a table, as they were given. */
-export const table: Field<Table> = new Field<Table>(
+export const table: Field<GivenTable> = new Field<GivenTable>(
   { anyOf: [points.schema, object({ ...tableFileFields, ...curveFields }).schema] },
   (value, path, scope) => {
     if (isRecord(value) && value.table !== undefined) {
@@ -53,6 +72,9 @@ export const table: Field<Table> = new Field<Table>(
 export const tableCurve = new Field<RealFunction>(table.schema, (value, path, scope) => {
   if (scope.substitution?.path === path) return scope.substitution.curve;
   const given = table.read(value, path, scope);
-  scope.tables.push({ path, table: given });
-  return atField(path, () => tableFunction(given));
+  const use = atField(path, () => placeTable(given, path, scope));
+  const bend = bendOf(value);
+  if (bend !== undefined) return atField(path, () => bentInterpolation(use.table, bend));
+  scope.tables.push(use);
+  return atField(path, () => tableFunction(use.table));
 });

@@ -30,11 +30,10 @@ export async function withTables(value: unknown, folder: string, path = "", dept
 
 async function readTable(given: Readonly<Record<string, unknown>>, folder: string, path: string): Promise<unknown> {
   if ("x" in given || "y" in given) throw invalid(path, 'give either a file in "table" or the points in "x" and "y"');
-  const { table: file, columns } = tableFile.read(given, path, EMPTY_SCOPE);
-  const { table: _file, columns: _columns, ...curve } = given;
+  const { table: file, columns, units } = tableFile.read(given, path, EMPTY_SCOPE);
+  const { table: _file, columns: _columns, units: _units, ...curve } = given;
   try {
-    const { x, y } = await readTableFile(resolve(folder, file), { columns });
-    return { x, y, ...curve };
+    return { ...(await readTableFile(resolve(folder, file), { columns, units })), ...curve };
   } catch (error) {
     throw invalid(childPath(path, "table"), messageOf(error));
   }

@@ -1,6 +1,7 @@
 // Layouts that could be read without complaint, but wrongly. Each check throws, and names the line and the cure.
 import { FunctionError } from "../errors";
 import { isNumber, isWord, roughValue } from "./cells";
+import { unitInTitle } from "./header-units";
 import { type Row, type Separator, splitCells } from "./layout";
 import type { LazyList } from "./lazy-list";
 
@@ -31,6 +32,7 @@ export function rejectAmbiguities(reading: Reading): void {
   rejectRowNumbers(reading);
   rejectBlocks(reading);
   rejectSwappedColumns(reading);
+  rejectLengthAsY(reading);
   rejectTitleAmongLabels(reading);
   rejectSeveralPointsToALine(reading);
 }
@@ -125,6 +127,16 @@ function rejectSwappedColumns({ columns: [x, y], header }: Reading): void {
   throw new FunctionError(
     `the header has "${header[x]}" before "${header[y]}"; ` +
       `give "columns": [${y + 1}, ${x + 1}], or [${x + 1}, ${y + 1}] if "${header[x]}" is x`,
+  );
+}
+
+/** R in bohr, R in ångström, and then the energy; or the energy before the distance. */
+function rejectLengthAsY({ columns: [, y], header, widths }: Reading): void {
+  if (header.length !== widths[1] || !unitInTitle(header[y], "length") || unitInTitle(header[y], "energy")) return;
+  const energy = header.findIndex((title) => unitInTitle(title, "energy"));
+  if (energy < 0) return;
+  throw new FunctionError(
+    `y would be "${header[y]}", which is a length; give the "columns" of x and y, such as [${y + 1}, ${energy + 1}]`,
   );
 }
 

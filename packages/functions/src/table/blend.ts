@@ -72,7 +72,10 @@ function relativeMisses(trials: readonly Trial[], y: Float64Array): Float64Array
   for (let i = 1; i < y.length - 1; i++) {
     const floor = Number.EPSILON * (Math.abs(y[i - 1]) + Math.abs(y[i]) + Math.abs(y[i + 1])) + 1e-300;
     let logSum = 0;
-    for (const { misses } of trials) logSum += Math.log(misses[i] + floor);
+    // A hit between two misses is luck, as a straight line has at a point of inflection. It must not set the scale.
+    for (const { misses } of trials) {
+      logSum += Math.log(Math.max(misses[i], Math.min(misses[i - 1], misses[i + 1])) + floor);
+    }
     const typical = Math.exp(logSum / trials.length);
     for (let k = 0; k < trials.length; k++) relative[k][i] = (trials[k].misses[i] + floor) / typical;
   }

@@ -66,7 +66,7 @@ function polynomialSwings(points: Points): boolean {
   return middles.some((middle) => Math.abs(middle - (low + high) / 2) > high - low);
 }
 
-function isMirrorSymmetric({ x, y }: Points): boolean {
+export function isMirrorSymmetric({ x, y }: Points): boolean {
   const last = x.length - 1;
   const agree = (a: number, b: number, scale: number): boolean => Math.abs(a - b) <= 1e-9 * scale;
   const height = y.reduce((most, value) => Math.max(most, Math.abs(value - y[0])), 0);

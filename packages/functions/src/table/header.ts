@@ -55,3 +55,19 @@ export function columnNamed(name: string, headers: readonly string[][], separato
   }
   throw new FunctionError(`no column is called "${name}"; ${suggestion(name, usable[0].filter(Boolean))}`);
 }
+
+/** Names, and units below them, are within so many lines of the numbers. */
+const TITLE_LINES = 2;
+
+/** What stands over the `columns` in the nearest lines that have a title for every column. */
+export function titlesOver(
+  columns: readonly number[],
+  headers: readonly string[][],
+  separator: Separator,
+  width: number,
+): string[][] {
+  return headers
+    .slice(0, TITLE_LINES)
+    .filter((names) => (separator === " " ? names.length === width : names.length >= Math.max(...columns) + 1))
+    .map((names) => columns.map((column) => names[column]));
+}

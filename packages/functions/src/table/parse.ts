@@ -2,21 +2,28 @@ import { FunctionError } from "../errors";
 import { type Reading, rejectAmbiguities } from "./ambiguities";
 import { hasDecimals, isLabel, isNumber, isWord } from "./cells";
 import { readColumns } from "./columns";
-import { columnNamed, headerCandidates, MAX_HEADER_LINES } from "./header";
+import { columnNamed, headerCandidates, MAX_HEADER_LINES, titlesOver } from "./header";
+import { headerUnits } from "./header-units";
 import { detectLayout, hasTwoNumbers, type Row, type Separator, splitCells } from "./layout";
 import type { LazyList } from "./lazy-list";
 import { sourceOf, splitLines, type TextSource } from "./lines";
 import { risingOrder } from "./table";
+import { transposed } from "./transposed";
+import type { TableUnits } from "./unit-names";
 
 export interface ParseTableOptions {
   /** The columns of x and y, counted from 1 or named as in the header. By default the first two, labels aside. */
   readonly columns?: readonly (number | string)[] | undefined;
+  /** Units that take the place of those in the header. */
+  readonly units?: TableUnits | undefined;
 }
 
 /** The points of a table file, with x rising. */
 export interface ParsedTable {
   readonly x: number[];
   readonly y: number[];
+  /** The units of x and y, where the header names any. The numbers are as they stand in the file. */
+  readonly units?: TableUnits;
 }
 
 /** Reads two columns of numbers. Whatever could be read in two ways is an error that names the line. */
@@ -24,14 +31,51 @@ export function parseTable(text: string, options?: ParseTableOptions): ParsedTab
   return parseSource(sourceOf(text), options);
 }
 
-export function parseSource(source: TextSource, { columns: chosen }: ParseTableOptions = {}): ParsedTable {
-  const { separator, rows: allRows, typical } = detectLayout(splitLines(source));
-  if (typical === undefined) throw noNumbers(allRows);
+export function parseSource(source: TextSource, options: ParseTableOptions = {}): ParsedTable {
+  const { separator, rows, typical } = detectLayout(splitLines(source));
+  if (typical === undefined) throw noNumbers(rows);
   const width = typical.cells.length;
-  const top = allRows.find(
+  const top = rows.find(
     ({ cells }) => hasTwoNumbers(cells) && cells.every((cell, j) => !(isWord(cell) && isNumber(typical.cells[j]))),
   );
-  const headers = headerCandidates(allRows.slice(0, (top ?? typical).line - 1), separator, width);
+  const above = rows.slice(0, (top ?? typical).line - 1);
+  const headers = headerCandidates(above, separator, width);
+  const lines = [...above.slice(above.length - MAX_HEADER_LINES)].map(({ text, comment }) => `${text} ${comment}`);
+
+  // A name over every column, or a chosen column that no line could stand for, shows that the table is upright.
+  const isNamed = headers.some((names) => names.length === width && names.every(isWord));
+  const turned = isNamed ? undefined : transposed(rows, typical, separator, options.columns !== undefined);
+  if (turned === undefined || options.columns?.some((column) => Number(column) > turned.lines.length)) {
+    return readPoints({ separator, rows, typical, headers, lines }, options);
+  }
+  try {
+    const labels = turned.labels.some(Boolean) ? [turned.labels] : [];
+    const names = headerCandidates(above, separator, turned.lines.length);
+    const sheet = { separator, rows: turned.rows, typical: turned.rows.at(0), headers: [...labels, ...names], lines };
+    return readPoints(sheet, { ...options, columns: options.columns ?? [1, 2] });
+  } catch (error) {
+    if (!(error instanceof FunctionError)) throw error;
+    const message = error.message
+      .replace(/; start (?:the line|it) with #.*/, "")
+      .replace(/\bline (?=\d)/g, "point ")
+      .replace(/\bin column (\d+)/g, (_, column) => `on line ${turned.lines[column - 1]}`);
+    throw new FunctionError(`the table lies in rows, and ${message}`);
+  }
+}
+
+/** A table with one point to a row. */
+interface Sheet {
+  readonly separator: Separator;
+  readonly rows: LazyList<Row>;
+  readonly typical: Row;
+  readonly headers: readonly string[][];
+  /** The text above the numbers. */
+  readonly lines: readonly string[];
+}
+
+function readPoints(sheet: Sheet, { columns: chosen, units: given }: ParseTableOptions): ParsedTable {
+  const { separator, rows: allRows, typical, headers, lines } = sheet;
+  const width = typical.cells.length;
   const columns = checkedColumns(chosen ?? defaultColumns(allRows, typical, separator)).map((column) =>
     typeof column === "string" ? columnNamed(column, headers, separator, width) : column - 1,
   );
@@ -48,7 +92,8 @@ export function parseSource(source: TextSource, { columns: chosen }: ParseTableO
       for (let i = 0; i < order.length; i++) values[i] = unsorted[order[i]];
     }
   }
-  return { x, y };
+  const units = headerUnits({ titles: titlesOver(columns, headers, separator, width), lines }, given);
+  return units === undefined ? { x, y } : { x, y, units };
 }
 
 /** The data need not start in the first column: empty ones and labels may come before it. */

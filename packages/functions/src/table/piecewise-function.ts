@@ -2,15 +2,15 @@ import { intervalAt } from "@eigenwave/math/internal";
 import { attachTraits } from "../create";
 import { risingInside, SAME_POINT, WHOLE_LINE } from "../points";
 import type { Interval, RealFunction, TaylorForm } from "../real-function";
+import type { Continuations } from "./continuation";
 import type { Pieces } from "./pieces";
 import { polynomialAt, reexpand, turningPoints } from "./polynomial";
-import type { TableTail } from "./table";
 
-export function piecewiseFunction({ knots, values, polynomials }: Pieces, tail: TableTail | undefined): RealFunction {
+export function piecewiseFunction({ knots, values, polynomials }: Pieces, { wall, tail }: Continuations): RealFunction {
   const last = knots.length - 1;
   const start = knots[0];
   const end = knots[last];
-  const range: Interval = [start, tail ? Infinity : end];
+  const range: Interval = [wall ? 0 : start, tail ? Infinity : end];
   // A mesh that ends on the table's end may overstep it by rounding.
   const slack = SAME_POINT * Math.max(Math.abs(start), Math.abs(end));
 
@@ -23,8 +23,9 @@ export function piecewiseFunction({ knots, values, polynomials }: Pieces, tail: 
     return polynomialAt(polynomials[piece], (x - knots[piece]) / (knots[piece + 1] - knots[piece]));
   };
   const outside = (x: number): number => {
+    if (wall && x < start) return x >= -slack ? wall.value(x) : NaN;
     if (x < start) return x >= start - slack ? values[0] : NaN;
-    if (tail && x > end) return tail.limit + (values[last] - tail.limit) * (end / x) ** tail.power;
+    if (tail && x > end) return tail.value(x);
     return x <= end + slack ? values[last] : NaN;
   };
 
@@ -42,13 +43,9 @@ export function piecewiseFunction({ knots, values, polynomials }: Pieces, tail: 
     Array.from(knots.subarray(intervalAt(knots, from), intervalAt(knots, to) + 2)).filter((x) => x > from && x < to);
 
   const taylor: TaylorForm = (x, step, coefficients, within = x) => {
-    if (tail && within > end) {
-      let term = (values[last] - tail.limit) * (end / x) ** tail.power;
-      for (let k = 0; k < coefficients.length; k++) {
-        coefficients[k] = k === 0 ? tail.limit + term : term;
-        term *= (-(tail.power + k) / (k + 1)) * (step / x);
-      }
-    } else if (within >= start - slack && within <= end + slack) {
+    if (tail && within > end) tail.taylor(x, step, coefficients);
+    else if (wall && within < start && within >= -slack) wall.taylor(x, step, coefficients);
+    else if (within >= start - slack && within <= end + slack) {
       const i = intervalAt(knots, within);
       const width = knots[i + 1] - knots[i];
       reexpand(polynomials[i], (x - knots[i]) / width, step / width, coefficients);
@@ -74,7 +71,9 @@ export function piecewiseFunction({ knots, values, polynomials }: Pieces, tail: 
         low = Math.min(low, value);
         high = Math.max(high, value);
       }
-      return [low, high];
+      // A tail of several terms may turn. The wall cannot, so its ends bound it.
+      const [least, most] = tail && right > end ? tail.bounds(Math.max(left, end), right) : [low, high];
+      return [Math.min(low, least), Math.max(high, most)];
     },
   });
 }

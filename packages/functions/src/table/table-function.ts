@@ -1,7 +1,8 @@
 import { FunctionError, suggestion } from "../errors";
 import type { RealFunction } from "../real-function";
 import { type Blend, blendSchemes, type Share } from "./blend";
-import { middlesOf } from "./cross-validation";
+import { continuationsOf } from "./continuation";
+import { isMirrorSymmetric, middlesOf } from "./cross-validation";
 import { toPieces } from "./pieces";
 import { piecewiseFunction } from "./piecewise-function";
 import { NAMED_SCHEMES } from "./schemes";
@@ -16,9 +17,9 @@ const SAFETY = 1.5;
 /** The curve through a table's points. It is NaN outside its `range`. */
 export function tableFunction(table: Table): RealFunction {
   const points = sortedPoints(table);
-  const tail = checkedTail(table, points);
+  const ends = continuationsOf(table, points);
   const named = namedScheme(table, points);
-  return piecewiseFunction(toPieces(points, named ? everywhere(named, points) : blendOf(table, points).shares), tail);
+  return piecewiseFunction(toPieces(points, named ? everywhere(named, points) : blendOf(table, points).shares), ends);
 }
 
 /**
@@ -26,16 +27,41 @@ export function tableFunction(table: Table): RealFunction {
  * room for. Each strays to one side only, so that its effects on a level cannot cancel. They are built on demand.
  */
 export function* alternativeInterpolations(table: Table): Generator<RealFunction, void> {
+  for (const side of [1, -1] as const) yield bentInterpolation(table, { shape: "even", side });
+}
+
+/** The ways to stray from the curve: all to one side, to opposite sides of the lowest point, or to each in turn. */
+export const BEND_SHAPES = ["even", "tilted", "alternating"] as const;
+
+export interface Bend {
+  readonly shape: (typeof BEND_SHAPES)[number];
+  readonly side: 1 | -1;
+}
+
+/** A curve through the same points that strays by the whole margin in each interval. Mirror symmetry is kept. */
+export function bentInterpolation(table: Table, { shape, side }: Bend): RealFunction {
   const points = sortedPoints(table);
-  const tail = checkedTail(table, points);
   const named = namedScheme(table, points);
   const blend = blendOf(table, points);
   const shares = named ? everywhere(named, points) : blend.shares;
   const middles = named ? middlesOf(named.curve, points.x) : blend.middles;
-  for (const side of [1, -1]) {
-    const bulges = blend.margins.map((margin, i) => side * (margin + SAFETY * Math.abs(middles[i] - blend.middles[i])));
-    yield piecewiseFunction(toPieces(points, shares, bulges), tail);
-  }
+  const last = middles.length - 1;
+  const isMirrored = isMirrorSymmetric(points);
+  const own = isMirrored ? points.y.subarray(0, (last + 3) >> 1) : points.y;
+  const lowest = own.reduce((best, y, i) => (y < own[best] ? i : best), 0);
+  const bulges = blend.margins.map((margin, i) => {
+    const place = isMirrored ? Math.min(i, last - i) : i;
+    const isFlipped = shape === "tilted" ? place < lowest : shape === "alternating" && place % 2 === 1;
+    return (isFlipped ? -side : side) * (margin + SAFETY * Math.abs(middles[i] - blend.middles[i]));
+  });
+  return piecewiseFunction(toPieces(points, shares, bulges), continuationsOf(table, points));
+}
+
+/** The points in order, and for each interval the `auto` curve in its middle and how far the truth may lie from it. */
+export function interpolationMargins(table: Table): Points & Pick<Blend, "middles" | "margins"> {
+  const points = sortedPoints(table);
+  const { middles, margins } = blendOf(table, points);
+  return { ...points, middles, margins };
 }
 
 const blends = new WeakMap<Table, { points: Points; blend: Blend }>();
@@ -64,14 +90,4 @@ function namedScheme({ interpolation = "auto" }: Table, points: Points): Share |
     throw new FunctionError(`the interpolation "${interpolation}" needs x > 0, but the table starts at ${points.x[0]}`);
   }
   return { scheme, curve: scheme.through(points), weight: 1 };
-}
-
-function checkedTail({ tail }: Table, { x }: Points): Table["tail"] {
-  if (tail === undefined) return undefined;
-  const { limit, power } = tail;
-  const end = x[x.length - 1];
-  if (!Number.isFinite(limit)) throw new FunctionError(`the tail's limit must be a finite number, but is ${limit}`);
-  if (!(power > 0 && power < Infinity)) throw new FunctionError(`the tail's power must be positive, but is ${power}`);
-  if (end <= 0) throw new FunctionError(`a tail needs a table that ends at x > 0, but this one ends at ${end}`);
-  return { limit, power };
 }

@@ -1,9 +1,10 @@
 import { FunctionError } from "../errors";
 
-/** Continues a table as limit − C/x^power through its last point. */
+/** Continues a table as limit − C/x^power through its last points. */
 export interface TableTail {
   readonly limit: number;
-  readonly power: number;
+  /** A list gives a term for each power, through as many points. By default the power that fits the last two. */
+  readonly power?: number | readonly number[] | undefined;
 }
 
 /** A function given by its values at points, in any order. */
@@ -11,6 +12,8 @@ export interface Table {
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
   readonly tail?: TableTail | undefined;
+  /** Continues the table inward to x = 0, as A + B·exp(−C·x) through its first three points. */
+  readonly wall?: "exponential" | undefined;
   /** One of `INTERPOLATIONS`; by default `auto`. */
   readonly interpolation?: string | undefined;
 }
