@@ -82,7 +82,8 @@ export function tableEndWarnings(
           `${advice}, unless the wall is meant.`,
       );
     }
-    const onWall = table.wall && domain[0] < first ? values.filter(({ value }) => value > problem.potential(first)) : [];
+    const onWall =
+      table.wall && domain[0] < first ? values.filter(({ value }) => value > problem.potential(first)) : [];
     if (onWall.length > 0) {
       warnings.push(
         `${haveWeight(onWall)} before the start of the table of ${path}, x = ${first}, where only its wall is known.`,

@@ -36,6 +36,11 @@ describe("a sparse table", () => {
     expect(status === "inaccurate" || abs(values[0].value - GROUND) < values[0].interpolationError).toBe(true);
   });
 
+  test.each([{ kind: "bound-states", states: { from: 0, to: 1 } }, { kind: "transmission", energies: [1] }])("is not a step among many points, in $kind", (problem) => {
+    const potential = tableOf((x) => (abs(x) < 1.01 ? -20 : 0), grid(-3, 3, 121));
+    expect(solve({ ...problem, potential }).status).toBe("converged");
+  });
+
   test("is inaccurate in scattering too", () => {
     const potential = tableOf((r) => morse(r) - DEPTH, grid(0.5, 4, 8), { tail: { limit: 0, power: 6 } });
     const { status, warnings } = solve({ kind: "phase-shifts", potential, kinetic: KINETIC, energies: [100], l: 0 });
@@ -59,7 +64,13 @@ describe("a table's units", () => {
   });
 
   test("leave the tail and the domain in the problem's units", () => {
-    const potential = { x, y, units: { length: "bohr", energy: "hartree" }, tail: { limit: DEPTH }, wall: "exponential" };
+    const potential = {
+      x,
+      y,
+      units: { length: "bohr", energy: "hartree" },
+      tail: { limit: DEPTH },
+      wall: "exponential",
+    };
     const { values, threshold } = solve({ ...molecule(potential), domain: [0.3, "inf"] });
     expect(values[0].value).toBeCloseTo(GROUND, 3);
     expect(threshold).toBeCloseTo(DEPTH, 6);
@@ -89,7 +100,11 @@ describe("a periodic scan", () => {
   // By 121 plane waves.
   const LEVELS = [109.35112800269, 256.47203307573, 256.47204341228, 321.40395029182];
   const degrees = (from, to) => grid(from, to, (to - from) / 10 + 1);
-  const scan = (from, to) => tableOf(torsion, degrees(from, to).map((angle) => (angle * PI) / 180));
+  const scan = (from, to) =>
+    tableOf(
+      torsion,
+      degrees(from, to).map((angle) => (angle * PI) / 180),
+    );
   const rotor = (potential, domain = undefined) =>
     solve({ kind: "bound-states", potential, domain, kinetic: 5.5, boundary: "periodic", states: { from: 0, to: 3 } });
   const turn = [0, "2*pi"];
@@ -127,7 +142,7 @@ describe("observables from a table", () => {
   const oscillator = (potential, more = {}) =>
     observe({ kind: "bound-states", potential, states: { from: 0, to: 1 }, ...more });
   const tabulated = oscillator(coarse((x) => x * x));
-  const exact = oscillator("x^2", { domain: [-7, 7] });
+  const exact = oscillator("x^2", { domain: [-6, 6] });
 
   test.each([
     ["⟨x²⟩", () => tabulated.expectation("x^2")[0], 0.5],

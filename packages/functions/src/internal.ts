@@ -5,7 +5,14 @@ export { compileFormula } from "./formula/formula";
 export { WALLS, wallRate } from "./table/continuation";
 export { repeatedOver } from "./table/periodic";
 export { type Points, sortedPoints } from "./table/table";
-export { alternativeInterpolations, BEND_SHAPES, type Bend, bentInterpolation, INTERPOLATIONS, interpolationMargins } from "./table/table-function";
+export {
+  alternativeInterpolations,
+  BEND_SHAPES,
+  type Bend,
+  bentInterpolation,
+  INTERPOLATIONS,
+  interpolationMargins,
+} from "./table/table-function";
 export { type Quantity, type TableUnits, unitName, unitSize } from "./table/unit-names";
 export { isLocalTerm } from "./terms";
 export { ENERGY_UNITS, LENGTH_UNITS, MASS_UNITS } from "./units";

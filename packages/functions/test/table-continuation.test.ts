@@ -29,7 +29,9 @@ describe("a tail", () => {
   test("names what is wrong with it", () => {
     expect(() => curveOf((r) => r, { tail: { limit: 0 } })).toThrow(/do not approach/);
     expect(() => curveOf((r) => r, { tail: { limit: 0, power: [6, 6] } })).toThrow(/repeated/);
-    expect(() => tableFunction({ x: [0, 1], y: [1, 2], tail: { limit: 0, power: [6, 8] } })).toThrow(/2 points at x > 0/);
+    expect(() => tableFunction({ x: [0, 1], y: [1, 2], tail: { limit: 0, power: [6, 8] } })).toThrow(
+      /2 points at x > 0/,
+    );
   });
 });
 

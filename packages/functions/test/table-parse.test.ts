@@ -64,9 +64,15 @@ describe("layouts", () => {
   test.each([
     ["a 12345.5 0.5\nb -0.25 1\nc 3 2.25", [3, 2]],
     ["n,R (Å),V\n1,0.5,12345.5\n2,1,-0.25\n3,2.25,3", ["r", "V"], { length: "angstrom" }],
-    ["# R (bohr)  W (eV)  V (eV)\n0.5 0 12345.5\n1 0 -0.25\n2.25 0 3", ["R", "V (eV)"], { length: "bohr", energy: "eV" }],
+    [
+      "# R (bohr)  W (eV)  V (eV)\n0.5 0 12345.5\n1 0 -0.25\n2.25 0 3",
+      ["R", "V (eV)"],
+      { length: "bohr", energy: "eV" },
+    ],
     ["0.5\t\t12345.5\n1\t7\t-0.25\n2.25\t7\t3", [1, 3]],
-  ])("picks columns from %j", (text, columns, units = undefined) => expect(parseTable(text, { columns })).toEqual({ ...points, units }));
+  ])("picks columns from %j", (text, columns, units = undefined) =>
+    expect(parseTable(text, { columns })).toEqual({ ...points, units }),
+  );
 });
 
 describe("faults", () => {

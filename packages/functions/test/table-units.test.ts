@@ -2,7 +2,8 @@ import { parseTable } from "@eigenwave/functions";
 import { unitSize } from "@eigenwave/functions/internal";
 import { describe, expect, test } from "vitest";
 
-const under = (header, separator = " ") => `${header}\n${["1.5 4.5", "2.5 1.5", "3.5 2.5"].join("\n").replaceAll(" ", separator)}`;
+const under = (header, separator = " ") =>
+  `${header}\n${["1.5 4.5", "2.5 1.5", "3.5 2.5"].join("\n").replaceAll(" ", separator)}`;
 
 describe("units in a header", () => {
   test.each([
@@ -60,7 +61,10 @@ describe("units in a header", () => {
   test("follows the chosen columns, and yields to given units", () => {
     const text = "R (bohr),R (nm),E (eV),E (K)\n1.5,2.5,3.5,4.5\n2.5,3.5,1.5,6.5";
     expect(parseTable(text, { columns: [2, 4] }).units).toEqual({ length: "nm", energy: "K" });
-    expect(parseTable(text, { columns: [1, 3], units: { energy: "meV" } }).units).toEqual({ length: "bohr", energy: "meV" });
+    expect(parseTable(text, { columns: [1, 3], units: { energy: "meV" } }).units).toEqual({
+      length: "bohr",
+      energy: "meV",
+    });
   });
 
   test("a length over the column of y is an error, unless the columns are chosen", () => {
@@ -106,6 +110,8 @@ describe("a table in rows", () => {
   test("names its faults", () => {
     expect(() => parseTable(`${x}\n${y.slice(1)}`)).toThrow(/rows, but line 1 has 6 values and line 2 has 5/);
     expect(() => parseTable(`${x}\n9,4,nan,0.5,2,3`)).toThrow(/point 3: "nan" on line 2/);
+    expect(() => parseTable(`r,,${x.slice(1)}\nV,${y.slice(0, -1)},`)).toThrow(/in rows/);
+    expect(() => parseTable(`r nan ${x.join(" ")}\nV 1 ${y.join(" ")}`)).toThrow(/point 1: "nan" on line 1/);
     expect(() => parseTable(`${y}\n${x}`)).toThrow(/in rows, but x is not in order/);
   });
 

@@ -9,7 +9,10 @@ export type Values = readonly (readonly (number | undefined)[])[];
  * Adds the change under each bend to the errors. A bend goes to the other side only if it loses a level; a value that
  * is lost on both sides is uncertain by its whole size.
  */
-export function widened(estimates: readonly (readonly Estimate[])[], bends: readonly BentInput<Values>[]): Estimate[][] {
+export function widened(
+  estimates: readonly (readonly Estimate[])[],
+  bends: readonly BentInput<Values>[],
+): Estimate[][] {
   const totals = estimates.map((row) => row.map(({ value, error }) => ({ value, error })));
   for (const bend of bends) {
     const raised = bend(1);

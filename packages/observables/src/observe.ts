@@ -48,7 +48,7 @@ export class Observables {
     // The sign of a wave is a convention, which a bent curve need not keep; that of a diagonal element is not.
     const valuesOf = (a: LevelSet, b: LevelSet, g: FunctionInput): Values =>
       matrixElements(a, b, g).map((row, i) =>
-        row.map(({ value }, j) => (a === b && i === j) || value * estimates[i][j].value >= 0 ? value : -value),
+        row.map(({ value }, j) => ((a === b && i === j) || value * estimates[i][j].value >= 0 ? value : -value)),
       );
     return widened(estimates, [
       ...through(own.bends, (set) => valuesOf(set, own === theirs ? set : theirs, f)),
@@ -122,28 +122,27 @@ function matrixElements(rows: LevelSet, columns: LevelSet, f: FunctionInput): Es
   });
 }
 
-  function settingOf(input: FunctionInput, set: LevelSet, other: LevelSet): Setting {
-    const [own, theirs] = [set.equation, other.equation];
-    const lengths = [set.result, other.result].map(({ units }) => units?.length);
-    if (lengths[0] && lengths[1] && lengths[0] !== lengths[1]) {
-      throw invalid("units.length", `the two problems must share it, but have ${lengths.join(" and ")}`);
-    }
-    const f = own.read(input, "f");
-    const domains = [own.resolved.domain, theirs.resolved.domain];
-    const within = (index: number, x: number): boolean => x >= domains[index][0] && x <= domains[index][1];
-    // Where the weights differ, each wave brings the root of its own.
-    const w = own === theirs ? own.w : (x: number): number => Math.sqrt(own.w(x) * theirs.w(x));
-    const weight = (x: number): number => (within(0, x) && within(1, x) ? w(x) * f(x) : 0);
-    const domain = [Math.min(domains[0][0], domains[1][0]), Math.max(domains[0][1], domains[1][1])] as const;
-    return {
-      domain,
-      cuts: domains.flat(),
-      w,
-      weight,
-      functions: [f, ...new Set([...own.functions, ...theirs.functions])],
-    };
+function settingOf(input: FunctionInput, set: LevelSet, other: LevelSet): Setting {
+  const [own, theirs] = [set.equation, other.equation];
+  const lengths = [set.result, other.result].map(({ units }) => units?.length);
+  if (lengths[0] && lengths[1] && lengths[0] !== lengths[1]) {
+    throw invalid("units.length", `the two problems must share it, but have ${lengths.join(" and ")}`);
   }
-
+  const f = own.read(input, "f");
+  const domains = [own.resolved.domain, theirs.resolved.domain];
+  const within = (index: number, x: number): boolean => x >= domains[index][0] && x <= domains[index][1];
+  // Where the weights differ, each wave brings the root of its own.
+  const w = own === theirs ? own.w : (x: number): number => Math.sqrt(own.w(x) * theirs.w(x));
+  const weight = (x: number): number => (within(0, x) && within(1, x) ? w(x) * f(x) : 0);
+  const domain = [Math.min(domains[0][0], domains[1][0]), Math.max(domains[0][1], domains[1][1])] as const;
+  return {
+    domain,
+    cuts: domains.flat(),
+    w,
+    weight,
+    functions: [f, ...new Set([...own.functions, ...theirs.functions])],
+  };
+}
 
 export interface ObserveOptions {
   readonly solver?: string;

@@ -64,7 +64,9 @@ export function placeTable(given: GivenTable, path: string, scope: TableScope): 
   };
 
   if (given.wall !== undefined && !(wallRate(points) > 0 && y[0] > y[1])) {
-    warnings.push(`The first three points of the table of ${path} do not rise ever more steeply inward, as a wall does.`);
+    warnings.push(
+      `The first three points of the table of ${path} do not rise ever more steeply inward, as a wall does.`,
+    );
   }
   if (isPeriodic && given.wall === undefined && given.tail === undefined) {
     const [first, last] = [points.x[0], points.x[x.length - 1]];
@@ -100,7 +102,9 @@ function seamWarnings({ x, y }: Points, path: string, domain: Interval | undefin
     ];
   }
   // A symmetric scan from 5° to 355° has equal ends.
-  const lacksOneStep = [TURN, 360].some((turn) => Math.abs(longer - turn) <= PRINTED_ANGLE * turn && Math.abs(span - turn) > PRINTED_ANGLE * turn);
+  const lacksOneStep = [TURN, 360].some(
+    (turn) => Math.abs(longer - turn) <= PRINTED_ANGLE * turn && Math.abs(span - turn) > PRINTED_ANGLE * turn,
+  );
   return lacksOneStep && domain === undefined
     ? [`The table of ${path} is one step short of a full turn, and its range is taken as the period. ${advice}`]
     : [];

@@ -1,4 +1,5 @@
 // Whether a table has enough points to fix its well. A table that names its interpolation is the curve that it names.
+import { type RealFunction, tableFunction } from "@eigenwave/functions";
 import { interpolationMargins } from "@eigenwave/functions/internal";
 import type { ResolvedBoundStates } from "../levels";
 import type { ResolvedProblem } from "../problem";
@@ -7,7 +8,9 @@ import type { TableUse } from "../table-diagnostics";
 
 /** A well is not fixed if the curve at its bottom is uncertain by this share of its depth. */
 const DEPTH_SHARE = 0.25;
-/** Nor is a level whose `interpolationError` is this share of its height above the bottom. */
+/** With so many points in the lower half of a well, an uncertain interval is a step and no gap. */
+const POINTS_IN_WELL = 5;
+/** A level is not fixed if its `interpolationError` is this share of its height above the bottom. */
 const HEIGHT_SHARE = 1;
 /** Where a level has at most one point between its turning points, the estimate can be several times too small. */
 const HEIGHT_SHARE_IF_UNSAMPLED = 0.25;
@@ -31,7 +34,7 @@ export function sparseTableDoubts(
     const gap =
       problem.kind === "bound-states" && values.length > 0
         ? gapUnderLevel(margins, problem, values)
-        : gapInWell(margins);
+        : gapInWell(margins, tableFunction(table));
     if (gap === undefined) return [];
     const [from, to] = [0, 1].map((end) => Number(margins.x[gap.interval + end].toPrecision(6)));
     return [
@@ -68,11 +71,12 @@ function gapUnderLevel(
   };
 }
 
-function gapInWell({ y, middles, margins }: Margins): Gap | undefined {
+function gapInWell({ x, y, margins }: Margins, curve: RealFunction): Gap | undefined {
   const lowest = y.reduce((best, value, i) => (value < y[best] ? i : best), 0);
   const highest = (part: Float64Array): number => part.reduce((most, value) => Math.max(most, value));
   const depth = Math.min(highest(y.subarray(0, lowest + 1)), highest(y.subarray(lowest))) - y[lowest];
-  const interval = widest(margins, (i) => i === lowest - 1 || i === lowest || middles[i] < y[lowest]);
+  if (y.filter((value) => value < y[lowest] + depth / 2).length >= POINTS_IN_WELL) return undefined;
+  const interval = widest(margins, (i) => i === lowest - 1 || i === lowest || curve.bounds(x[i], x[i + 1])[0] < y[lowest]);
   if (interval === undefined || !(depth > 0 && margins[interval] > DEPTH_SHARE * depth)) return undefined;
   return {
     interval,

@@ -30,8 +30,20 @@ export function* alternativeInterpolations(table: Table): Generator<RealFunction
   for (const side of [1, -1] as const) yield bentInterpolation(table, { shape: "even", side });
 }
 
-/** The ways to stray from the curve: all to one side, to opposite sides of the lowest point, or to each in turn. */
-export const BEND_SHAPES = ["even", "tilted", "alternating"] as const;
+/**
+ * The ways to stray from the curve, by the intervals that go to the other side. An error of interpolation is smooth, but
+ * rounding changes its sign at random, and an observable may respond to any wavelength.
+ */
+const FLIPS = {
+  even: () => false,
+  tilted: (interval, lowest) => interval < lowest,
+  alternating: (interval) => interval % 2 === 1,
+  paired: (interval) => interval % 4 >= 2,
+  staggered: (interval) => (interval + 1) % 4 >= 2,
+  wide: (interval, lowest) => Math.abs(interval + 0.5 - lowest) % 8 > 2 && Math.abs(interval + 0.5 - lowest) % 8 < 6,
+} satisfies Record<string, (interval: number, lowest: number) => boolean>;
+
+export const BEND_SHAPES = Object.keys(FLIPS) as (keyof typeof FLIPS)[];
 
 export interface Bend {
   readonly shape: (typeof BEND_SHAPES)[number];
@@ -51,17 +63,16 @@ export function bentInterpolation(table: Table, { shape, side }: Bend): RealFunc
   const lowest = own.reduce((best, y, i) => (y < own[best] ? i : best), 0);
   const bulges = blend.margins.map((margin, i) => {
     const place = isMirrored ? Math.min(i, last - i) : i;
-    const isFlipped = shape === "tilted" ? place < lowest : shape === "alternating" && place % 2 === 1;
+    const isFlipped = FLIPS[shape](place, lowest);
     return (isFlipped ? -side : side) * (margin + SAFETY * Math.abs(middles[i] - blend.middles[i]));
   });
   return piecewiseFunction(toPieces(points, shares, bulges), continuationsOf(table, points));
 }
 
-/** The points in order, and for each interval the `auto` curve in its middle and how far the truth may lie from it. */
-export function interpolationMargins(table: Table): Points & Pick<Blend, "middles" | "margins"> {
+/** The points in order, and for each interval how far the truth may lie from the `auto` curve. */
+export function interpolationMargins(table: Table): Points & Pick<Blend, "margins"> {
   const points = sortedPoints(table);
-  const { middles, margins } = blendOf(table, points);
-  return { ...points, middles, margins };
+  return { ...points, margins: blendOf(table, points).margins };
 }
 
 const blends = new WeakMap<Table, { points: Points; blend: Blend }>();

@@ -39,7 +39,9 @@ export function transposed(
   if (series.length > 2 && isIndex(series[0])) series.shift();
   if (series.length < 2 || 2 * series.length > width) return undefined;
 
-  const starts = series.map(({ cells }) => cells.findIndex(isNumber));
+  // A missing first value is no part of the label. Only between spaces may labels differ in their number of cells.
+  const labelEnds = series.map(({ cells }) => cells.findIndex((cell) => /\w/.test(cell) && !isWord(cell)));
+  const starts = separator === " " ? labelEnds : labelEnds.map(() => Math.min(...labelEnds));
   const values = series.map(({ cells }, k) => cells.slice(starts[k]));
   const [first, second] = series;
   if (!isMonotonic(values[0].filter(isNumber).map((cell) => roughValue(cell)))) {

@@ -23,7 +23,8 @@ const HARTREE = "(?:hartrees?|eh|ha|h|hart)";
 const UNITS: Readonly<Record<Quantity, Readonly<Record<string, Entry>>>> = {
   length: {
     bohr: [METRES.bohr, /^(?:bohrs?|bohrradi(?:us|i)|a[0ob]|au|atomicunits?)$/i],
-    angstrom: [METRES.angstrom, /^(?:a|aa|ang|angs|angst|angstro?e?ms?)$/i],
+    // The two bytes are Å in the code pages of DOS and of the Macintosh.
+    angstrom: [METRES.angstrom, /^(?:\x8F|\x81|a|aa|ang|angs|angst|angstro?e?ms?)$/i],
     nm: [METRES.nm, /^(?:nm|nanomet(?:er|re)s?)$/i],
     pm: [1e-12, /^(?:pm|picomet(?:er|re)s?)$/i],
     fm: [METRES.fm, /^(?:[Ff]m|FM|fermis?|[Ff]emtomet(?:er|re)s?)$/],
