@@ -36,7 +36,10 @@ describe("a sparse table", () => {
     expect(status === "inaccurate" || abs(values[0].value - GROUND) < values[0].interpolationError).toBe(true);
   });
 
-  test.each([{ kind: "bound-states", states: { from: 0, to: 1 } }, { kind: "transmission", energies: [1] }])("is not a step among many points, in $kind", (problem) => {
+  test.each([
+    { kind: "bound-states", states: { from: 0, to: 1 } },
+    { kind: "transmission", energies: [1] },
+  ])("is not a step among many points, in $kind", (problem) => {
     const potential = tableOf((x) => (abs(x) < 1.01 ? -20 : 0), grid(-3, 3, 121));
     expect(solve({ ...problem, potential }).status).toBe("converged");
   });

@@ -76,7 +76,10 @@ function gapInWell({ x, y, margins }: Margins, curve: RealFunction): Gap | undef
   const highest = (part: Float64Array): number => part.reduce((most, value) => Math.max(most, value));
   const depth = Math.min(highest(y.subarray(0, lowest + 1)), highest(y.subarray(lowest))) - y[lowest];
   if (y.filter((value) => value < y[lowest] + depth / 2).length >= POINTS_IN_WELL) return undefined;
-  const interval = widest(margins, (i) => i === lowest - 1 || i === lowest || curve.bounds(x[i], x[i + 1])[0] < y[lowest]);
+  const interval = widest(
+    margins,
+    (i) => i === lowest - 1 || i === lowest || curve.bounds(x[i], x[i + 1])[0] < y[lowest],
+  );
   if (interval === undefined || !(depth > 0 && margins[interval] > DEPTH_SHARE * depth)) return undefined;
   return {
     interval,
