@@ -10,17 +10,15 @@ export interface BarrierTop {
  * The barriers that are the last one for some positive energy, from the outermost inwards: each is higher than all
  * that lies outside it, and has a well inside it.
  */
-export function barrierTops({ profile, equation }: Survey): BarrierTop[] {
+export function barrierTops({ profile, equation }: Survey, threshold: number): BarrierTop[] {
   const { samples } = profile;
   const tops: BarrierTop[] = [];
-  // Dips smaller than this are rounding.
-  const noise = (height: number): number =>
-    1e-11 * (Math.abs(height) + Math.abs(Math.min(profile.lowest.effective, 0)));
+  const noise = (height: number): number => roundingOf(profile, threshold, height);
   let highest = samples.length - 1;
   let isRecorded = true;
   for (let j = samples.length - 2; j > 0; j--) {
     const height = samples[highest].potential;
-    if (samples[j].potential > Math.max(height, 0)) {
+    if (samples[j].potential > Math.max(height, limitRounding(threshold))) {
       highest = j;
       isRecorded = false;
     } else if (!isRecorded && samples[j].potential < height - noise(height)) {
@@ -32,4 +30,26 @@ export function barrierTops({ profile, equation }: Survey): BarrierTop[] {
     }
   }
   return tops;
+}
+
+/** The x of the outermost jump, peak or dip. Beyond it the potential goes smoothly to its limit. */
+export function outermostFeature({ profile }: Survey, threshold: number): number {
+  const { samples } = profile;
+  let extreme = samples[samples.length - 1];
+  for (const sample of samples.toReversed()) {
+    const noise = roundingOf(profile, threshold, extreme.potential);
+    if (Math.abs(sample.potential) >= Math.abs(extreme.potential)) extreme = sample;
+    else if (Math.abs(sample.potential) < Math.abs(extreme.potential) - noise) break;
+    if (sample.edge !== undefined && Math.abs(sample.potential) > noise) return sample.edge;
+  }
+  return extreme.x;
+}
+
+/** Dips smaller than this are rounding, of the potential or of the limit that was taken from it. */
+function roundingOf({ lowest }: Survey["profile"], threshold: number, height: number): number {
+  return 1e-11 * (Math.abs(height) - Math.min(lowest.effective, 0)) + limitRounding(threshold);
+}
+
+function limitRounding(threshold: number): number {
+  return 16 * Number.EPSILON * Math.abs(threshold);
 }

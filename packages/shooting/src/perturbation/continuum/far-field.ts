@@ -26,7 +26,7 @@ export class FarField {
     private readonly surveys: readonly Survey[],
     wavenumber: number,
     tolerance: number,
-    private readonly needsPhase: boolean,
+    readonly needsPhase: boolean,
     nearest = 0,
   ) {
     const isSmall = (remains: Remains): boolean => Math.min(...this.errors(remains, wavenumber)) <= tolerance;

@@ -2,11 +2,13 @@
 // the weight of an error made out there, so the nearest start that is accurate wins.
 import { Complex } from "@eigenwave/math";
 import type { FarField } from "./far-field";
-import { outgoingExcess, outgoingWave } from "./outgoing";
+import { outgoingExcess, outgoingWave, type Piece } from "./outgoing";
 import type { RadialMesh } from "./radial";
 
 export interface Leak {
   readonly radial: RadialMesh;
+  /** The cells, and then any slow tail out to the far field. */
+  readonly pieces: readonly Piece[];
   readonly farField: FarField;
   /** The edge at the barrier's top; the solutions meet no further out. */
   readonly barrier: number;
@@ -18,12 +20,14 @@ export interface Leak {
   chosen?: { readonly k: Complex; readonly start: Start };
 }
 
-interface Start {
+export interface Start {
   readonly edge: number;
   /** As the amplitude of an incoming wave. */
   readonly error: number;
   /** The logarithmic derivative. */
   rateAt(k: Complex): Complex;
+  /** Set if the wave is a Riccati–Hankel function, which unlike a slowly varying one has zeros. */
+  readonly order?: number;
 }
 
 interface OutgoingStart {
@@ -37,12 +41,11 @@ interface OutgoingStart {
 const I = new Complex(0, 1);
 
 export function outgoingStart(leak: Leak, k: Complex): OutgoingStart {
-  if (leak.chosen === undefined || leak.chosen.k.sub(k).abs() > 1e-3 * k.abs()) {
-    const logWeight = ({ edge, error }: Start): number => {
-      const time = timeAt(leak, edge);
-      return Math.log(error + Number.EPSILON * k.abs() * time) - 2 * k.im * time;
-    };
-    leak.chosen = { k, start: startsAt(leak, k).reduce((a, b) => (logWeight(b) <= logWeight(a) ? b : a)) };
+  // A choice holds while the weight of its error, exp(−2·Im k·t), stays about the same.
+  const hasMoved = ({ k: earlier, start }: NonNullable<Leak["chosen"]>): boolean =>
+    earlier.sub(k).abs() > Math.min(1e-3 * k.abs(), 0.1 / timeAt(leak, start.edge));
+  if (leak.chosen === undefined || hasMoved(leak.chosen)) {
+    leak.chosen = { k, start: bestStart(leak, startsAt(leak, k), k) };
   }
   const { edge, error, rateAt } = leak.chosen.start;
   const step = k.mul(1e-4);
@@ -50,36 +53,61 @@ export function outgoingStart(leak: Leak, k: Complex): OutgoingStart {
   return { edge, error, rate, norm: up.sub(down).div(step.mul(k).mul(4)) };
 }
 
-function timeAt({ radial: { cells } }: Leak, edge: number): number {
+/** One start for all wavenumbers between a low and a high one, so that the outgoing wave is analytic in k. */
+export function sharedStart(leak: Leak, [low, high]: readonly Complex[]): Start | undefined {
+  // Beside the corners too, since the start must hold all along a contour.
+  const probes = [low.mul(0.95), new Complex(0.95 * low.re), low.conj().mul(0.95), high];
+  const usable = startsAt(leak, low).filter(({ rateAt }) => probes.every((k) => rateAt(k).isFinite()));
+  return usable.length === 0 ? undefined : bestStart(leak, usable, high);
+}
+
+function bestStart(leak: Leak, starts: readonly Start[], k: Complex): Start {
+  const logWeight = ({ edge, error }: Start): number => {
+    const time = timeAt(leak, edge);
+    return Math.log(error + Number.EPSILON * k.abs() * time) - 2 * k.im * time;
+  };
+  return starts.reduce((a, b) => (logWeight(b) <= logWeight(a) ? b : a));
+}
+
+export function timeAt({ radial: { cells } }: Leak, edge: number): number {
   const { from, to, half } = cells[edge - 1].real;
   return (to * 2 * half) / (to - from);
 }
 
 function startsAt(leak: Leak, k: Complex): Start[] {
-  const { radial, farField, barrier, lastBreakpoint, free } = leak;
-  const { cells } = radial;
+  const { radial, pieces, farField, barrier, lastBreakpoint, free } = leak;
   const rateAt = (edge: number, moved: Complex): Complex =>
-    moved.mul(I).add(outgoingExcess(cells, farField, moved, edge) ?? Number.NaN);
+    moved.mul(I).add(outgoingExcess(pieces, farField, moved, edge) ?? Number.NaN);
   const freeStarts = (free === undefined ? [] : [free]).map(({ l, edge, area }) => ({
     edge,
     error: area / k.abs(),
-    rateAt: (moved: Complex) => hankelRate(l, moved, timeAt(leak, edge)),
+    order: l,
+    rateAt: (moved: Complex) => hankel(l, moved, timeAt(leak, edge)).rate,
   }));
-  if (free?.area === 0) return freeStarts;
+  if (free?.area === 0 && free.edge <= barrier) return freeStarts;
   const isSmooth = ({ edge }: { edge: number }, mismatch: number): boolean =>
-    edge > barrier && cells[edge - 1].real.to > lastBreakpoint && mismatch < 1e-5;
-  const tailStarts = outgoingWave(cells, farField, k, isSmooth).map(({ edge, error }) => ({
-    edge,
-    error,
-    rateAt: (moved: Complex) => rateAt(edge, moved),
-  }));
-  return [...tailStarts, ...freeStarts];
+    edge > barrier && pieces[edge - 1].real.to > lastBreakpoint && mismatch < 1e-5;
+  const tailStarts = outgoingWave(pieces, farField, k, isSmooth)
+    .filter(({ edge }) => edge <= radial.cells.length)
+    .map(({ edge, error }) => ({
+      edge,
+      error,
+      rateAt: (moved: Complex) => rateAt(edge, moved),
+    }));
+  const starts = [...tailStarts, ...freeStarts];
+  // No value comes of this one, so a search that strays to such a k ends there.
+  return starts.length > 0 ? starts : [{ edge: radial.cells.length, error: Infinity, rateAt: () => new Complex(NaN) }];
 }
 
-/** By the ladder of Riccati–Hankel functions. */
-function hankelRate(order: number, k: Complex, time: number): Complex {
+/** By the ladder of Riccati–Hankel functions: the logarithmic derivative, and the logarithm of k^l·e^(−ikt)·h(kt). */
+export function hankel(order: number, k: Complex, time: number): { rate: Complex; logarithm: Complex } {
   const energy = k.mul(k);
   let rate = k.mul(I);
-  for (let l = 1; l <= order; l++) rate = energy.div(rate.neg().add(l / time)).sub(l / time);
-  return rate;
+  let logarithm = new Complex(0);
+  for (let l = 1; l <= order; l++) {
+    const factor = rate.neg().add(l / time);
+    rate = energy.div(factor).sub(l / time);
+    logarithm = logarithm.add(factor.log());
+  }
+  return { rate, logarithm };
 }

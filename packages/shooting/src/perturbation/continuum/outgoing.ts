@@ -2,11 +2,18 @@
 // obeys Riccati's equation, z′ + 2ik·z + z² = Q, which has a slowly varying solution wherever cells hold many waves.
 // Each cell finds that on its own, so what two of them disagree by at their common edge is a measured error.
 import { Complex } from "@eigenwave/math";
-import type { ComplexCell } from "../complex/cell";
+import type { CellFit } from "../mesh/cell";
 import type { FarField } from "./far-field";
 
 const DEGREE = 20;
 const MAX_ITERATIONS = 24;
+
+/** A fit of the potential: a cell, or a part of a slow tail. */
+export interface Piece {
+  readonly real: CellFit;
+  readonly imaginary?: CellFit;
+  readonly residual: number;
+}
 
 export interface Outgoing {
   readonly edge: number;
@@ -20,7 +27,7 @@ export interface Outgoing {
 
 /** At each edge, from the last one inwards as far as `goesOn` and the accuracy allow. */
 export function outgoingWave(
-  cells: readonly ComplexCell[],
+  cells: readonly Piece[],
   farField: FarField,
   k: Complex,
   goesOn: (reached: Outgoing, mismatch: number) => boolean,
@@ -38,7 +45,10 @@ export function outgoingWave(
       (sum, term, i) => (i % 2 === 0 ? sum.add(term.mul(2 / (i + 1))) : sum),
       pending.integral,
     );
-    const error = pending.error + mismatch + (cells[j].residual * half) / k.abs() + Number.EPSILON * integral.abs();
+    // A misfit turns the phase all along a cell, but what it reflects cancels over all except about DEGREE radians.
+    const length = farField.needsPhase ? half : Math.min(half, DEGREE / k.abs());
+    const rounding = farField.needsPhase ? Number.EPSILON * integral.abs() : 0;
+    const error = pending.error + mismatch + (cells[j].residual * length) / k.abs() + rounding;
     pending = { edge: j, excess: valueAt(scaled, -1).div(half), integral, error };
   }
   return found;
@@ -46,7 +56,7 @@ export function outgoingWave(
 
 /** z at one of those edges alone; undefined if the cell beyond it has no slow solution. */
 export function outgoingExcess(
-  cells: readonly ComplexCell[],
+  cells: readonly Piece[],
   farField: FarField,
   k: Complex,
   edge: number,
@@ -57,13 +67,13 @@ export function outgoingExcess(
   return scaled && valueAt(scaled, -1).div(half);
 }
 
-function closureOf(cells: readonly ComplexCell[], farField: FarField, k: Complex): Omit<Outgoing, "edge"> {
+function closureOf(cells: readonly Piece[], farField: FarField, k: Complex): Omit<Outgoing, "edge"> {
   const last = cells[cells.length - 1];
   return farField.closure(k, valueAt(potentialOf(last), 1).div(last.real.half ** 2));
 }
 
 /** Q·half², in powers of δ. */
-function potentialOf({ real, imaginary }: ComplexCell): Complex[] {
+function potentialOf({ real, imaginary }: Piece): Complex[] {
   const length = Math.max(real.shape.length, imaginary?.shape.length ?? 0);
   const powers = Array.from({ length }, (_, i) => new Complex(real.shape[i] ?? 0, imaginary?.shape[i] ?? 0));
   powers[0] = powers[0].add(new Complex(real.mean, imaginary?.mean ?? 0).mul(real.half ** 2));

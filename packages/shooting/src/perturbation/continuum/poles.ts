@@ -6,6 +6,10 @@ import { type Leak, outgoingStart } from "./leak";
 import type { RadialMesh } from "./radial";
 
 const MAX_STEPS = 60;
+/** A width with a smaller relative error is well within what a result demands. */
+const WIDTH_GOAL = 1e-7;
+/** A level is narrow if the current gives its width to this fraction. */
+const NARROW = 1e-2;
 
 export interface Pole {
   readonly energy: Complex;
@@ -56,7 +60,15 @@ function withWidth(leak: Leak, energy: Complex, error: number): Pole {
   const { current, currentError } = at(0);
   // It is first order in the width, and moves with the position.
   const imagError = currentError + 2 * Math.abs(at(error + current).current - current);
-  return imagError < error ? { energy: new Complex(energy.re, -current), error, imagError } : direct;
+  const byCurrent = { energy: new Complex(energy.re, -current), error, imagError };
+  if (imagError < WIDTH_GOAL * current || !(imagError < NARROW * current))
+    return imagError < error ? byCurrent : direct;
+  // A misfit of a real potential changes a narrow width only in proportion, so all that it adds to is the rounding.
+  const cells = leak.radial.cells.map((cell) => ({ ...cell, residual: 0 }));
+  const exact = match({ ...leak, radial: { ...leak.radial, cells } }, direct.energy.sqrt());
+  const proportional = currentError + 2 * Math.abs(at(error).current - current);
+  const byRounding = { ...direct, imagError: exact.error + Math.abs(exact.step.im) + proportional };
+  return [byCurrent, byRounding].reduce((best, pole) => (pole.imagError < best.imagError ? pole : best), direct);
 }
 
 function match(leak: Leak, k: Complex): Match {
@@ -98,7 +110,7 @@ function match(leak: Leak, k: Complex): Match {
 }
 
 /** The series at the origin takes real energies, so it is continued by a polynomial through some of them. */
-function regularStart(end: RadialMesh["mesh"]["ends"][0], energy: Complex): ComplexRay {
+export function regularStart(end: RadialMesh["mesh"]["ends"][0], energy: Complex): ComplexRay {
   const ray = new Ray();
   end.start(energy.re, ray);
   const centre = complexRay(ray);

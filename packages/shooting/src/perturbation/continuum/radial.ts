@@ -10,13 +10,16 @@ import { buildMesh, type Mesh } from "../mesh/mesh";
 import { advance, Ray } from "../mesh/propagation";
 import { Stepper } from "../mesh/stepper";
 
+/** As many as a whole mesh may have. */
+const MAX_TAIL_CELLS = 60_000;
+
 /** The survey of a potential less its limit at infinity, which keeps the digits of energies just above that. */
 export function surveyFromThreshold(
   potential: RealFunction,
   kinetic: number,
   l: number,
   domain: Interval,
-): { survey: Survey; threshold: number } {
+): { survey: Survey; threshold: number; original: Survey } {
   const survey = surveyOf(schroedingerEquation(potential, kinetic, l, domain));
   const end = survey.ends[1];
   if (end.kind !== "open") throw invalid("potential", "must tend to a limit at infinity, but it confines");
@@ -28,11 +31,15 @@ export function surveyFromThreshold(
     );
   }
   const reach = survey.reach[1];
-  if (end.limit === 0 && reach > 1e30) return { survey, threshold: 0 };
+  if (end.limit === 0 && reach > 1e30) return { survey, threshold: 0, original: survey };
   const sum = sumFunctions([potential, constantFunction(-end.limit)]);
   // Where a formula overflows it has long settled, but the centrifugal term has to be followed further.
   const lowered = reach > 1e30 ? sum : createRealFunction((x) => (x > reach ? 0 : sum(x)), sum);
-  return { survey: surveyOf(schroedingerEquation(lowered, kinetic, l, domain)), threshold: end.limit };
+  return {
+    survey: surveyOf(schroedingerEquation(lowered, kinetic, l, domain)),
+    threshold: end.limit,
+    original: survey,
+  };
 }
 
 /** Of the real part with the centrifugal term, and of the imaginary part if there is one. */
@@ -77,6 +84,23 @@ export function radialMesh([real, imaginary]: readonly Survey[], request: Radial
   const start = mesh.cells[0].from;
   const neglected = start > 0 ? Math.abs(imaginary.equation.potential(start)) * start * lowest.speed : 0;
   return { mesh, cells: mesh.cells.flatMap((cell) => withImaginaryPart(cell, ...steppers)), neglected };
+}
+
+/**
+ * Continues the mesh of a real potential out to `radius`, over a smooth tail from which `limit` was subtracted. What is
+ * left of the tail is rounded as the limit is, and a fit that tried to follow those steps would never end.
+ */
+export function withRoundedTail(radial: RadialMesh, survey: Survey, radius: number, limit: number): RadialMesh {
+  const { accuracy } = radial.mesh;
+  const stepper = new Stepper(survey, { ...accuracy, energyScale: Math.max(accuracy.energyScale, Math.abs(limit)) });
+  const cells = [...radial.mesh.cells];
+  for (let last = cells[cells.length - 1]; last.to < radius; last = cells[cells.length - 1]) {
+    if (cells.length > radial.cells.length + MAX_TAIL_CELLS) {
+      throw new EigenwaveError("failed", `the potential's tail needs more than ${MAX_TAIL_CELLS} cells`);
+    }
+    cells.push(stepper.next(last.to, radius, 1));
+  }
+  return { ...radial, mesh: { ...radial.mesh, cells }, cells: cells.map(asComplex) };
 }
 
 /** The solution that is regular at the origin, at an edge. Only that of a real potential has nodes to count. */

@@ -1,150 +1,108 @@
 // Quasibound levels. With the potential held at a barrier's height from its top outwards, they are ordinary bound
-// states, which node counts enumerate; each is then followed to its pole.
+// states, which node counts enumerate; each is then followed to its pole. The argument principle then counts the poles,
+// so that none is lost where that picture fails.
 import type { Interval, ResolvedQuasiboundStates, SolverContext, SolverOutputBase, SolverValue } from "@eigenwave/core";
-import { Complex } from "@eigenwave/math";
 import { continuumOf, type Survey } from "@eigenwave/solver-kit/internal";
-import { buildMesh } from "../mesh/mesh";
-import { decayingEnd } from "../mesh/mesh-ends";
-import { SeparatedFinder } from "../search/separated";
 import { spectrumBelow } from "../search/spectrum";
-import { type BarrierTop, barrierTops } from "./barriers";
-import { FarField, negligibleBeyond } from "./far-field";
-import type { Leak } from "./leak";
-import { ownPoles } from "./own-poles";
-import { findPole, type Pole } from "./poles";
-import { radialMesh, surveyFromThreshold } from "./radial";
+import { barrierTops } from "./barriers";
+import { PoleSearch } from "./pole-search";
+import { surveyFromThreshold } from "./radial";
+
+/** Where levels accumulate at the threshold, they are listed up to this fraction of the well's depth below it. */
+const LAST_RYDBERG_LEVEL = 1e-6;
+/** A level within this fraction of the threshold cannot be told from the rounding of the tail. */
+const THRESHOLD_ROUNDING = 256 * Number.EPSILON;
 
 export function resonances(
   problem: ResolvedQuasiboundStates,
   tolerance: number,
   context: SolverContext,
 ): SolverOutputBase {
-  const { survey, threshold } = surveyFromThreshold(problem.potential, problem.kinetic, problem.l, problem.domain);
+  const { potential, kinetic, l, domain } = problem;
+  const { survey, threshold, original } = surveyFromThreshold(potential, kinetic, l, domain);
   const [low, high] = problem.between.map((energy) => energy - threshold);
-  const { l } = problem;
-  const bare =
-    Number.isInteger(l) && l > 0
-      ? surveyFromThreshold(problem.potential, problem.kinetic, 0, problem.domain).survey
-      : undefined;
-  const search = new Search(survey, bare && { survey: bare, l }, tolerance, context);
-  const values: SolverValue[] = [];
   const doubts: string[] = [];
   const warnings: string[] = [];
-  const add = (index: number, { energy, error, imagError }: Pole): void => {
-    const value = energy.re + threshold;
-    values.push({ index, value, imag: energy.im + 0, error: error + Number.EPSILON * Math.abs(threshold), imagError });
-  };
 
-  const bound = search.boundLevels(low, high);
-  for (const { index, value, error } of bound.levels) add(index, { energy: new Complex(value), error, imagError: 0 });
-  if (bound.levels.length > 0)
-    warnings.push(`Levels below the threshold at ${threshold} are bound, and have no width.`);
-
-  const tops = barrierTops(survey);
-  let floor = 0;
-  for (const top of tops) {
-    const window: Interval = [Math.max(low, floor), Math.min(high, top.height)];
-    const poles = window[0] <= window[1] ? search.behind(top, window, bound.count) : [];
-    for (const { index, pole } of poles) {
-      if (pole === undefined) doubts.push(`Level ${index} could not be followed to a pole of its own.`);
-      else if (pole.energy.re + pole.error > window[0] && pole.energy.re - pole.error <= window[1]) add(index, pole);
-    }
-    floor = top.height;
+  const bound = boundLevels(original, problem.between, tolerance, context);
+  const values: SolverValue[] = bound.levels.map(({ index, value, error }) => ({
+    index,
+    value,
+    error,
+    imag: 0,
+    imagError: 0,
+  }));
+  if (values.length > 0) warnings.push(`Levels below the threshold at ${threshold} are bound, and have no width.`);
+  if (bound.cutAt !== undefined) {
+    doubts.push(`Bound levels accumulate at ${threshold}; those above ${bound.cutAt} are not listed.`);
   }
+
+  // An inner barrier matters only if the well behind it reaches down into the window.
+  const firstAllowed = survey.profile.samples.find(({ potential }) => potential < high)?.x ?? Infinity;
+  const tops = barrierTops(survey, threshold).filter(({ x }, j) => j === 0 || x > firstAllowed);
+  const summit = tops.at(-1)?.height ?? 0;
   if (tops.length === 0) warnings.push("The potential has no barrier with a well behind it.");
-  else if (high > floor) warnings.push(`The barrier's top is at ${floor + threshold}; no level above that is sought.`);
-  return { values: values.sort((a, b) => a.value - b.value), doubts, warnings };
+  else if (high > summit)
+    warnings.push(`The barrier's top is at ${summit + threshold}; no level above that is sought.`);
+
+  const window: Interval = [Math.max(low, 0), Math.min(high, summit)];
+  if (window[1] > 0 && window[0] <= window[1]) {
+    const bare =
+      Number.isInteger(l) && l > 0
+        ? { survey: surveyFromThreshold(potential, kinetic, 0, domain).survey, l }
+        : undefined;
+    const search = new PoleSearch(
+      { survey, threshold, tops, bare, accumulates: continuumOf(original).accumulates },
+      tolerance,
+      context,
+    );
+    const { levels, uncounted, blurred, boundCount } = search.within(window, problem.tolerance);
+    const rounding = Number.EPSILON * Math.abs(threshold);
+    let next = Math.max(boundCount, (bound.levels.at(-1)?.index ?? -1) + 1);
+    for (const { pole, nodes = 0 } of levels) {
+      const { energy, error, imagError } = pole;
+      const index = Math.max(next, nodes);
+      values.push({ index, value: energy.re + threshold, imag: energy.im + 0, error: error + rounding, imagError });
+      next = index + 1;
+    }
+    const shown = (energy: number): number => Number((energy + threshold).toPrecision(8));
+    for (const [from, to] of uncounted) {
+      doubts.push(`The poles between ${shown(from)} and ${shown(to)} could not be counted, so one may be missing.`);
+    }
+    for (const { energy } of blurred) {
+      warnings.push(
+        `A pole near ${shown(energy.re)}, of width ${(-2 * energy.im).toPrecision(3)}, is not listed: ` +
+          "it is too broad to be placed within the tolerance.",
+      );
+    }
+  }
+  return { values, doubts, warnings };
 }
 
-class Search {
-  private readonly checkpoint = (): void => this.context.checkpoint();
-  private readonly allowance = (energy: number): number => this.tolerance * Math.abs(energy);
+interface BoundLevels {
+  readonly levels: readonly { index: number; value: number; error: number }[];
+  /** Set if the window holds countless levels above this energy. */
+  readonly cutAt?: number;
+}
 
-  constructor(
-    private readonly survey: Survey,
-    /** The potential without its centrifugal term, if that has a whole l. */
-    private readonly bare: { readonly survey: Survey; readonly l: number } | undefined,
-    private readonly tolerance: number,
-    private readonly context: SolverContext,
-  ) {}
-
-  boundLevels(low: number, high: number): { count: number; levels: { index: number; value: number; error: number }[] } {
-    const { survey, tolerance, allowance, checkpoint } = this;
-    const continuum = continuumOf(survey);
-    // An attractive Coulomb tail has no last bound level to count from.
-    const ceiling = continuum.accumulates ? Math.min(high, -1e-6 * Math.abs(survey.profile.lowest.effective)) : 0;
-    const { finder, count, mesh } = spectrumBelow(survey, continuum, ceiling, {
-      tolerance,
-      allowance,
-      checkpoint,
-      lenient: true,
-      lowestShare: 0,
-    });
-    const below = (energy: number): number =>
-      energy >= mesh.top ? count : energy === -Infinity ? 0 : finder.count(energy);
-    const [first, last] = [below(low), below(high)];
-    const levels = Array.from({ length: Math.max(last - first, 0) }, (_, j) => finder.level(first + j));
-    return { count: continuum.accumulates ? 0 : count, levels };
-  }
-
-  /** The poles of all levels behind this barrier that could lie in the window. */
-  behind(top: BarrierTop, [low, high]: Interval, boundCount: number): { index: number; pole: Pole | undefined }[] {
-    const { tolerance, checkpoint } = this;
-    const { features } = this.survey;
-    const breakpoints = [...new Set([...features.breakpoints, top.x])].sort((a, b) => a - b);
-    const survey = { ...this.survey, features: { ...features, breakpoints } };
-    const innermost = survey.profile.samples.find((sample) => sample.effective < top.height)?.x ?? top.x;
-    const stretch = { from: Math.min(innermost, top.x), to: top.x, wavenumber: 0 };
-    const inner = buildMesh(survey, top.height, { tolerance, lenient: false, lowestShare: 0, stretch, checkpoint });
-    const held = decayingEnd(inner.cells[inner.cells.length - 1], -1, { level: top.height, drift: 0, area: 0 });
-    const ceiling = top.height * (1 - 16 * Number.EPSILON);
-    const finder = new SeparatedFinder(
-      { ...inner, ends: [inner.ends[0], held], top: ceiling },
-      top.height,
-      this.allowance,
-    );
-    // Holding the barrier up moves a level by less than the gap to the next.
-    const first = Math.max(finder.count(Math.min(low, ceiling)) - 1, boundCount);
-    const last = Math.min(finder.count(Math.min(high, ceiling)) + 1, finder.count(ceiling));
-    const guesses = Array.from({ length: Math.max(last - first, 0) }, (_, j) => finder.level(first + j));
-
-    let leak: Leak | undefined;
-    let lowestEnergy = Infinity;
-    const follow = (start: Complex, stride: number): Pole | undefined => {
-      let pole: Pole | undefined = { energy: start.mul(start), error: Infinity, imagError: Infinity };
-      // The mesh has to reach further out the lower the pole turns out to be.
-      for (let round = 0; pole?.error === Infinity && round < 8; round++) {
-        if (leak === undefined || pole.energy.abs() < 2 * lowestEnergy) {
-          lowestEnergy = pole.energy.abs() / (round === 0 ? 4 : 100);
-          leak = this.leak(survey, top, lowestEnergy);
-        }
-        pole = findPole(leak, pole.energy, lowestEnergy, stride);
-      }
-      return pole;
-    };
-
-    const wavenumbers = guesses.map(({ value }) => Math.sqrt(Math.max(value, 1e-12 * top.height)));
-    const boxSpacing = Math.PI / (top.x * survey.profile.lowest.speed);
-    const poles = ownPoles(wavenumbers, boxSpacing, follow, (fraction) => this.context.progress(fraction));
-    return guesses.map(({ index }, j) => ({ index, pole: poles[j] }));
-  }
-
-  private leak(survey: Survey, top: BarrierTop, lowestEnergy: number): Leak {
-    const { tolerance, checkpoint } = this;
-    const farField = new FarField([survey], Math.sqrt(lowestEnergy), tolerance, false, top.x);
-    const radial = radialMesh([survey], {
-      radius: farField.radius,
-      lowestEnergy,
-      highestEnergy: top.height,
-      tolerance,
-      checkpoint,
-    });
-    const barrier = radial.cells.findLastIndex(({ real }) => real.from < top.x) + 1;
-    const lastBreakpoint = survey.features.breakpoints.findLast((x) => x <= farField.radius) ?? 0;
-    const { bare } = this;
-    const rest = bare && negligibleBeyond(bare.survey, 1e-3 * tolerance * Math.sqrt(lowestEnergy));
-    const edge = rest ? radial.cells.findIndex(({ real }) => real.to >= Math.max(rest.radius, top.x)) + 1 : 0;
-    const free = bare && rest && edge > 0 ? { l: bare.l, edge, area: rest.area } : undefined;
-    return { radial, farField, barrier, lastBreakpoint, free };
-  }
+function boundLevels(survey: Survey, [low, high]: Interval, tolerance: number, context: SolverContext): BoundLevels {
+  const continuum = continuumOf(survey);
+  const { accumulates, threshold } = continuum;
+  const distinct = threshold - THRESHOLD_ROUNDING * Math.abs(threshold);
+  if (low >= distinct) return { levels: [] };
+  const isCut = accumulates && high >= distinct;
+  const depth = Math.abs(threshold - survey.profile.lowest.effective);
+  const ceiling = isCut ? threshold - LAST_RYDBERG_LEVEL * depth : accumulates ? high : distinct;
+  const { finder, count, mesh } = spectrumBelow(survey, continuum, ceiling, {
+    tolerance,
+    allowance: (energy) => tolerance * Math.abs(energy),
+    checkpoint: () => context.checkpoint(),
+    lenient: true,
+    lowestShare: 0,
+  });
+  const below = (energy: number): number =>
+    energy >= mesh.top ? count : energy === -Infinity ? 0 : finder.count(energy);
+  const [first, last] = [below(low), below(high)];
+  const levels = Array.from({ length: Math.max(last - first, 0) }, (_, j) => finder.level(first + j));
+  return { levels, cutAt: isCut ? ceiling : undefined };
 }

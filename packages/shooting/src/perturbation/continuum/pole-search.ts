@@ -1,0 +1,242 @@
+// All poles in a window above the threshold: first those of the levels behind each barrier, then what a count adds.
+import type { Interval, SolverContext } from "@eigenwave/core";
+import type { Complex } from "@eigenwave/math";
+import type { Survey } from "@eigenwave/solver-kit/internal";
+import { buildMesh } from "../mesh/mesh";
+import { decayingEnd } from "../mesh/mesh-ends";
+import { FINEST_MESH } from "../refinement";
+import { SeparatedFinder } from "../search/separated";
+import { type BarrierTop, outermostFeature } from "./barriers";
+import { FarField, negligibleBeyond } from "./far-field";
+import type { Leak } from "./leak";
+import { ownPoles } from "./own-poles";
+import { completeBand, PoleSet, WEDGE } from "./pole-count";
+import { findPole, type Pole } from "./poles";
+import { radialMesh, regularSolution, withRoundedTail } from "./radial";
+import { slowTail, slowTailStart } from "./slow-tail";
+
+/** The ratio of the wavenumbers in one contour. The outgoing wave starts where the lowest needs it to. */
+const BAND_RATIO = 3;
+/** Poles are counted down to this fraction of the lowest barrier's height. Lower ones leak so little that node counts do. */
+const COUNTED_FRACTION = 1e-3;
+/** The same if a level found no pole; nor is one followed further down. */
+const FAINTEST_FRACTION = 1e-14;
+/** The most phase that a tail may add at low energies, for counting and for following. A Coulomb tail's has no bound. */
+const COUNTED_TAIL_PHASE = 40;
+const FOLLOWED_TAIL_PHASE = 2000;
+/** The fewest cells that the potential's range is expected to take. */
+const CELLS_IN_RANGE = 4;
+/** Each mesh reaches a hundred times lower in energy than the last. */
+const MAX_MESHES = 8;
+
+export interface Barriers {
+  /** Of the potential less its limit, which is `threshold`. */
+  readonly survey: Survey;
+  readonly threshold: number;
+  readonly tops: readonly BarrierTop[];
+  /** The potential without its centrifugal term, if that has a whole l. */
+  readonly bare: { readonly survey: Survey; readonly l: number } | undefined;
+  /** True if infinitely many bound levels lie below the threshold. */
+  readonly accumulates: boolean;
+}
+
+export interface Poles {
+  /** By rising energy. `nodes` is that of the level behind a barrier, if one led to the pole. */
+  readonly levels: readonly { readonly pole: Pole; readonly nodes: number | undefined }[];
+  /** Where a pole may be missing. */
+  readonly uncounted: readonly Interval[];
+  /** Poles that miss the tolerance, and are broader than their energy or belong to no level. */
+  readonly blurred: readonly Pole[];
+  /** How many levels are bound; 0 if they are countless. */
+  readonly boundCount: number;
+}
+
+export class PoleSearch {
+  private readonly checkpoint = (): void => this.context.checkpoint();
+  private readonly found = new PoleSet();
+  private readonly nodes = new Map<Pole, number>();
+  /** With the barriers' tops as breakpoints. */
+  private readonly survey: Survey;
+  private readonly range: number;
+  private widest: { readonly leak: Leak; readonly lowestEnergy: number } | undefined;
+
+  constructor(
+    private readonly barriers: Barriers,
+    private readonly tolerance: number,
+    private readonly context: SolverContext,
+  ) {
+    const { survey, tops, threshold } = barriers;
+    const breakpoints = [...new Set([...survey.features.breakpoints, ...tops.map(({ x }) => x)])].sort((a, b) => a - b);
+    this.survey = { ...survey, features: { ...survey.features, breakpoints } };
+    this.range = Math.max(tops[0].x, outermostFeature(survey, threshold));
+  }
+
+  /** `accuracy` is the relative error that the caller can accept. */
+  within([low, high]: Interval, accuracy: number): Poles {
+    const { tops, threshold, accumulates } = this.barriers;
+    const lowest = (fraction: number, least = low): number =>
+      Math.max(least, this.lowestReached(fraction * Math.min(tops[0].height, high), COUNTED_TAIL_PHASE));
+    let floor = lowest(COUNTED_FRACTION);
+    const { radial } = this.leakFor(lowest(COUNTED_FRACTION, 0) / 4).leak;
+    // By Sturm's theorem. A level that reaches beyond the mesh is missed, which only leaves one more to follow.
+    const boundCount = accumulates ? 0 : (regularSolution(radial, 0, radial.cells.length).nodes ?? 0);
+    const strays = tops.flatMap((top, j) => {
+      const window: Interval = [Math.max(low, tops[j - 1]?.height ?? 0), Math.min(high, top.height)];
+      return window[0] <= window[1] ? this.followLevels(top, window, boundCount) : [];
+    });
+    if (strays.length > 0) floor = lowest(FAINTEST_FRACTION);
+    const uncounted = floor <= high ? this.count([floor, high], strays) : [];
+    if (floor > low && strays.some((energy) => energy < floor)) uncounted.unshift([low, Math.min(floor, high)]);
+
+    const isInWindow = ({ energy, error }: Pole): boolean => energy.re + error > low && energy.re - error <= high;
+    const isSharp = ({ energy, error }: Pole): boolean => error <= accuracy * energy.add(threshold).abs();
+    const levels: { pole: Pole; nodes: number | undefined }[] = [];
+    const blurred: Pole[] = [];
+    let finest: Leak | undefined;
+    for (const first of this.found.poles.filter(isInWindow).sort((a, b) => a.energy.re - b.energy.re)) {
+      const nodes = this.nodes.get(first);
+      const isOverdamped = -2 * first.energy.im > first.energy.re;
+      if (nodes === undefined && isOverdamped) continue;
+      let pole = first;
+      const isBackground = isOverdamped || (nodes === undefined && -first.energy.sqrt().im > this.levelDepth());
+      if (isBackground && !isSharp(pole)) {
+        finest ??= this.leak(first.energy.abs() / 4, 100 * FINEST_MESH);
+        pole = findPole(finest, first.energy, 0, first.error / first.energy.sqrt().abs()) ?? first;
+      }
+      if (isBackground && !isSharp(pole)) blurred.push(pole);
+      else levels.push({ pole, nodes });
+    }
+    return { levels, uncounted, blurred, boundCount };
+  }
+
+  /** Adds the poles of the levels behind a barrier that could lie in the window. Returns the levels that found none. */
+  private followLevels(top: BarrierTop, window: Interval, boundCount: number): number[] {
+    const levels = this.heldLevels(top, window, boundCount);
+    const faintest = this.lowestReached(FAINTEST_FRACTION * top.height, FOLLOWED_TAIL_PHASE);
+    const follow = (start: Complex, stride: number): Pole | undefined => {
+      let energy = start.mul(start);
+      // The mesh has to reach further out the lower the pole turns out to be.
+      for (let round = 0; round < MAX_MESHES && energy.abs() > faintest; round++) {
+        const { leak, lowestEnergy } = this.leakFor(energy.abs() / (round === 0 ? 4 : 100));
+        const pole = findPole(leak, energy, lowestEnergy, stride);
+        if (pole?.error !== Infinity) return pole;
+        energy = pole.energy;
+      }
+      return undefined;
+    };
+    const wavenumbers = levels.map(({ value }) => Math.sqrt(value));
+    const poles = ownPoles(wavenumbers, Math.PI / this.timeAt(top.x), follow, (done) => this.context.progress(done));
+    return levels.flatMap(({ index, value }, j) => {
+      const pole = poles[j];
+      if (pole === undefined || !(pole.error < pole.energy.abs())) return [value];
+      const kept = this.found.add(pole);
+      if (!this.nodes.has(kept)) this.nodes.set(kept, index);
+      return [];
+    });
+  }
+
+  /** The levels above the threshold with the potential held at the top's height from there outwards. */
+  private heldLevels(top: BarrierTop, [low, high]: Interval, boundCount: number): { index: number; value: number }[] {
+    const { survey, checkpoint } = this;
+    const tolerance = Math.max(this.tolerance, this.roundingPhase());
+    const { samples } = survey.profile;
+    const innermost = samples.find((sample) => sample.effective < top.height)?.x ?? top.x;
+    const stretch = { from: Math.min(innermost, top.x), to: top.x, wavenumber: 0 };
+    const inner = buildMesh(survey, top.height, { tolerance, lenient: false, lowestShare: 0, stretch, checkpoint });
+    const held = decayingEnd(inner.cells[inner.cells.length - 1], -1, { level: top.height, drift: 0, area: 0 });
+    const ceiling = top.height * (1 - 16 * Number.EPSILON);
+    const finder = new SeparatedFinder(
+      { ...inner, ends: [inner.ends[0], held], top: ceiling },
+      top.height,
+      (energy) => tolerance * Math.abs(energy),
+    );
+    // The bound levels are the lowest ones behind the barrier only if no well outside it can hold some of them.
+    const hasOuterWell = samples.some(({ x, effective }) => x > top.x && effective < 0);
+    const bound = Math.max(finder.count(0), hasOuterWell ? 0 : boundCount);
+    // Holding the barrier up moves a level by less than the gap to the next.
+    const first = Math.max(finder.count(Math.min(low, ceiling)) - 1, bound);
+    const last = Math.min(finder.count(Math.min(high, ceiling)) + 1, finder.count(ceiling));
+    const levels = Array.from({ length: Math.max(last - first, 0) }, (_, j) => finder.level(first + j));
+    return levels.filter(({ value }) => value > 0);
+  }
+
+  /** Completes the poles between two energies. Returns the parts where that failed, or was too shallow for a stray level. */
+  private count([low, high]: Interval, strays: readonly number[]): Interval[] {
+    const { leak } = this.leakFor(low / 4);
+    const bands = Math.max(Math.ceil(Math.log(high / low) / Math.log(BAND_RATIO ** 2)), 1);
+    const edgeAt = (j: number): number => low * (high / low) ** (j / bands);
+    const failed: Interval[] = [];
+    for (let j = 0; j < bands; j++) {
+      const [from, to] = [edgeAt(j), edgeAt(j + 1)];
+      const depth = completeBand(leak, [Math.sqrt(from), Math.sqrt(to)], this.range, this.found, this.checkpoint);
+      const isTooDeep = (energy: number): boolean =>
+        energy >= from && energy <= to && (depth ?? 0) < Math.min(this.levelDepth(), WEDGE * Math.sqrt(energy));
+      if (depth !== undefined && !strays.some(isTooDeep)) continue;
+      failed.push([failed.at(-1)?.[1] === from ? (failed.pop() as Interval)[0] : from, to]);
+    }
+    return failed;
+  }
+
+  /** `wanted`, or the lowest energy above it at which the tail, while it exceeds that energy, spans at most `phase`. */
+  private lowestReached(wanted: number, phase: number): number {
+    const { samples } = this.survey.profile;
+    const phaseAt = ({ x, potential }: (typeof samples)[number]): number =>
+      Math.sqrt(Math.abs(potential)) * this.timeAt(x);
+    const tail = samples.filter(({ x }) => x > this.range);
+    const allowed = phase + 2 * (tail.length > 0 ? phaseAt(tail[0]) : 0);
+    // A tail that dies has a largest phase, within a small factor of that at its start.
+    const isEndless = tail.some((sample) => phaseAt(sample) > 10 * allowed);
+    const first = tail.find((sample) => phaseAt(sample) > allowed);
+    return isEndless && first !== undefined ? Math.max(wanted, Math.abs(first.potential)) : wanted;
+  }
+
+  /** A pole with a smaller −Im k outlives its passage across the potential, so it is a level whatever holds it. */
+  private levelDepth(): number {
+    return 0.5 / this.timeAt(this.range);
+  }
+
+  /** What the rounding of a limit that is not 0 adds to the phase in a cell. No mesh can do better. */
+  private roundingPhase(): number {
+    return Number.EPSILON * Math.abs(this.barriers.threshold) * (this.timeAt(this.range) / CELLS_IN_RANGE) ** 2;
+  }
+
+  private timeAt(x: number): number {
+    return x * this.survey.profile.lowest.speed;
+  }
+
+  private leakFor(lowestEnergy: number): { readonly leak: Leak; readonly lowestEnergy: number } {
+    if (this.widest === undefined || lowestEnergy < this.widest.lowestEnergy / 2) {
+      this.widest = { leak: this.leak(lowestEnergy, this.tolerance), lowestEnergy };
+    }
+    return this.widest;
+  }
+
+  private leak(lowestEnergy: number, tolerance: number): Leak {
+    const { survey, checkpoint } = this;
+    const { tops, bare, threshold } = this.barriers;
+    const outermost = tops[0].x;
+    const farField = new FarField([survey], Math.sqrt(lowestEnergy), tolerance, false, outermost);
+    const lastBreakpoint = survey.features.breakpoints.findLast((x) => x <= farField.radius) ?? 0;
+    const smoothFrom = Math.min(2 * Math.max(this.range, lastBreakpoint), farField.radius);
+    const k = Math.sqrt(lowestEnergy);
+    const tailFrom = Math.max(smoothFrom, slowTailStart(survey, k));
+    const rounding = 8 * Number.EPSILON * (Math.abs(threshold) - Math.min(survey.profile.lowest.effective, 0));
+    const allowed = Math.max((tolerance * lowestEnergy) / 10, rounding);
+    const tail = 2 * tailFrom < farField.radius ? slowTail(survey, tailFrom, farField.radius, k, allowed) : undefined;
+    const radius = tail === undefined ? farField.radius : tailFrom;
+    const near = radialMesh([survey], {
+      radius: threshold === 0 ? radius : smoothFrom,
+      lowestEnergy,
+      highestEnergy: tops[tops.length - 1].height,
+      tolerance: Math.max(tolerance, this.roundingPhase()),
+      checkpoint,
+    });
+    const radial = withRoundedTail(near, survey, radius, threshold);
+    const pieces = [...radial.cells, ...(tail ?? []).map((real) => ({ real, residual: real.residual }))];
+    const barrier = radial.cells.findLastIndex(({ real }) => real.from < outermost) + 1;
+    const rest = bare && negligibleBeyond(bare.survey, 1e-3 * tolerance * Math.sqrt(lowestEnergy));
+    const edge = rest ? radial.cells.findIndex(({ real }) => real.to >= Math.max(rest.radius, outermost)) + 1 : 0;
+    const free = bare && rest && edge > 0 ? { l: bare.l, edge, area: rest.area } : undefined;
+    return { radial, pieces, farField, barrier, lastBreakpoint, free };
+  }
+}
