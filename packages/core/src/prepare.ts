@@ -2,7 +2,9 @@
 import { nearestName } from "@eigenwave/functions/internal";
 import type { CompiledKind, CompiledSolver } from "./compile";
 import { EigenwaveError, invalid, isEigenwaveError, messageOf } from "./errors";
+import { checkDefinitions, readDefinitions } from "./fields/definitions";
 import { isRecord, isText, mismatch, shown, unknownName } from "./fields/field";
+import { nameWarnings } from "./fields/name-warnings";
 import { NO_PARAMETERS, readParameters } from "./fields/parameters";
 import type { ProblemScope, Substitution } from "./fields/scope";
 import { remarksOf } from "./files/remarks";
@@ -49,13 +51,22 @@ function scopeOf(
   const { parameters = {} } = input;
   const { soughtParameter } = kind.definition;
   const name = soughtParameter === undefined ? undefined : input[soughtParameter];
+  const definitions = readDefinitions(
+    input.definitions,
+    isText(name) ? { ...(parameters as object), [name]: 1 } : parameters,
+    kind.variables,
+  );
+  const checked = (values: ProblemScope["parameters"]): ProblemScope["parameters"] => {
+    if (definitions) checkDefinitions(definitions, values, kind.variables);
+    return values;
+  };
   if (!isText(name) || !isRecord(parameters)) {
-    return newScope(readParameters(input.parameters, kind.variables), substitution);
+    return newScope(checked(readParameters(input.parameters, kind.variables, definitions)), substitution);
   }
   const parametersWith = (value: unknown): ProblemScope["parameters"] =>
-    readParameters({ ...parameters, [name]: value }, kind.variables);
+    readParameters({ ...parameters, [name]: value }, kind.variables, definitions);
   // Until a solver gives it a value, any will do.
-  return newScope(parametersWith(parameters[name] ?? 1), substitution, parametersWith);
+  return newScope(checked(parametersWith(parameters[name] ?? 1)), substitution, parametersWith);
 }
 
 /** A problem that has passed validation. The constructor throws `invalid-problem` for any other. */
@@ -117,6 +128,7 @@ export class PreparedProblem {
     } catch (error) {
       throw this.kindFailure(error);
     }
+    scope.warnings.push(...nameWarnings(input, kind.variables, scope.parameters));
     const tolerance = commonFields.tolerance.read(input.tolerance, "tolerance", scope);
     const absoluteTolerance = commonFields.absoluteTolerance.read(input.absoluteTolerance, "absoluteTolerance", scope);
     if (tolerance === 0 && absoluteTolerance === 0) {

@@ -73,6 +73,8 @@ export type StatesInput =
 /** The fields that every kind has. */
 export interface CommonFields {
   readonly parameters?: Readonly<Record<string, Constant>>;
+  /** Named formulas in x. They may use the parameters and one another, and any formula may use them. */
+  readonly definitions?: Readonly<Record<string, Constant>>;
   /** Relative accuracy; 1e-10 by default. */
   readonly tolerance?: Constant;
   readonly absoluteTolerance?: Constant;

@@ -1,7 +1,9 @@
 // For the other eigenwave packages only: it may change in any release.
 export { createRealFunction, type FunctionTraits } from "./create";
 export { nearestName } from "./errors";
+export { type Definitions, withAlias, withDefinitions, withSources } from "./formula/definitions";
 export { compileFormula } from "./formula/formula";
+export { hasBareE } from "./formula/names";
 export { WALLS, wallRate } from "./table/continuation";
 export { repeatedOver } from "./table/periodic";
 export { type Points, sortedPoints } from "./table/table";

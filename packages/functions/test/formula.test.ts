@@ -55,9 +55,9 @@ describe("formulas", () => {
       fc.property(formulas, (text) => {
         const compiled = compileFormula(text, ["x"], PARAMETERS);
         vi.stubGlobal("Function", forbidden);
-        const interpreted = compileFormula(text, ["x", `unused${count++}`], PARAMETERS);
+        const interpreted = compileFormula(text + " ".repeat(++count), ["x"], PARAMETERS);
         vi.unstubAllGlobals();
-        expect(points.map((x) => interpreted(x, 0))).toEqual(points.map((x) => compiled(x)));
+        expect(points.map((x) => interpreted(x))).toEqual(points.map((x) => compiled(x)));
       }),
       { seed: 5, numRuns: 500 },
     );

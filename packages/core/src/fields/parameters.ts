@@ -1,5 +1,6 @@
 // Named constants. One may be a formula in the others, in any order.
 import { evaluateConstant, type FormulaParameters } from "@eigenwave/functions";
+import { type Definitions, withDefinitions, withSources } from "@eigenwave/functions/internal";
 import { atField, invalid } from "../errors";
 import { isRecord, mismatch, shown } from "./field";
 
@@ -7,22 +8,30 @@ const NAME = /^[\p{L}_][\p{L}\d_]*$/u;
 const MAX_CHAIN = 100;
 export const NO_PARAMETERS: FormulaParameters = Object.freeze({});
 
-export function readParameters(given: unknown, variables: readonly string[]): FormulaParameters {
-  if (given === undefined) return NO_PARAMETERS;
+export function checkName(name: string, role: "parameter" | "definition", variables: readonly string[]): void {
+  if (!NAME.test(name)) {
+    throw invalid(`${role}s`, `${shown(name)} cannot be a name: use letters, digits and _, and start with a letter`);
+  }
+  if (variables.includes(name)) {
+    throw invalid(`${role}s.${name}`, `"${name}" is a variable of the formulas; give the ${role} another name`);
+  }
+}
+
+/** The result carries the `definitions` to every formula that is compiled with it. */
+export function readParameters(
+  given: unknown,
+  variables: readonly string[],
+  definitions?: Definitions,
+): FormulaParameters {
+  if (given === undefined) return definitions ? withDefinitions(NO_PARAMETERS, definitions) : NO_PARAMETERS;
   if (!isRecord(given)) throw mismatch("parameters", 'names with their values, such as {"D": 188.4}', given);
-  const copy = { ...given };
+  const copy: Record<string, unknown> = definitions
+    ? withDefinitions(given as FormulaParameters, definitions)
+    : { ...given };
   let hasFormulas = false;
   for (const name in copy) {
     const value = copy[name];
-    if (!NAME.test(name)) {
-      throw invalid(
-        "parameters",
-        `${shown(name)} cannot be a name: use letters, digits and _, and start with a letter`,
-      );
-    }
-    if (variables.includes(name)) {
-      throw invalid(`parameters.${name}`, `"${name}" is a variable of the formulas; give the parameter another name`);
-    }
+    checkName(name, "parameter", variables);
     if (typeof value === "string") hasFormulas = true;
     else if (typeof value !== "number" || Number.isNaN(value)) {
       throw mismatch(`parameters.${name}`, "a number or a constant formula", value);
@@ -48,8 +57,7 @@ function evaluated(given: Readonly<Record<string, number | string>>): FormulaPar
     return value;
   }
 
-  for (const [name, formula] of Object.entries(given)) {
-    if (typeof formula === "string") Object.defineProperty(values, name, { get: () => evaluate(name, formula) });
-  }
-  return { ...values };
+  const formulas = Object.entries(given).filter((entry): entry is [string, string] => typeof entry[1] === "string");
+  for (const [name, formula] of formulas) Object.defineProperty(values, name, { get: () => evaluate(name, formula) });
+  return withSources(values, Object.fromEntries(formulas));
 }

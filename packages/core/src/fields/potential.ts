@@ -1,5 +1,5 @@
 import { formulaFunction, type Interval, type RealFunction, sumFunctions, termFunction } from "@eigenwave/functions";
-import { createRealFunction, isLocalTerm } from "@eigenwave/functions/internal";
+import { createRealFunction, isLocalTerm, withAlias } from "@eigenwave/functions/internal";
 import { atField, invalid } from "../errors";
 import type { Potential, ResolvedKernelTerm, ResolvedTerm } from "../potential";
 import { childPath, Field, isRecord, type JsonSchema, mismatch } from "./field";
@@ -38,8 +38,7 @@ export const TERMS: Readonly<Record<ResolvedTerm["type"], Field<ResolvedTerm>>> 
       ...term,
       parameters: scope.parameters,
       evaluate: kernelFormula.read(term.kernel, childPath(path, "kernel"), scope),
-      slice: (q, l) =>
-        formulaFunction(term.kernel.replace(/(?<![\p{L}\d_])p(?![\p{L}\d_])/gu, "x"), { ...scope.parameters, q, l }),
+      slice: (q, l) => formulaFunction(term.kernel, withAlias({ ...scope.parameters, q, l }, "p")),
     };
   }),
 };

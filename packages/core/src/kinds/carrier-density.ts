@@ -1,4 +1,5 @@
 import { callbackFunction, formulaFunction, type Interval, type RealFunction } from "@eigenwave/functions";
+import { withAlias } from "@eigenwave/functions/internal";
 import { invalid } from "../errors";
 import { shownInterval } from "../fields/domain";
 import { Field } from "../fields/field";
@@ -37,7 +38,7 @@ const formulaInK = formula(["k"]);
 const distribution = new Field<RealFunction>(formulaInK.schema, (value, path, scope) => {
   const evaluate = formulaInK.read(value, path, scope);
   if (typeof value === "function") return callbackFunction(evaluate);
-  return formulaFunction(String(value).replace(/(?<![\p{L}\d_])k(?![\p{L}\d_])/gu, "x"), scope.parameters);
+  return formulaFunction(String(value), withAlias(scope.parameters, "k"));
 });
 
 const fields = {

@@ -17,6 +17,7 @@ function record(additionalProperties: unknown): Field<SolverOptions> {
 
 export const commonFields = {
   parameters: record(number().schema).describe("Named constants for the formulas.").optional(),
+  definitions: record(number().schema).describe("Named formulas in x, which any formula may use.").optional(),
   tolerance: number({ min: 0, max: 1 }).describe("The relative accuracy asked for.").default(1e-10),
   absoluteTolerance: number({ min: 0 }).describe("An error that is always accepted.").default(0),
   breakpoints: list(number()).describe("Places of jumps and narrow features.").optional(),

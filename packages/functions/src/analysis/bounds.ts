@@ -6,12 +6,15 @@ import { hull, isBounded, isEmpty } from "./intervals";
 /** Splitting squares the distance to 1, so this reaches 1e±77. */
 const MAX_SPLITS = 10;
 
-export function formulaBounds(instance: Instance, from: number, to: number): Interval {
+/** `isNoisy` tells where the values in doubles are wrong, and intervals in doubles with them. */
+export function formulaBounds(instance: Instance, from: number, to: number, isNoisy: (x: number) => boolean): Interval {
   if (!(from <= to)) return WHOLE_LINE;
   const { body, varies, result } = instance.program;
   // Plain intervals are exact unless x occurs more than once.
   const repeated = body.some(({ a, b }) => a !== b && varies[a] && varies[b]);
-  const bounds = repeated ? refinedBounds(instance, from, to, MAX_SPLITS) : instance.enclose(result, from, to);
+  let bounds = repeated ? refinedBounds(instance, from, to, MAX_SPLITS) : instance.enclose(result, from, to);
+  if ((from !== 0 && isNoisy(from)) || (to !== 0 && isNoisy(to)))
+    bounds = hull(bounds, instance.encloseLoosely(result, from, to));
   return isEmpty(bounds) ? WHOLE_LINE : [bounds[0], bounds[1]];
 }
 

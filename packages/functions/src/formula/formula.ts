@@ -3,14 +3,18 @@ import { formulaFeatures } from "../analysis/features";
 import { Instance } from "../analysis/instance";
 import { attachTraits, constantFunction } from "../create";
 import { FunctionError, suggestion } from "../errors";
-import { Rescue } from "../precision/rescue";
+import { rescuedComplex, rescuedTaylor } from "../precision/analytic";
+import { estimator, isSound } from "../precision/estimate";
+import { type BoundProgram, Rescue } from "../precision/rescue";
+import { withoutCancellation } from "../precision/rewrite";
 import type { RealFunction } from "../real-function";
 import { formulaComplex } from "./complex";
-import { type Evaluator, type EvaluatorFactory, evaluatorFactory } from "./generate";
+import { definitionsOf, expandDefinitions, sourcesOf } from "./definitions";
+import { type EvaluatorFactory, evaluatorFactory } from "./generate";
 import { lower, type NamedInput, type Program, run } from "./program";
 import { formulaError } from "./syntax";
 import { formulaTaylor } from "./taylor";
-import { isFunctionName, parseFormula } from "./tree";
+import { type Expression, isFunctionName, parseFormula } from "./tree";
 
 export type FormulaParameters = Readonly<Record<string, number>>;
 
@@ -18,9 +22,14 @@ export type FormulaParameters = Readonly<Record<string, number>>;
 interface Template {
   readonly text: string;
   readonly variableNames: readonly string[];
+  /** As it was written, which is what features and bounds are read from. */
+  readonly written: Program;
+  /** As it is evaluated. */
   readonly program: Program;
-  /** The same program with its constants unfolded, for arithmetic with more bits. */
-  readonly unfolded: () => Program;
+  readonly tree: Expression;
+  readonly variables: string[][];
+  /** The same with its constants unfolded, for arithmetic with more bits. */
+  unfolded?: Program;
   factory?: EvaluatorFactory;
 }
 
@@ -39,26 +48,34 @@ const generalTemplates = new Map<string, Template>();
 
 /** A formula in x, which may also be written r. */
 export function formulaFunction(text: string, parameters: FormulaParameters = {}): RealFunction {
-  const template = templateFor(functionTemplates, text, text, COORDINATE);
+  const template = templateFor(functionTemplates, text, text, COORDINATE, parameters);
   const { program } = template;
   const values = bind(template, parameters);
   if (!program.varies[program.result]) return constantFunction(values[program.result]);
-  const instance = new Instance(program, values);
-  const rescue = rescueOf(template, values);
-  const f = evaluator(template, values);
+  const rescue = rescueOf(template, values, parameters);
+  const f = rescue.evaluate;
+  let instance: Instance | undefined;
+  let estimate: ReturnType<typeof estimator> | undefined;
+  const analysed = (): Instance =>
+    (instance ??= new Instance(template.written, rebound(template.written, program, values).values));
+  function isNoisy(x: number): boolean {
+    if (template.written === program) return rescue.isInDoubt(x) && rescue.needsDigits(x);
+    estimate ??= estimator(template.written, analysed().values);
+    return Number.isFinite(x) && !isSound(estimate([x]));
+  }
   return attachTraits(f, {
-    features: (from, to) => formulaFeatures(instance, from, to),
-    bounds: (from, to) => formulaBounds(instance, from, to),
-    taylor: formulaTaylor(program, values),
-    complex: formulaComplex(program, values),
-    logAbs: (x) => rescue.logAbs(x, f),
+    features: (from, to) => formulaFeatures(analysed(), from, to),
+    bounds: (from, to) => formulaBounds(analysed(), from, to, isNoisy),
+    taylor: rescuedTaylor(formulaTaylor(program, values), rescue),
+    complex: rescuedComplex(formulaComplex(program, values), rescue),
+    logAbs: (x) => rescue.logAbs(x),
     near: (origin) => (Number.isFinite(origin) ? rescue.near(origin, f(origin)) : () => f(origin)),
   });
 }
 
 /** The value of a formula without variables, such as "pi/2" or "-inf". Never NaN. */
 export function evaluateConstant(text: string, parameters: FormulaParameters = {}): number {
-  const template = templateFor(constantTemplates, text, text, []);
+  const template = templateFor(constantTemplates, text, text, [], parameters);
   const value = bind(template, parameters)[template.program.result];
   if (Number.isNaN(value)) throw new FunctionError(`"${text}" has no real value`);
   return value;
@@ -73,20 +90,33 @@ export function compileFormula(
   const repeated = variables.find((name, index) => variables.indexOf(name) !== index);
   if (repeated !== undefined) throw new FunctionError(`the variable "${repeated}" is listed twice`);
   const names = variables.map((name) => [name]);
-  const template = templateFor(generalTemplates, JSON.stringify([variables, text]), text, names);
-  return evaluator(template, bind(template, parameters));
+  const template = templateFor(generalTemplates, JSON.stringify([variables, text]), text, names, parameters);
+  return rescueOf(template, bind(template, parameters), parameters).evaluate;
 }
 
-function templateFor(cache: Map<string, Template>, key: string, text: string, variables: string[][]): Template {
+function templateFor(
+  cache: Map<string, Template>,
+  name: string,
+  text: string,
+  variables: string[][],
+  parameters: FormulaParameters,
+): Template {
+  const definitions = definitionsOf(parameters);
+  // No formula holds a brace, so these keys are apart from the others.
+  const key = definitions ? JSON.stringify({ name, definitions }) : name;
   let template = cache.get(key);
   if (!template) {
-    const tree = parseFormula(text);
-    let unfolded: Program | undefined;
+    const variableNames = variables.flat();
+    const tree = definitions ? expandDefinitions(parseFormula(text), definitions, variableNames) : parseFormula(text);
+    const stable = withoutCancellation(tree);
+    const written = lower(tree, variables);
     template = {
       text,
-      variableNames: variables.flat(),
-      program: lower(tree, variables),
-      unfolded: () => (unfolded ??= lower(tree, variables, false)),
+      variableNames,
+      written,
+      program: stable === tree ? written : lower(stable, variables),
+      tree: stable,
+      variables,
     };
     if (cache.size >= CACHE_SIZE) cache.delete(cache.keys().next().value as string);
     cache.set(key, template);
@@ -94,20 +124,34 @@ function templateFor(cache: Map<string, Template>, key: string, text: string, va
   return template;
 }
 
-function evaluator(template: Template, values: readonly number[]): Evaluator {
-  template.factory ??= evaluatorFactory(template.program);
-  return template.factory(values);
+function rescueOf(template: Template, values: readonly number[], parameters: FormulaParameters): Rescue {
+  const { program } = template;
+  template.factory ??= evaluatorFactory(program);
+  return new Rescue({ program, values }, () => unfolded(template, values, parameters), template.factory);
 }
 
-function rescueOf({ program, unfolded }: Template, values: readonly number[]): Rescue {
-  return new Rescue({ program, values }, () => {
-    const exact = unfolded();
-    const constants = exact.literals.slice();
-    // Both programs meet the names in the same order.
-    for (const [i, { slot }] of exact.inputs.entries()) constants[slot] = values[program.inputs[i].slot];
-    run(exact.setup, constants);
-    return { program: exact, values: constants };
-  });
+/** A parameter that came from a formula, such as "b^2/2", is unfolded too: its rounding would not cancel. */
+function unfolded(template: Template, values: readonly number[], parameters: FormulaParameters): BoundProgram {
+  const { tree, variables, variableNames } = template;
+  const sources = sourcesOf(parameters);
+  if (!sources) {
+    template.unfolded ??= lower(tree, variables, false);
+    return rebound(template.unfolded, template.program, values);
+  }
+  const expanded = expandDefinitions(tree, { ...definitionsOf(parameters), ...sources }, variableNames);
+  const program = lower(expanded, variables, false);
+  return { program, values: bind({ ...template, program }, parameters) };
+}
+
+/** Another program of the same formula, with the same parameters. */
+function rebound(program: Program, source: Program, sourceValues: readonly number[]): BoundProgram {
+  if (program === source) return { program, values: sourceValues };
+  const values = program.literals.slice();
+  for (const { name, slot } of program.inputs) {
+    values[slot] = sourceValues[source.inputs.find((input) => input.name === name)?.slot ?? 0];
+  }
+  run(program.setup, values);
+  return { program, values };
 }
 
 /** The value of every slot that does not vary. */
@@ -139,7 +183,13 @@ function inputValue(template: Template, { name, position }: NamedInput, paramete
 function nameAdvice(name: string, { variableNames }: Template, parameters: FormulaParameters): string {
   if (isFunctionName(name)) return `it is a function: write ${name}(…)`;
   if (variableNames.length === 0 && COORDINATE[0].includes(name)) return "a constant is needed here";
-  const known = [...Object.keys(parameters), ...variableNames, "pi", "inf"];
+  const known = [
+    ...Object.keys(parameters),
+    ...Object.keys(definitionsOf(parameters) ?? {}),
+    ...variableNames,
+    "pi",
+    "inf",
+  ];
   // Any single letter is one slip from any other, so a guess would mislead.
   const guessable = name.length > 1 || known.some((other) => other.toLowerCase().startsWith(name.toLowerCase()));
   return guessable ? suggestion(name, known) : `give it in the parameters; known are ${known.join(", ")}`;

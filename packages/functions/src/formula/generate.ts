@@ -1,38 +1,47 @@
+import { passes, type Screen, screenOf } from "../precision/screen";
 import { OPERATIONS, type Operation } from "./operations";
 import { type Program, run, type Step } from "./program";
-import { evaluateWide, overflowWitnesses } from "./wide";
 
 export type Evaluator = (...variables: number[]) => number;
 
+/** What an evaluator turns to when its result in doubles is in doubt. */
+export interface SecondLook {
+  value(variables: readonly number[], computed: number): number;
+}
+
 /** Makes a fresh evaluator from the slots' values after the program's setup. */
-export type EvaluatorFactory = (values: readonly number[]) => Evaluator;
+export type EvaluatorFactory = (values: readonly number[], second: SecondLook) => Evaluator;
 
 const INFIX: Partial<Record<Operation, string>> = { add: "+", subtract: "-", multiply: "*", divide: "/" };
 
 export function evaluatorFactory(program: Program): EvaluatorFactory {
-  const source = factorySource(program);
+  const screen = screenOf(program);
+  const source = factorySource(screen);
   try {
-    return new Function("operations", "rescue", source)(OPERATIONS, evaluateWide.bind(undefined, program));
+    return new Function("operations", "passes", source)(OPERATIONS, passes);
   } catch {
     // A content security policy forbids generated code; engines differ in what they throw for it.
-    return (values) => closureEvaluator(program, values);
+    return (values, second) => closureEvaluator(screen, values, second);
   }
 }
 
-function closureEvaluator(program: Program, constants: readonly number[]): Evaluator {
-  const values = constants.slice();
-  const witnesses = overflowWitnesses(program);
+function closureEvaluator(
+  { program, alarms, noise }: Screen,
+  constants: readonly number[],
+  second: SecondLook,
+): Evaluator {
+  const values = constants.concat(program.literals.slice(constants.length));
   return (...variables) => {
     for (let slot = 0; slot < program.variableCount; slot++) values[slot] = variables[slot];
     run(program.body, values);
-    const plain = values[program.result];
-    if (witnesses.every((slot) => Number.isFinite(values[slot]))) return plain;
-    return evaluateWide(program, constants, variables, plain);
+    const computed = values[program.result];
+    const isAlarmed = alarms.some((alarm) => alarm.every(([larger, smaller]) => values[larger] > values[smaller]));
+    return passes(computed, values[noise]) && !isAlarmed ? computed : second.value(variables, computed);
   };
 }
 
 /** Built from slot numbers, numbers and the names of operations: no text of the formula gets into it. */
-function factorySource(program: Program): string {
+function factorySource({ program, alarms, noise }: Screen): string {
   const { body, literals, varies, result } = program;
   const hoisted = new Set<number>();
   const called = new Set<Operation>();
@@ -58,17 +67,15 @@ function factorySource(program: Program): string {
   const statements = body.map(statement);
   const returned = operand(result);
   const variables = Array.from({ length: program.variableCount }, (_, slot) => `t${slot}`).join(", ");
-  const isSound =
-    overflowWitnesses(program)
-      .map((slot) => `Number.isFinite(t${slot})`)
-      .join(" && ") || "true";
+  const silences = alarms.map((alarm) => `!(${alarm.map((pair) => pair.map(operand).join(" > ")).join(" && ")})`);
+  const isSound = [`passes(${returned}, ${operand(noise)})`, ...silences].join(" && ");
   return `"use strict";
     const { ${[...called].join(", ")} } = operations;
-    return (values) => {
+    return (values, second) => {
       ${[...hoisted].map((slot) => `const t${slot} = values[${slot}];`).join("\n")}
       return (${variables}) => {
         ${statements.join("\n")}
-        return ${isSound} ? ${returned} : rescue(values, [${variables}], ${returned});
+        return ${isSound} ? ${returned} : second.value([${variables}], ${returned});
       };
     };`;
 }

@@ -1,23 +1,27 @@
+import { TOLERATED_ROUNDINGS } from "../precision/estimate";
 import type { TaylorForm } from "../real-function";
 import { chosenSign, chosenSlot, isChoice } from "./branches";
 import { type Program, run } from "./program";
 import { Series, SeriesAlgebra } from "./series";
 
+/** Returns false if the root of a divisor has drowned the terms in rounding, as 0 does in sin(x)/x. */
+export type Expansion = (...parameters: Parameters<TaylorForm>) => boolean;
+
 /** Builds nothing until it is called. `constants` holds the value of every slot that does not vary. */
-export function formulaTaylor(program: Program, constants: readonly number[]): TaylorForm {
+export function formulaTaylor(program: Program, constants: readonly number[]): Expansion {
   let capacity = 0;
-  let expand: TaylorForm;
+  let expand: Expansion;
   return (x, step, coefficients, within) => {
-    if (coefficients.length === 0) return;
+    if (coefficients.length === 0) return true;
     if (coefficients.length > capacity) {
       capacity = Math.max(2, coefficients.length);
       expand = expander(program, constants, capacity);
     }
-    expand(x, step, coefficients, within);
+    return expand(x, step, coefficients, within);
   };
 }
 
-function expander({ body, result }: Program, constants: readonly number[], capacity: number): TaylorForm {
+function expander({ body, result, varies }: Program, constants: readonly number[], capacity: number): Expansion {
   const algebra = new SeriesAlgebra(capacity);
   const slots = constants.map((value) => {
     const series = new Series(capacity);
@@ -26,6 +30,10 @@ function expander({ body, result }: Program, constants: readonly number[], capac
   });
   const choices = body.map(isChoice);
   const onPiece = choices.includes(true) ? constants.slice() : undefined;
+  const divisors = body.flatMap(({ operation, a, b }) => {
+    if (operation === "divide") return varies[b] ? [slots[b]] : [];
+    return (operation === "power" || operation === "integerPower") && !(constants[b] > 0) ? [slots[a]] : [];
+  });
 
   return (x, step, coefficients, within = x) => {
     if (onPiece) {
@@ -54,5 +62,18 @@ function expander({ body, result }: Program, constants: readonly number[], capac
       else algebra.apply(current.operation, out, a, b);
     }
     for (let k = 0; k < coefficients.length; k++) coefficients[k] = slots[result].at(k);
+    let nearness = 0;
+    for (const divisor of divisors) nearness = Math.max(nearness, rootNearness(divisor) || 0);
+    if (nearness <= 1) return true;
+    // Rounding in term k grows as nearnessᵏ. So do the terms themselves, if the root is a pole.
+    let largest = 0;
+    for (const term of coefficients) largest = Math.max(largest, Math.abs(term));
+    return Math.abs(coefficients[0]) * nearness ** algebra.order <= TOLERATED_ROUNDINGS * largest;
   };
+}
+
+/** 1/t at the nearest root of any multiplicity, by Schröder's method. It is not positive for an exponential. */
+function rootNearness(series: Series): number {
+  const slope = series.at(1) / series.at(0);
+  return Math.abs(slope) * (1 - (2 * series.at(2)) / series.at(1) / slope);
 }

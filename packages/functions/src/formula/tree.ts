@@ -43,7 +43,7 @@ export function isFunctionName(name: string): boolean {
   return FUNCTION_NAMES.includes(name);
 }
 
-function apply(operation: Operation, ...operands: Expression[]): Expression {
+export function apply(operation: Operation, ...operands: Expression[]): Expression {
   return { kind: "apply", operation, operands };
 }
 

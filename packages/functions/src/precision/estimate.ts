@@ -1,5 +1,6 @@
 // A formula in doubles with a running error bound (Higham 2002, section 3.3), and in logarithms where doubles overflow
 // or underflow. It takes about a microsecond, and settles most of what the check in the generated code suspects.
+import { gammaWeight } from "@eigenwave/math/internal";
 import { isStepwise, type Operation } from "../formula/operations";
 import type { Program, Step } from "../formula/program";
 import { SLOPES } from "../formula/slopes";
@@ -8,8 +9,8 @@ import { SLOPES } from "../formula/slopes";
 export const TOLERATED_ROUNDINGS = 1024;
 /** It may also be off by what so many roundings of x would do, as it is beside any root. */
 const ROUNDINGS_OF_X = 64;
-/** Below this, a double is about to lose digits. */
-export const TINY = 1e-300;
+/** Below this, a double loses digits. */
+export const TINY = 2 ** -1022;
 /** A relative error beyond which a bound of first order no longer holds. */
 const FIRST_ORDER = 1 / 16;
 /** A logarithm is held to this, so that sums of them stay finite. */
@@ -27,7 +28,7 @@ export interface Estimate {
   readonly error: number;
   /** An upper bound of ln|value|, which remains when all digits have cancelled. */
   readonly top: number;
-  /** The condition number x·f′/f, or 0 where it is not known. */
+  /** The condition number x·f′/f, or NaN where it is not known. */
   readonly condition: number;
 }
 
@@ -67,7 +68,7 @@ function fromLog(sign: number, log: number, inherited: number, condition: number
 /** True if `value` is as good as a double can be, given the rounding of x. */
 export function isSound({ log, error, top, condition }: Estimate): boolean {
   if (top < LOG_UNDERFLOW || log - error > LOG_OVERFLOW) return true;
-  return error < FIRST_ORDER && error <= EPSILON * (TOLERATED_ROUNDINGS + ROUNDINGS_OF_X * Math.abs(condition));
+  return error < FIRST_ORDER && error <= EPSILON * (TOLERATED_ROUNDINGS + ROUNDINGS_OF_X * (Math.abs(condition) || 0));
 }
 
 /** True if `log` is as good as a double can be. */
@@ -111,7 +112,8 @@ function perform(step: Step, a: Estimate, b: Estimate, c: Estimate): Estimate {
 
 /** The sum of two shares of a condition number, unless it is no more than their noise. */
 function credible(first: number, second: number, error: number): number {
-  return Math.abs(first + second) > 8 * error * (Math.abs(first) + Math.abs(second)) ? first + second : 0;
+  const noise = 8 * error * (Math.abs(first) + Math.abs(second));
+  return Math.abs(first + second) > noise || noise * ROUNDINGS_OF_X < FIRST_ORDER ? first + second : NaN;
 }
 
 function sum(a: Estimate, b: Estimate): Estimate {
@@ -177,8 +179,9 @@ function logarithm({ log, error, condition }: Estimate): Estimate {
 function incompleteGamma(order: Estimate, x: Estimate, value: number): Estimate {
   if (isSpecial(x) || Number.isNaN(value)) return fromValue(value, 0, 0);
   if (x.error > FIRST_ORDER && !(x.log - x.error > LOG_OVERFLOW)) return UNKNOWN;
-  // x·P′/P is at most the order.
-  return isNormal(value) ? fromValue(value, (value < 1 ? order.value * x.error : 0) + EPSILON, 0) : UNKNOWN;
+  if (!isNormal(value)) return UNKNOWN;
+  const gain = value < 1 ? gammaWeight(order.value, x.value) / value : 0;
+  return fromValue(value, (gain && gain * x.error) + EPSILON, gain && gain * x.condition);
 }
 
 function ofOneArgument({ operation, apply }: Step, a: Estimate, value: number): Estimate {

@@ -29,6 +29,11 @@ export const DOUBLE_BITS = 56;
 /** A part vanishes at a point if its root is within so many roundings of it. */
 const ROOT_ROUNDINGS = 4;
 
+/** x times the slope at a root is no further below the operands than this, or their noise would hide the root. */
+const LEAST_SHARPNESS = 2 ** 10;
+/** Nor is it further above them than this, or every double would be a root, as for sin x at 1e20. */
+const MOST_SHARPNESS = 2 ** 32;
+
 export const isAccurate = (a: Ball): boolean => accuracy(a) >= DOUBLE_BITS;
 /** True if the ball decides the nearest double, which may be 0. */
 export const decidesDouble = (a: Ball): boolean => isAccurate(a) || ceiling(a) < -1075;
@@ -126,7 +131,8 @@ export class Multiprecision {
       if (!["add", "subtract", "sin", "cos", "tan", "log", "log10"].includes(operation)) continue;
       // Noise can vanish too, as exp(x) − 1 does at 1e-20: a root must be as sharp as the operands are exact.
       const reach = Math.abs(x * slopes[slot]);
-      const isSharp = reach < Infinity && reach * 2 ** 10 > Math.abs(u);
+      const scale = operation === "add" || operation === "subtract" ? Math.abs(u) : Math.min(1, Math.abs(u));
+      const isSharp = reach * LEAST_SHARPNESS > Math.abs(u) && reach < MOST_SHARPNESS * scale;
       if (isSharp && Math.abs(value) <= ROOT_ROUNDINGS * Number.EPSILON * Math.max(reach, Math.abs(u))) roots.add(slot);
     }
     return roots;

@@ -1,4 +1,5 @@
 // The values of a formula where doubles fail: first from an estimate with an error bound, then with more bits.
+import type { Evaluator, EvaluatorFactory } from "../formula/generate";
 import type { Program } from "../formula/program";
 import { type Ball, ceiling, isNumber, isZero, toNumber } from "./ball";
 import { type Estimate, estimator, hasSoundLog, isSound } from "./estimate";
@@ -17,8 +18,10 @@ export interface BoundProgram {
   readonly values: readonly number[];
 }
 
-/** Builds nothing until it is asked. */
+/** Builds nothing but `evaluate` until it is asked. */
 export class Rescue {
+  /** The formula: in doubles, and through `value` where those are in doubt. */
+  readonly evaluate: Evaluator;
   private readonly plain: BoundProgram;
   private readonly unfolded: () => BoundProgram;
   private estimateAt: ((variables: readonly number[]) => Estimate) | undefined;
@@ -26,7 +29,12 @@ export class Rescue {
   /** Solvers return to the ends of a domain again and again, and limits are dear. */
   private lastLimit: readonly [x: number, value: number] | undefined;
 
-  constructor(plain: BoundProgram, unfolded: () => BoundProgram) {
+  private readonly factory: EvaluatorFactory;
+  private screen: Evaluator | undefined;
+
+  constructor(plain: BoundProgram, unfolded: () => BoundProgram, factory: EvaluatorFactory) {
+    this.factory = factory;
+    this.evaluate = factory(plain.values, this);
     this.plain = plain;
     this.unfolded = unfolded;
   }
@@ -56,6 +64,12 @@ export class Rescue {
     return isNumber(result) || !isSingle ? nearestDouble(result) : this.limit(x, computed);
   }
 
+  /** As quick as an evaluation. Only where this is true can the result in doubles be wrong. */
+  isInDoubt(x: number): boolean {
+    this.screen ??= this.factory(this.plain.values, { value: () => NaN });
+    return Number.isNaN(this.screen(x));
+  }
+
   /** True where doubles, even with a wider exponent, do not give the value. */
   needsDigits(x: number): boolean {
     if (!Number.isFinite(x)) return false;
@@ -63,11 +77,11 @@ export class Rescue {
     return Number.isNaN(estimate.value) ? x === 0 || this.isRoot(x) : !isSound(estimate) && !this.isRoot(x);
   }
 
-  /** ln|f(x)|, or NaN if it cannot be found. `f` is the formula itself. */
-  logAbs(x: number, f: (x: number) => number): number {
+  /** ln|f(x)|, or NaN if it cannot be found. */
+  logAbs(x: number): number {
     const estimate = this.estimate([x]);
     if (hasSoundLog(estimate) && !Number.isNaN(estimate.log)) return estimate.log;
-    if (!Number.isFinite(x) || x === 0 || this.isRoot(x)) return Math.log(Math.abs(f(x)));
+    if (!Number.isFinite(x) || x === 0 || this.isRoot(x)) return Math.log(Math.abs(this.evaluate(x)));
     const result = this.multiprecision.at([x], isAccurate);
     if (!result || !isNumber(result)) return estimate.top < -1e290 ? -Number.MAX_VALUE : NaN;
     if (isZero(result)) return -Infinity;

@@ -4,8 +4,6 @@ import { EigenwaveError, invalid, type RealFunction } from "@eigenwave/core";
 const OCTAVES = 200;
 /** Beyond its reach r³·V is this far below its peak. High partial waves weigh the outskirts heavily. */
 const FADED = 1e-24;
-/** Within this share of its range, a formula that has no value has cancelled to 0/0 or 1/0, as 1/(eʳ − 1) does. */
-const CANCELLED = 1e-12;
 
 export interface Reach {
   /** Where r³·|V| peaks. */
@@ -14,7 +12,7 @@ export interface Reach {
   readonly end: number;
   /** ∫ r²·|V| dr over what is neglected, roughly. */
   readonly neglected: number;
-  /** r·V, continued as a constant where V has lost all its digits. */
+  /** r·V */
   readonly weighted: (r: number) => number;
 }
 
@@ -25,12 +23,7 @@ export function reachOf(potential: RealFunction): Reach | undefined {
   const radii = [...breakpoints.flatMap((r) => [r * (1 - 1e-9), r * (1 + 1e-9)]), ...landmarks];
   for (let octave = -OCTAVES; octave <= OCTAVES; octave += step) radii.push(1.1 * 2 ** octave);
   const all = radii.sort((a, b) => a - b).map((r) => ({ r, mass: Math.abs(potential(r)) * r * r * r }));
-  const bulk = all.reduce((best, sample) => (sample.mass > best.mass && sample.mass < Infinity ? sample : best), {
-    r: 0,
-    mass: 0,
-  });
-  const innermost = 16 * (all.findLast(({ r, mass }) => r < CANCELLED * bulk.r && !Number.isFinite(mass))?.r ?? 0);
-  const samples = all.filter(({ r, mass }) => r >= innermost && !Number.isNaN(mass));
+  const samples = all.filter(({ mass }) => !Number.isNaN(mass));
   if (samples.length === 0) throw invalid("potential", "is NaN at every radius tried");
   const peak = samples.reduce((best, sample) => (sample.mass > best.mass ? sample : best));
   if (peak.mass === 0) return undefined;
@@ -42,7 +35,7 @@ export function reachOf(potential: RealFunction): Reach | undefined {
   if (last.mass > 1e-3 * peak.mass) {
     throw new EigenwaveError("unsupported", "in momentum space the potential must fall faster than 1/r³");
   }
-  const deep = Math.max(peak.r * 2 ** -80, innermost);
+  const deep = peak.r * 2 ** -80;
   if (
     peak === samples[0] ||
     peak.mass === Infinity ||
@@ -55,8 +48,7 @@ export function reachOf(potential: RealFunction): Reach | undefined {
   const dead = samples[Math.min(alive + 1, samples.length - 1)];
   const edge = breakpoints.find((r) => r > samples[alive].r && r < dead.r);
   const end = dead.mass === 0 ? (edge ?? dead.r) : dead.r;
-  function weighted(radius: number): number {
-    const r = Math.max(radius, innermost);
+  function weighted(r: number): number {
     const value = potential(r);
     if (!Number.isFinite(value)) throw invalid("potential", `is ${value} at r = ${r}`);
     return r * value;

@@ -7,10 +7,6 @@ const OCTAVES = 100;
 const STEP = 1 / 8;
 /** A part of the potential that adds less than this share to the amplitude is left out. */
 const NEGLIGIBLE = 1e-19;
-/** Further in than this share of its range, a formula such as 1/(eˣ − 1) is mere noise. */
-const DEEPEST = 1e-10;
-/** And beyond this share it has no value. */
-const CANCELLED = 1e-14;
 /** The phase that a tail may add, and still be a small perturbation. */
 const WEAK_PHASE = 0.01;
 /** Nearer in, the potential is always solved exactly. */
@@ -72,11 +68,7 @@ export class Landscape {
 
     const outwards = edgeOf(samples, shareOf, NEGLIGIBLE * amplitude);
     const inwards = samples.toReversed();
-    const peak = samples.reduce((best, sample) => (shareOf(sample) > shareOf(best) ? sample : best));
-    const isFiniteAt = (share: number): boolean => given.every((part) => Number.isFinite(part(share * peak.x)));
-    // Any other potential is followed all the way in, where a narrow well or core may hide.
-    const isNoisy = isFiniteAt(CANCELLED) && !isFiniteAt(CANCELLED ** 2);
-    const start = this.hasWall ? wall : Math.max(outwards, isNoisy ? DEEPEST * peak.x : 0);
+    const start = this.hasWall ? wall : outwards;
     this.start = start;
     this.end = edgeOf(inwards, ({ x, size, width }) => size * x * x * width, NEGLIGIBLE * amplitude);
     const inside = samples.filter(({ x, size }) => x < start && size < Infinity);

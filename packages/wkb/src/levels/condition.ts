@@ -178,8 +178,7 @@ export class Condition {
     const { breakpoints, landmarks } = features;
     const { checkpoint } = this;
     const range = equation.domain;
-    // The integrator probes so near to 0 that both sides of a quotient may underflow.
-    const potential = (x: number): number => equation.potential(Math.abs(x) < 1e-60 ? 0 : x);
+    const potential = (x: number): number => equation.potential(x);
     try {
       return phaseIntegral({ ...well, ...options, potential, energy, breakpoints, landmarks, range, checkpoint });
     } catch (error) {

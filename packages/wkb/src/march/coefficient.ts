@@ -2,7 +2,6 @@
 import { invalid, type RealFunction } from "@eigenwave/core";
 
 const NEXT_TO_ZERO = 1e-300;
-const NEAR_ZERO = 1e-30;
 
 /** Q = (shift + sign·f)/divisor. */
 export class Coefficient {
@@ -24,12 +23,10 @@ export class Coefficient {
     this.offset = Math.abs(shift) / divisor;
   }
 
-  /** Where f is 0/0 or infinite at this very point, it is taken a rounding error into the `step`. */
+  /** Where f has no finite value at this very point, it is taken a rounding error into the `step`. */
   at(x: number, step: number): number {
     let value = this.f(x);
     if (!Number.isFinite(value)) value = this.f(x + (x === 0 ? Number.EPSILON * step : nudge(x, step)));
-    // Both sides of a quotient may underflow.
-    if (Number.isNaN(value) && Math.abs(x) < NEAR_ZERO) value = this.f(Math.sign(x || step) * NEAR_ZERO);
     const q = (this.shift + this.sign * value) / this.divisor;
     if (Number.isFinite(q)) return q;
     throw invalid(this.field, `is ${Number.isFinite(value) ? "too large for double precision" : value} at x = ${x}`);

@@ -1,0 +1,85 @@
+// Equal forms that do not cancel, for the differences that everyday potentials are written with. The tail of a Morse
+// curve would otherwise take more bits at every point.
+import { apply, type Expression } from "../formula/tree";
+
+const number = (value: number): Expression => ({ kind: "number", value });
+const [ZERO, ONE, TWO] = [0, 1, 2].map(number);
+const isNumber = (node: Expression, value: number): boolean => node.kind === "number" && node.value === value;
+const operandsOf = (node: Expression, operation: string): readonly Expression[] =>
+  node.kind === "apply" && node.operation === operation ? node.operands : [];
+const negative = (node: Expression): Expression => operandsOf(node, "negate")[0] ?? apply("negate", node);
+const square = (node: Expression): Expression => apply("power", node, TWO);
+
+function isSameLeaf(a: Expression, b: Expression): boolean {
+  return a.kind === "number" ? isNumber(b, a.value) : a.kind === "name" && b.kind === "name" && a.name === b.name;
+}
+
+/** Returns the tree itself if it holds no such difference. */
+export function withoutCancellation(tree: Expression): Expression {
+  const done = new Map<Expression, Expression>();
+
+  function visit(node: Expression): Expression {
+    if (node.kind !== "apply") return node;
+    const known = done.get(node);
+    if (known) return known;
+    const [a, b] = node.operands;
+    let result: Expression | undefined;
+    if (node.operation === "add") result = sum(a, b) ?? sum(b, a);
+    if (node.operation === "subtract") {
+      const reversed = difference(b, a);
+      result = reversed ? negative(reversed) : difference(a, b);
+    }
+    if (!result) {
+      const operands = node.operands.map(visit);
+      result = operands.every((operand, i) => operand === node.operands[i]) ? node : { ...node, operands };
+    }
+    done.set(node, result);
+    return result;
+  }
+
+  function sum(term: Expression, level: Expression): Expression | undefined {
+    const [subtracted] = operandsOf(level, "negate");
+    if (subtracted) return difference(term, subtracted);
+    const isOdd = term.kind === "apply" && (term.operation === "tanh" || term.operation === "erf");
+    const mirrored = isOdd && difference(apply(term.operation, negative(term.operands[0])), level);
+    return mirrored ? negative(mirrored) : undefined;
+  }
+
+  /** f − 1, or c·f − c. */
+  function difference(term: Expression, level: Expression): Expression | undefined {
+    if (isNumber(level, 1)) return lessOne(term);
+    const [factor, rest] = operandsOf(term, "multiply");
+    const excess = factor && isSameLeaf(factor, level) ? lessOne(rest) : undefined;
+    return excess && apply("multiply", factor, excess);
+  }
+
+  function lessOne(node: Expression): Expression | undefined {
+    if (node.kind !== "apply") return undefined;
+    const [a, b] = node.operands;
+    switch (node.operation) {
+      case "exp":
+        return apply("expm1", visit(a));
+      case "erf":
+        return negative(apply("erfc", visit(a)));
+      case "tanh": {
+        const u = visit(a);
+        const small = apply("exp", apply("multiply", number(-2), u));
+        const tail = apply("divide", apply("multiply", number(-2), small), apply("add", ONE, small));
+        return apply("select", apply("less", ZERO, u), tail, apply("subtract", apply("tanh", u), ONE));
+      }
+      case "power": {
+        if (!isNumber(b, 2)) return undefined;
+        const [angle] = operandsOf(a, "tanh");
+        if (angle) return negative(square(apply("sech", visit(angle))));
+        const parts = operandsOf(a, "subtract");
+        const decay = parts.find((part) => operandsOf(part, "exp").length > 0);
+        if (!decay || !parts.some((part) => isNumber(part, 1))) return undefined;
+        return apply("multiply", visit(decay), apply("subtract", visit(decay), TWO));
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  return visit(tree);
+}
