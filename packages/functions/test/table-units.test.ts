@@ -34,6 +34,9 @@ describe("units in a header", () => {
     ["# All values in atomic units", " ", "bohr", "hartree"],
     ["# R - distance in Angstroms\n# mass 0.5 u\nR eV", " ", "angstrom", "eV"],
     ["# converted from E in hartree\nR (bohr),E (eV)", ",", "bohr", "eV"],
+    ["# H2 curve (bohr, hartree)\n# R E", " ", "bohr", "hartree"],
+    ["rBohr,energyHartree", ",", "bohr", "hartree"],
+    ["R <bohr>,E {eV}", ",", "bohr", "eV"],
     ["# angle/deg V/cm-1", " ", "degree", "cm-1"],
     ["R (bohr),dipole (D)", ",", "bohr", undefined],
     ["R (bohr),dV/dR (eV/bohr)", ",", "bohr", undefined],
@@ -65,6 +68,10 @@ describe("units in a header", () => {
       length: "bohr",
       energy: "meV",
     });
+  });
+
+  test("lends no column the unit of another", () => {
+    expect(parseTable("R (bohr),dipole,E (eV)\n1.5,2.5,3.5\n2.5,3.5,1.5").units).toEqual({ length: "bohr" });
   });
 
   test("a length over the column of y is an error, unless the columns are chosen", () => {

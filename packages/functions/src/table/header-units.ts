@@ -5,6 +5,8 @@ import { type Quantity, type TableUnits, unitName } from "./unit-names";
 export interface Heading {
   /** What stands over x and over y, in each line that names the columns; the nearest line first. */
   readonly titles: readonly (readonly string[])[];
+  /** The titles of the columns that are not read. */
+  readonly others: readonly string[];
   /** All the lines above the numbers. */
   readonly lines: readonly string[];
 }
@@ -16,13 +18,15 @@ const BRACKETS = /\(((?:[^()]|\([^()]*\))*)\)|\[([^[\]]*)\]/g;
 const FACTOR = /(?:[*×·/]|\bx)\s*(?:10+\b|1e[-+]?\d)|\b(?:100+|10\^\S+|1e[-+]?\d+)\s*[*×·]?\s*[A-Z]/;
 
 /** The `given` units, and for the rest those of the columns' titles, or else of a sentence above them. */
-export function headerUnits({ titles, lines }: Heading, given: TableUnits = {}): TableUnits | undefined {
+export function headerUnits({ titles, others, lines }: Heading, given: TableUnits = {}): TableUnits | undefined {
   const unitOf = (quantity: Quantity, column: number): string | undefined => {
     for (const pair of titles) {
       const isRowOfUnits = unitName(pair[0], "length") !== undefined && unitName(pair[1], "energy") !== undefined;
       const unit = (isRowOfUnits ? unitName : unitInTitle)(pair[column], quantity);
       if (unit !== undefined) return unit;
     }
+    // Read as a sentence, the header would lend another column's unit to this one.
+    if (others.some((title) => unitInTitle(title.replace(FACTOR, ""), quantity))) return undefined;
     return unitInSentences(lines, quantity);
   };
   const length = given.length ?? unitOf("length", 0);
@@ -34,12 +38,14 @@ export function headerUnits({ titles, lines }: Heading, given: TableUnits = {}):
 /** "R (bohr)", "V(r) [eV]", "E/cm-1", "r_nm", "E in hartree", or the unit alone. */
 export function unitInTitle(title: string, quantity: Quantity): string | undefined {
   if (title.length > LONGEST_TEXT || isSetting(title) || HISTORY.test(title)) return undefined;
-  const bracketed = [...title.matchAll(BRACKETS)].reverse().flatMap(([whole, round, square]) => {
-    const parts = (round ?? square).split(/[,;]/).map((part) => part.replace(/^\s*in\s/, ""));
-    return parts.map((part) => ({ part, rest: title.replace(whole, "") }));
-  });
+  const bracketed = [...title.replace(/<([^<>]*)>$|(?<![\^_a-z]\W?)\{([^{}]*)\}$/, "[$1$2]").matchAll(BRACKETS)]
+    .reverse()
+    .flatMap(([whole, round, square]) => {
+      const parts = (round ?? square).split(/[,;]/).map((part) => part.replace(/^\s*in\s/, ""));
+      return parts.map((part) => ({ part, rest: title.replace(whole, "") }));
+    });
   const bare = title.replace(BRACKETS, "");
-  const endings = [...bare.matchAll(/^|(?<!\b1)\/|[_\s,:-]/g)]
+  const endings = [...bare.matchAll(/^|(?<!\b1)\/|[_\s,:-]|(?<=^[A-Za-z][a-z]*)(?=[A-Z][a-z]{3})/g)]
     .map(({ 0: mark, index }) => ({ mark, part: bare.slice(index + mark.length), rest: bare.slice(0, index) }))
     // Alone or as a subscript, as in r_m, V_H and "state A", a letter is a name.
     .filter(({ mark, part }) => !/^[a-z]$/i.test(part) || mark === "/" || (mark !== "" && /^[AK]$/.test(part)))
@@ -84,6 +90,12 @@ function unitInSentences(lines: readonly string[], quantity: Quantity): string |
   const named = new Set<string>();
   for (const line of lines) {
     if (line.length > LONGEST_TEXT || HISTORY.test(line)) continue;
+    for (const [, round, square] of line.matchAll(BRACKETS)) {
+      // "(bohr, hartree)" needs no subject.
+      const parts = (round ?? square).split(/[,;]/);
+      const unit = parts.map((part) => unitName(part, quantity)).find(Boolean);
+      if (unit && parts.length === 2 && parts.some((part) => unitName(part, OTHER[quantity]))) named.add(unit);
+    }
     const isGeneral = /\bunits?\b/i.test(line);
     const clauses = isGeneral ? [line] : line.split(/[,;]/);
     for (const clause of clauses) {

@@ -92,7 +92,9 @@ function readPoints(sheet: Sheet, { columns: chosen, units: given }: ParseTableO
       for (let i = 0; i < order.length; i++) values[i] = unsorted[order[i]];
     }
   }
-  const units = headerUnits({ titles: titlesOver(columns, headers, separator, width), lines }, given);
+  const others = width > 2 ? (headers[0] ?? []).filter((_, column) => !columns.includes(column)) : [];
+  const titles = titlesOver(columns, headers, separator, width);
+  const units = headerUnits({ titles, others: titles.length > 0 ? others : [], lines }, given);
   return units === undefined ? { x, y } : { x, y, units };
 }
 
