@@ -55,17 +55,20 @@ export function singularStart(terrain: Terrain, { sample }: Cut, side: Side): St
 /** The rungs lead away from the end, an octave apart. */
 function startOnRungs(terrain: Terrain, end: SingularEnd, side: Side, rungs: readonly Rung[]): Candidate {
   const [{ x, conductance, mass }] = rungs;
+  // Where p changes faster than any power, as an exponential does, only its local exponent has a meaning.
+  const local = 1 + Math.log2(rungs[1].conductance / conductance);
+  const exponent = Math.abs(local - end.exponent) > 1 ? local : end.exponent;
   const pulls = rungs.map(({ pull }) => pull);
   const [limit, roughLimit] = [limitOf(pulls), limitOf(pulls.slice(1))];
   const [alpha, beta] = terrain.equation.conditions?.[side] ?? [1, 0];
   const isFree = end.takesCondition && beta !== 0;
   const powerFor = (pull: number): number => {
-    const discriminant = (end.exponent - 1) ** 2 + 4 * pull;
-    return isFree ? 0 : (1 - end.exponent + (discriminant > CRITICAL ? Math.sqrt(discriminant) : 0)) / 2;
+    const discriminant = (exponent - 1) ** 2 + 4 * pull;
+    return isFree ? 0 : (1 - exponent + (discriminant > CRITICAL ? Math.sqrt(discriminant) : 0)) / 2;
   };
   const power = powerFor(limit);
   // y times its flux goes as this power of the distance.
-  const fading = 2 * power + end.exponent - 1;
+  const fading = 2 * power + exponent - 1;
   const potential = integralBeyond(
     pulls.map((pull) => pull - limit),
     fading,
@@ -76,9 +79,9 @@ function startOnRungs(terrain: Terrain, end: SingularEnd, side: Side, rungs: rea
   );
   // A condition holds at the end itself, behind the resistance ∫ dx/p.
   const imposed = isFree ? ((side === 0 ? -1 : 1) * alpha) / beta / conductance : 0;
-  const resisted = isFree ? (imposed * imposed) / (1 - end.exponent) : 0;
+  const resisted = isFree ? (imposed * imposed) / (1 - exponent) : 0;
   // p itself is a pure power only in the limit.
-  const bending = Math.abs(Math.log2(rungs[1].conductance / conductance) + 1 - end.exponent);
+  const bending = Math.abs(local - end.exponent);
   const offset = x - end.origin;
   // The distance from an end away from 0 is only as sharp as x. Near the critical strength, the root magnifies that.
   const blur = 2 * Number.EPSILON * Math.abs((limit * x) / offset);

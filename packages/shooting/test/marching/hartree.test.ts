@@ -50,3 +50,11 @@ test("the error falls faster than any power of the points, wherever the match is
 test("a match outside the domain is refused", () => {
   expect(() => solve(string(only(0)), { points: 16, matchingPoint: 2 })).toThrow(/matchingPoint: must lie between/);
 });
+
+test("takes the principal solution at infinity where p grows exponentially", () => {
+  // With t = tanh x this is a uniform string of length 2.
+  const problem = { kind: "sturm-liouville", p: "cosh(x)^2", w: "sech(x)^2", domain: ["-inf", "inf"] };
+  const { status, values } = by("hartree")({ ...problem, states: { from: 0, to: 1 }, tolerance: 1e-8 });
+  expect(status).toBe("converged");
+  expect(values.map(({ value }) => value / Math.PI ** 2)).toEqual([expect.closeTo(0.25, 8), expect.closeTo(1, 8)]);
+});
