@@ -10,6 +10,8 @@ const WEAK_POTENTIAL = 0.05;
 const LEAST_PHASE = 60;
 /** The width of a fit over its distance from the origin, at most. A power law is then fitted to rounding. */
 const WIDTH = 0.25;
+/** All the noisy terms of a fit together, over the last few that give its residual. */
+const NOISE_MARGIN = 32;
 /** Enough for the whole range of the survey. */
 const MAX_FITS = 2000;
 
@@ -35,7 +37,8 @@ export function slowTail(survey: Survey, from: number, to: number, k: number, al
       fitter.witness(samples[j].x, samples[j]);
     }
     const isResolved = fitter.potential.residual <= allowed + 8 * Number.EPSILON * fitter.potential.size;
-    const fit = isResolved ? fitter.finish(allowed, 0) : undefined;
+    // Terms are dropped down to the noise that is there, which may be far less than is allowed.
+    const fit = isResolved ? fitter.finish(Math.min(allowed, NOISE_MARGIN * fitter.potential.residual), 0) : undefined;
     if (fit !== undefined) fits.push(fit);
     [x, width] = fit === undefined ? [x, width / 2] : [end, Math.min(2 * width, WIDTH * end)];
   }
