@@ -30,6 +30,30 @@ describe.each([3000, 1e5, 1e7])("a feature at %d in an oscillating integrand", (
   ])("∫ %s over %j", (integrand, domain, exact) => expectIntegral(integrand, domain, exact, { c }));
 });
 
+test.each([
+  ["cos(x)/(1 + x^2) + (x > 453000 ? 453000/x^2 : 0)", PI / 2 / E + 1],
+  ["cos(x)/(1 + x^2) + 4180/(x + 4180)^2", PI / 2 / E + 1],
+  ["x < 5000 ? x + sin(x)/2 : 0", 5000 ** 2 / 2 + (1 - cos(5000)) / 2],
+])("a faint ripple is neither noise nor left out: %s", (integrand, exact) => expectIntegral(integrand, HALF, exact));
+
+test("a far singularity is not extrapolated from the faint waves before it", () => {
+  const integrand = "cos(0.153*x/s)/(1 + (x/s)^2) + exp(-abs(x/s - 324000))/sqrt(abs(x/s - 324000))";
+  const { values } = registry.solve({ kind: "integral", integrand, domain: HALF, parameters: { s: 3.73e-8 } });
+  expect(values[0].value / 3.73e-8).toBeCloseTo((PI / 2) * exp(-0.153) + 2 * sqrt(PI), 6);
+});
+
+test("two frequencies are averaged over together", () => {
+  expectIntegral("sin(0.9*x)^3/x + exp(-x/7e4)/7e4", HALF, PI / 4 + 1);
+});
+
+test.each(["sin(0.122*x)", "x*sin(x^2)"])("∫ %s to infinity diverges", (integrand) => {
+  expect(() => registry.solve({ kind: "integral", integrand, domain: HALF })).toThrow(/diverges/);
+});
+
+test("a beat is not taken for a rising frequency, which would make a divergent wave converge", () => {
+  expect(integrate((x) => sin(x) + sin(3 * x) * cos(x / 700), 0, Infinity, { tolerance: 1e-3 }).converged).toBe(false);
+});
+
 test("a slow beat is not taken for a change in the tail", () => expectIntegral("sin(x)*cos(0.99*x)/x", HALF, PI / 2));
 
 test("a far stationary point of the phase is not passed over", () => {

@@ -11,14 +11,17 @@ import type { Span } from "./span";
 /** Tried in turn. One frequency needs the first; harmonics need closer taps, and lower frequencies a wider spread. */
 const SHAPES: readonly FilterShape[] = [
   { density: 4, spread: 6 },
-  { density: 8, spread: 16 },
-  { density: 8, spread: 48 },
+  { density: 4, spread: 12 },
+  { density: 8, spread: 28 },
+  { density: 8, spread: 64 },
   { density: 16, spread: 160 },
 ];
 /** Where the filter is tried, as shares of the span: near both ends, between which the frequency may change. */
 const TRIAL_PLACES = [0.06, 0.94];
 /** A panel of g costs one of f for each tap. It must be this many times wider than all those to be worth it. */
 const LEAST_SAVING = 2;
+/** A filter whose trial reaches farther than this share of the span saves nothing. */
+const WIDEST_TRIAL = 1 / 8;
 /** A g that one panel resolves this far to either side, as a share of the span, needs no better filter. */
 const SMOOTH_SHARE = 1 / 64;
 /** The filter is made wider than the one that passed, since the frequency may be lower beyond those places. */
@@ -32,10 +35,14 @@ const NOISY_PANELS = 8;
 const COVERAGE = 3;
 /** A panel is left as it is if this many like it would be within the allowed error. */
 const NEGLIGIBLE_PANELS = 64;
+/** |f| and the turns are measured at these many places, by taps close enough to miss no turn. */
 const SURVEY_NODES = 24;
+const SURVEY_SHAPE = { density: 12, spread: 16 };
 
 export interface Averaging {
   readonly filter: LowPassFilter;
+  /** The width of a panel that resolves f. */
+  readonly width: number;
   /** A misfit of g is noise below `floor`, and below `relativeFloor` times the size of f where that is more. */
   readonly floor: number;
   readonly relativeFloor: number;
@@ -55,17 +62,25 @@ export function averagingFor(f: Integrand, from: number, to: number, fewestPanel
   for (const shape of SHAPES) {
     const filter = new LowPassFilter(width, shape);
     const half = (LEAST_SAVING * filter.weights.length * width) / 2;
-    if (half + filter.reach > TRIAL_PLACES[0] * length) break;
+    const margin = half + filter.reach;
+    if (margin > WIDEST_TRIAL * length) break;
+    const centres = places.map((x) => Math.min(Math.max(x, from + margin), to - margin));
     const g = (x: number): number => filter.at(f, x).mean;
     const isSmooth = (radius: number): boolean =>
-      places.every((x) => new Panel(g, x - radius, x + radius, []).misfit <= floor);
-    const isBest = isSmooth(Math.max(half, SMOOTH_SHARE * length));
+      centres.every((x) => new Panel(g, x - radius, x + radius, []).misfit <= floor);
+    if (!isSmooth(half)) continue;
+    const isBest = half >= SMOOTH_SHARE * length || isSmooth(SMOOTH_SHARE * length);
     // A filter that leaves a slow beat serves only if no wider one removes it.
-    if (isBest || (!found && isSmooth(half))) found = shape;
+    if (isBest || !found) found = shape;
     if (isBest) break;
   }
   if (!found) return undefined;
-  return { filter: new LowPassFilter(width, { ...found, spread: SPREAD_MARGIN * found.spread }), floor, relativeFloor };
+  return {
+    filter: new LowPassFilter(width, { ...found, spread: SPREAD_MARGIN * found.spread }),
+    width,
+    floor,
+    relativeFloor,
+  };
 }
 
 /** The span holds no landmark. `cell` integrates f itself between two neighbouring taps. */
@@ -94,9 +109,10 @@ export function averagedSpan(
   );
 
   const { nodes, weights: lengths } = onInterval(gaussLegendre(SURVEY_NODES), from + reach, to - reach);
+  const survey = new LowPassFilter(averaging.width, SURVEY_SHAPE);
   let [magnitude, turns] = [0, 0];
   nodes.forEach((x, i) => {
-    const { size, turnRate } = filter.at(f, x);
+    const { size, turnRate } = survey.at(f, x);
     magnitude += lengths[i] * size;
     turns += lengths[i] * turnRate;
   });

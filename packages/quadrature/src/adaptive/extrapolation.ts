@@ -15,13 +15,17 @@ export const UNBOUNDED: Estimate = { value: 0, error: Infinity };
 
 const MAX_BLOCKS = 48;
 const MAX_COLUMNS = 16;
+/** Even after a late change, this many terms are kept, for a value to go with the crude bound. */
+const FEWEST_KEPT = 5;
 const STRIDES = [1, 2, 4, 16, 64];
 
 /** `ratio` is that of the last terms, and below 1. */
-export function remainderOf(terms: readonly Term[], ratio: number): Remainder {
-  const surprise = lastSurprise(terms);
-  // Sums that stop short of the last rise can agree on a limit that the later terms refute.
-  const earliest = Math.max(surprise, lastRise(terms));
+export function remainderOf(all: readonly Term[], ratio: number): Remainder {
+  // Terms before the last rise or bend can agree on a limit that the later ones refute, and Wynn's table would keep it.
+  const change = Math.max(lastSurprise(all), lastRise(all));
+  const dropped = Math.max(0, Math.min(change, all.length - FEWEST_KEPT));
+  const terms = all.slice(dropped);
+  const surprise = change - dropped;
   const errorBefore = [0];
   for (const term of terms) errorBefore.push(errorBefore[errorBefore.length - 1] + term.error);
   let best: Remainder = UNBOUNDED;
@@ -32,7 +36,7 @@ export function remainderOf(terms: readonly Term[], ratio: number): Remainder {
     for (const { value, unrest, unused } of wynnTable(blockSums(terms, stride, MAX_BLOCKS))) {
       const superseded = unused * stride;
       const total = slowness * unrest + errorBefore[terms.length - superseded];
-      if (!(total < least) || terms.length - superseded <= earliest) continue;
+      if (!(total < least) || terms.length - superseded <= surprise) continue;
       best = { value, error: slowness * unrest, superseded };
       least = total;
     }

@@ -1,5 +1,5 @@
 // A Gaussian low-pass filter, which leaves the slowly varying part of an oscillating integrand.
-import { LOUDEST_NOISE, NARROWEST, Panel } from "./panel";
+import { LOUDEST_NOISE, MAGNIFICATION, NARROWEST, Panel } from "./panel";
 import { type Integrand, NonFiniteSample, spacing } from "./pass";
 
 /** In standard deviations. The Gaussian is below rounding there. */
@@ -12,6 +12,9 @@ const FAINT_NOISE = 1e-9;
 const FINEST_PANEL = 16;
 /** Few bits keep x + k·step exact, and an odd factor keeps the taps out of step with round periods. */
 const STEP_FACTOR = 15 / 16;
+/** A ripple counts as resolved once the misfit has fallen by this factor, well beyond what a sixth difference gains. */
+const RIPPLE_CLARITY = 1000;
+const SIXTH_DIFFERENCE = [1, -6, 15, -20, 15, -6, 1];
 
 /** How finely f must be sampled near a point. */
 export interface Resolution {
@@ -32,13 +35,35 @@ export function resolutionAt(f: Integrand, x: number, widest: number): Resolutio
     if (panel.exhausted) return { width, noise: misfit + rounding, size };
     const half = around(width / 2);
     const stalls = misfit <= LOUDEST_NOISE * size && half.misfit > misfit / LEAST_GAIN;
-    if (stalls && (misfit <= panel.argumentNoise || panel.isRough(f))) {
+    if (stalls && (misfit <= panel.argumentNoise || (panel.isRough(f) && !isRipple(f, panel)))) {
       const noise = Math.max(misfit, half.misfit) + rounding;
       return { width: noise > FAINT_NOISE * size ? width / 2 : width, noise, size };
     }
     panel = half;
   }
   return undefined;
+}
+
+/**
+ * Whether the misfit of a panel is a fast ripple. Stairs of rounding are also smooth under enough magnification, but
+ * only a ripple still shows there, in a difference of high order.
+ */
+export function isRipple(f: Integrand, { from, to, misfit }: Panel): boolean {
+  const start = from + 0.382 * (to - from);
+  for (let width = (to - from) / MAGNIFICATION; width >= FINEST_PANEL * NARROWEST * spacing(start); width /= 4) {
+    if (new Panel(f, start, start + width, []).misfit > misfit / RIPPLE_CLARITY) continue;
+    return [width / 6, width / 10].some(
+      (step) =>
+        Math.abs(SIXTH_DIFFERENCE.reduce((sum, weight, k) => sum + weight * f(start + k * step), 0)) > misfit / 2,
+    );
+  }
+  return false;
+}
+
+/** Whether f needs about as fine a sampling at two points. `length` is the room around each. */
+export function isEquallyFast(f: Integrand, first: number, second: number, length: number): boolean {
+  const [one, other] = [first, second].map((x) => resolutionAt(f, x, length)?.width ?? NaN);
+  return Math.max(one / other, other / one) <= 2;
 }
 
 export interface FilterShape {

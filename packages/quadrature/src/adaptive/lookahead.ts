@@ -7,8 +7,6 @@ import { NonFiniteSample, type Pass } from "./pass";
 
 /** Dense enough to count the turns, and wide enough to remove one frequency. */
 const SHAPE = { density: 8, spread: 12 };
-/** Beside a stationary point the frequency halves in some octave, so a fall to this share shows one. */
-const SLOWING = 0.7;
 /** The slow part of an octave has risen if it is this many times that of the one before. */
 const RISE = 1.5;
 /** Irregular multiples of a distance. What is the same at all of them is neither noise nor a beat. */
@@ -17,8 +15,8 @@ const NEIGHBOURS = [1.0137, 1.0291, 1.0419, 1.0577, 1.0683, 1.0859, 1.0971, 1.11
 const WIDENING = 4;
 
 export interface Trend {
-  /** The ratio of the number of turns in the last shell to that in the one before. */
-  readonly growth: number;
+  /** The least ratio of the number of turns in an octave to that in the one before which is no change. */
+  readonly leastGrowth: number;
   /** The size of the integral of the slow part over the last shell. */
   readonly slowPart: number;
 }
@@ -32,6 +30,7 @@ export interface Change {
 /** The nearest change beyond the distance `start` that may matter by more than `allowed`. */
 export function changeAhead(pass: Pass, end: End, start: number, trend: Trend, allowed: number): Change | undefined {
   const { f } = pass.settings;
+  const { leastGrowth } = trend;
   let { slowPart } = trend;
   let widest = start / 8;
   let previous: { turns: number; meanTurns: () => number } | undefined;
@@ -54,8 +53,8 @@ export function changeAhead(pass: Pass, end: End, start: number, trend: Trend, a
       }
       const turns = turnRate * distance;
       const meanTurns = (): number => NEIGHBOURS.reduce((sum, factor) => sum + sample(factor).turnRate * distance, 0);
-      const least = SLOWING * Math.min(trend.growth, end.infinite ? 2 : 1);
-      const slows = previous && turns < least * previous.turns && meanTurns() < least * previous.meanTurns();
+      const slows =
+        previous && turns < leastGrowth * previous.turns && meanTurns() < leastGrowth * previous.meanTurns();
       if (slows && change.magnitude > allowed) return change;
       previous = { turns, meanTurns };
     }

@@ -2,6 +2,7 @@
 // because 1/√(x + 1e-12) looks just like 1/√x from afar.
 import { type End, suffices } from "./end";
 import { type Remainder, UNBOUNDED } from "./extrapolation";
+import { isEquallyFast } from "./filter";
 import { edgeOf, isIsolated } from "./non-finite";
 import type { Panel } from "./panel";
 import { type Estimate, NonFiniteSample, type Part, type Pass, spacing, sumOf, TINY } from "./pass";
@@ -19,6 +20,7 @@ const MANY_PANELS = 256;
 const TOO_MANY_PANELS = 8192;
 /** With more turns than this in a shell, doubles are too sparse to average the next. */
 const MOST_TURNS = 1e10;
+const TURNS_LEFT = 256;
 /** A tail of unknown features is searched at least this many shells out; if it has been 0 so far, more. */
 const SEARCHED_SHELLS = 16;
 const SEARCHED_EMPTY_SHELLS = 64;
@@ -58,6 +60,13 @@ export function marchToEnd(pass: Pass, end: End, start: number): Part {
     if (!shell) break;
     shells.push(shell);
     distance = end.next(distance);
+    const near =
+      shell.averaged && !end.infinite ? endOfSteadyWaves(pass, end, distance, shell.averaged.turns) : distance;
+    if (near < distance) {
+      const [a, b] = [end.point(near), end.point(distance)];
+      const steady = integrateSpan(pass, Math.min(a, b), Math.max(a, b));
+      return sumOf([...shells, steady, marchToEnd(pass, end, near)]);
+    }
     // An exponential tail, such as that of log(1 − e⁻ˣ), vanishes before its noise can do harm.
     const isPlunging = end.infinite && shell.magnitude < (shells.at(-2)?.magnitude ?? 0) / 100;
     noisy = !isPlunging && shell.noise > Math.max(NOISE_LIMIT * shell.magnitude, pass.allowed(0));
@@ -81,6 +90,16 @@ export function marchToEnd(pass: Pass, end: End, start: number): Part {
     pass.doubts.push(`The integral diverges at x = ${end.at}, or settles too slowly to tell.`);
   }
   return finish(rest);
+}
+
+/**
+ * Waves of a steady frequency need no shells: one span takes them to within a few hundred turns of a finite end.
+ * Returns that distance, or `distance` itself. `turns` is their number in the shell that ends there.
+ */
+function endOfSteadyWaves(pass: Pass, end: End, distance: number, turns: number): number {
+  const near = distance / 2 ** Math.floor(Math.log2(turns / TURNS_LEFT));
+  const isSteady = near < distance && isEquallyFast(pass.settings.f, end.point(near), end.point(distance), near);
+  return isSteady ? near : distance;
 }
 
 function joined(shells: readonly Shell[], { value, error, superseded = 0 }: Remainder): Part {

@@ -10,7 +10,7 @@ const RESOLVED = 1e-5;
 const UNRESOLVED_PENALTY = 100;
 /** A misfit above this, relative to the values, is never put down to noise. */
 export const LOUDEST_NOISE = 1e-4;
-const MAGNIFICATION = 4096;
+export const MAGNIFICATION = 4096;
 /** In units of the spacing of doubles. Nodes of a narrower panel would round onto each other. */
 export const NARROWEST = 1024;
 

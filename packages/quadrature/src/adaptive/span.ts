@@ -1,5 +1,6 @@
 // Bisection of a finite interval whose ends are regular.
 import { averagedSpan, averagingFor } from "./averaging";
+import { isRipple } from "./filter";
 import { Panel } from "./panel";
 import { type Integrand, type Part, type Pass, spacing, sumOf } from "./pass";
 
@@ -9,7 +10,7 @@ const MAX_ROUNDS = 4000;
 /** With this many panels open, it is asked whether the span oscillates so fast that averaging is cheaper. */
 const CROWDED = 64;
 /** Averaging samples sparsely, so an integrand of unknown features is followed for as long as that is affordable. */
-const AVERAGED_FROM_PANELS = { known: 2048, unknown: 32_768 };
+const AVERAGED_FROM_PANELS = { known: 1024, unknown: 32_768 };
 
 export interface Span extends Part {
   /** Without those that were averaged over. */
@@ -64,6 +65,9 @@ function bisect(pass: Pass, from: number, to: number, mayAverage: boolean): Span
         done.push(panel);
         if (!panel.resolved) pass.discovered.push(sharpestPoint(f, panel));
       } else if (panel.stalls >= PATIENCE && isNoisy(f, panel)) {
+        const span = untried && isRipple(f, panel) ? byAveraging(pass, from, to) : undefined;
+        if (span) return span;
+        untried = false;
         done.push(panel);
         noise += panel.error;
       } else {

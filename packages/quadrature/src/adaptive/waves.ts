@@ -14,6 +14,10 @@ const FEWEST_WAVY_SHELLS = 4;
 const WINDOW_STEEPNESS = 6;
 /** At a steady frequency the turns double from shell to shell towards infinity, and halve towards a finite end. */
 const STEADY_GROWTH = { infinite: 2.1, finite: 0.9 };
+/** Beside a stationary point the frequency halves in some octave, so a fall to this share shows one. */
+const SLOWING = 0.7;
+/** A wave that does not fade converges only while its frequency goes on rising. */
+const RISING_GROWTH = 2.05;
 /** Fewer terms than this cannot show that an extrapolation has settled. */
 const FEWEST_TERMS = 3;
 
@@ -48,6 +52,8 @@ export class OscillatingEnd {
     // At a steady frequency only a fading amplitude converges, and a finite end cuts the wave off at some phase.
     if (end.infinite ? growth < STEADY_GROWTH.infinite && !end.fades() : growth < STEADY_GROWTH.finite)
       return UNBOUNDED;
+    // A ripple on a slope has no turns by which to tell.
+    if (!end.infinite && turnsOf(before) < WAVY_PANELS) return UNBOUNDED;
     // The window would also sum sin x, whose lobes do not shrink.
     if (!(last.magnitude / before.magnitude < 0.98 * Math.max(1, growth))) return UNBOUNDED;
 
@@ -64,7 +70,9 @@ export class OscillatingEnd {
     if (rest.error === Infinity) return UNBOUNDED;
 
     if (!this.ahead || (this.ahead.change && !this.changeBeyond(distance))) {
-      const trend = { growth, slowPart: Math.abs(terms[terms.length - 1].value) };
+      const steady = SLOWING * Math.min(growth, end.infinite ? 2 : 1);
+      const leastGrowth = end.infinite && !end.fades() ? RISING_GROWTH : steady;
+      const trend = { leastGrowth, slowPart: Math.abs(terms[terms.length - 1].value) };
       this.ahead = { change: changeAhead(pass, end, distance, trend, allowed) };
     }
     const unseen = this.changeBeyond(distance)?.magnitude ?? 0;
