@@ -1,4 +1,19 @@
 // What our own level solvers share of the survey. Not for other use: it may change in any release.
+
+export { type LocalLaw, principalExponent, rungsOf, signOf, type Tip, tipAt } from "./integrability/approach";
+export { breakpointsOf, roughnessOf } from "./integrability/roughness";
+export {
+  type Densities,
+  isDefined,
+  isInRange,
+  logRatio,
+  type Ray,
+  rayOf,
+  type System,
+  systemOf,
+  undefinedAt,
+} from "./integrability/system";
+export { type Threshold, thresholdOf } from "./integrability/threshold";
 export { type Continuum, continuumOf } from "./survey/continuum";
 export { type End, fallsToCentre, type OpenEnd, type SingularEnd } from "./survey/ends";
 export { type Coefficients, type Equation, equationOf, schroedingerEquation, WALL } from "./survey/equation";

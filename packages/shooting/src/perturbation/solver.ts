@@ -1,12 +1,12 @@
 // `shooting/perturbation`: Ixaru's (1984) constant perturbation method to any order, on a mesh that does not depend
 // on the energy, with levels bracketed by node counts. The first choice for any local potential.
 import type { ResolvedProblem, Solver, SolverContext, SolverOutputBase } from "@eigenwave/core";
+import { solveOnFittingCells } from "./choice";
 import { criticalParameter } from "./continuum/critical-parameter";
 import { phaseShifts } from "./continuum/phase-shifts";
 import { resonances } from "./continuum/resonances";
 import { scatteringLength } from "./continuum/scattering-length";
 import { transmissions } from "./continuum/transmission";
-import { solveLevels } from "./levels";
 import { onFinerMeshes } from "./refinement";
 
 const KINDS = [
@@ -43,7 +43,7 @@ function solve(problem: ResolvedProblem<Kinds>, context: SolverContext): SolverO
   switch (problem.kind) {
     case "bound-states":
     case "sturm-liouville":
-      return solveLevels(problem, context);
+      return solveOnFittingCells(problem, context);
     case "critical-parameter":
       return onFinerMeshes(problem, (tolerance) => ({ values: [criticalParameter(problem, tolerance, context)] }));
     case "transmission":

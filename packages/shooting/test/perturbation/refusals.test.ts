@@ -41,7 +41,7 @@ it.each([
   [{ p: "x" }, "p"],
   [{ p: "(x-0.3)^2" }, "p"],
   [{ w: "cos(2*x)" }, "w"],
-  [{ w: "abs(x-0.3)" }, "w"],
+  [{ w: "abs(x-0.3) - 0.1" }, "w"],
 ])("refuses %o, which is not positive", (fields, path) => {
   expect(refusalOf(sturm({ ...fields, domain: [-1, 1] }))).toMatchObject({
     code: "invalid-problem",

@@ -66,7 +66,7 @@ describe("a formula that overflows", () => {
     expectAlike(shift("-32*exp(r-4)/(1+exp(r-4))^2"), shift("-8*sech((r-4)/2)^2"));
   });
 
-  it("in p and w leaves a level that reaches there inaccurate", () => {
+  it("in p and w does not harm a level that reaches there", () => {
     const hermite = sturm({
       p: "exp(-x^2)",
       w: "exp(-x^2)",
@@ -74,9 +74,7 @@ describe("a formula that overflows", () => {
       states: { from: 400, to: 400 },
       tolerance: 1e-3,
     });
-    const { status, values } = solve(hermite);
-    expect(status).toBe("inaccurate");
-    expect(Math.abs(values[0].value - 800)).toBeLessThanOrEqual(values[0].error);
+    expectValues(solve(hermite), [800]);
   });
 });
 

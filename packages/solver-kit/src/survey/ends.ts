@@ -1,8 +1,12 @@
 // What kind of end a problem has, read from the samples that approach it.
 import { EigenwaveError, invalid } from "@eigenwave/core";
+import { UNBOUNDED_RISE } from "../integrability/threshold";
 import { type Coefficients, type Equation, WALL } from "./equation";
 import type { Ladder } from "./ladder";
 import { LIOUVILLE_ACCURACY, resolutionAt, type Sample, separation } from "./sample";
+
+/** The samples of a plain function from this share of a distance on stand for all its values beyond that distance. */
+const RIPPLE_SPAN = 2 ** -12;
 
 export type End = RegularEnd | SingularEnd | ConfiningEnd | OpenEnd;
 
@@ -117,6 +121,10 @@ function distantEnd(equation: Equation, { rungs, cutShort }: Ladder, position: n
 
   const steps = tail.slice(1).map((value, j) => value - tail[j]);
   const rises = steps.every((step) => step >= -noise);
+  // A ripple hides a slow rise from neighbouring rungs.
+  const isSteady = rises && steps.every((step, j) => j === 0 || step >= steps[j - 1]);
+  if (!isSteady && !cutShort && !Number.isFinite(position) && risesForEver(equation, rungs, position))
+    return { kind: "confining" };
   if (rises || steps.every((step) => step <= noise)) {
     const step = steps[steps.length - 1];
     if (Math.abs(step) <= noise) return open(last.barrier, uncertainty);
@@ -149,6 +157,18 @@ function distantEnd(equation: Equation, { rungs, cutShort }: Ladder, position: n
     `has no limit as x → ${position}, so the spectrum has bands; use a finite domain or periodic conditions`,
     equation.potentialField,
   );
+}
+
+/** Compares the least of the potential beyond three distances, each the square of the one before. */
+function risesForEver(equation: Equation, rungs: readonly Sample[], position: number): boolean {
+  const floorBeyond = (octave: number): number => {
+    const x = Math.sign(position) * 2 ** octave;
+    if (!equation.opaque) return equation.lowerBound(Math.min(x, position), Math.max(x, position));
+    return Math.min(...rungs.filter((rung) => rung.x / x > RIPPLE_SPAN).map(({ potential }) => potential));
+  };
+  const [early, middle, late] = [32, 64, 128].map(floorBeyond);
+  const ripple = equation.opaque ? Math.abs(rungs[rungs.length - 1].potential - late) : 1e-9 * Math.abs(late);
+  return middle - early > ripple && late - middle > UNBOUNDED_RISE * (middle - early);
 }
 
 function unboundedBelow(equation: Equation, position: number): EigenwaveError {

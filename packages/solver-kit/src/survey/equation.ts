@@ -2,9 +2,11 @@
 // with dt = speed·dx and u = amplitude·y it reads −u″ + (potential + amplitude″/amplitude)·u = λ u.
 
 import type { Boundary, EndCondition, ResolvedBoundStates, ResolvedSturmLiouville } from "@eigenwave/core";
-import { invalid } from "@eigenwave/core";
+import { EigenwaveError, invalid } from "@eigenwave/core";
 import { type FunctionFeatures, type Interval, type RealFunction, sumFunctions } from "@eigenwave/functions";
 
+import { roughnessOf } from "../integrability/roughness";
+import { systemOf } from "../integrability/system";
 import { withOverflowAsWall } from "./overflow";
 
 /** Potentials from here up are impenetrable. */
@@ -43,9 +45,15 @@ export interface Equation {
   features(from: number, to: number): FunctionFeatures;
   /** No greater than the potential anywhere on [from, to]. */
   lowerBound(from: number, to: number): number;
+  /** Says where the problem is well posed but too rough for Liouville's variables, if it is. */
+  roughness?(): string | undefined;
 }
 
 export function equationOf(problem: ResolvedBoundStates | ResolvedSturmLiouville): Equation {
+  return { ...liouvilleEquation(problem), roughness: () => roughnessOf(systemOf(problem)) };
+}
+
+function liouvilleEquation(problem: ResolvedBoundStates | ResolvedSturmLiouville): Equation {
   if (problem.kind === "bound-states") {
     return schroedingerEquation(problem.potential, problem.kinetic, problem.l, problem.domain, problem.boundary);
   }
@@ -180,5 +188,9 @@ function positive(f: RealFunction, field: string, x: number | undefined): number
   const mended = Number.isNaN(value) && x !== undefined ? across(f, x) : value;
   if (inRange(mended)) return mended;
   const place = x === undefined ? "" : ` at x = ${x}`;
+  const hasValue =
+    x !== undefined && ((field === "w" && value >= 0 && value < 1) || (value >= 0 && Number.isFinite(f.logAbs?.(x))));
+  if (hasValue)
+    throw new EigenwaveError("unsupported", `is ${value}${place}, which Liouville's variables cannot express`, field);
   throw invalid(field, `must be positive and finite inside the domain, but is ${value}${place}`);
 }

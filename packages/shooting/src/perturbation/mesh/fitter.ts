@@ -6,7 +6,7 @@ import type { CellFit, Warp } from "./cell";
 import { Fit, NODES, POINTS } from "./chebyshev-fit";
 import { liouvilleTransform } from "./liouville";
 
-/** A wall is a flat cell with this Q·half², which lets 1e-30 of a wave in. */
+/** A wall is a flat cell with this (Q − E)·half², which lets 1e-30 of a wave in. */
 const WALL_HEIGHT = 1e60;
 const EPSILON = Number.EPSILON;
 
@@ -28,6 +28,7 @@ export class Fitter {
   constructor(
     private readonly equation: Equation,
     anySpeed: number,
+    private readonly top: number,
   ) {
     this.centreSpeed = anySpeed;
   }
@@ -98,7 +99,7 @@ export class Fitter {
       if (transformed === undefined) return undefined;
       ({ warp, half } = transformed);
     }
-    if (this.isWall) return { from, to, half, mean: WALL_HEIGHT / half ** 2, spread: 0, shape: [0], residual: 0, warp };
+    if (this.isWall) return { from, to, half, mean: this.wallHeight(half), spread: 0, shape: [0], residual: 0, warp };
     const degree = potential.chop(allowed / 4, EPSILON * potential.size * 0.5);
     const c = potential.coefficients;
     const mean = c[0];
@@ -124,8 +125,13 @@ export class Fitter {
 
   /** True if the potential is impenetrable wherever it was seen. */
   get isWall(): boolean {
-    const height = Math.min(WALL, WALL_HEIGHT / this.half ** 2);
+    const height = Math.min(WALL, this.wallHeight(this.half));
     return this.lowestWitness >= height && this.potential.values.every((value) => value >= height);
+  }
+
+  /** However long a cell is, its wall stands clear of the highest energy. */
+  private wallHeight(half: number): number {
+    return WALL_HEIGHT / half ** 2 + 2 * Math.max(this.top, 0);
   }
 
   private position(x: number): number {

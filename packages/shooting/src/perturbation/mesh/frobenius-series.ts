@@ -127,7 +127,8 @@ export class FrobeniusEnd implements MeshEnd {
       const size = Math.abs(Y[n]) + Math.abs(F[n]);
       total += size;
       quiet = size <= 1e-17 * total ? quiet + 1 : 0;
-      if (quiet > Math.min(degree, 3) && n > degree) return n + 1;
+      // A term reaches `degree` places ahead, so fewer small ones in a row prove nothing.
+      if (quiet > degree) return n + 1;
     }
     this.omitted = Infinity;
     return MAX_TERMS;

@@ -183,7 +183,7 @@ class FrobeniusFitter {
     // Liouville's variables lose the flux of a solution that stays large, and the more so the nearer they go to the end.
     const lost = weight > 1 && this.hasWarpedEnd() ? 4 * Number.EPSILON * weight : 0;
     if (isRough || error > Math.max(tolerance, floor, lost)) return undefined;
-    if (snapped === undefined) errors.a *= 1 + 1 / gap;
+    if (snapped === undefined) errors.a += errors.a / gap + unsure * Math.max(1 / (8 * gap) - 1, 0);
     return { r, a, b, nu, gap, takesCondition, fluxUnit, errors };
   }
 }

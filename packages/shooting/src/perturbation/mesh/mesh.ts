@@ -81,7 +81,7 @@ class MeshBuilder {
     const isRising = request.lenient && ends.every((end) => end.kind !== "open");
     const topWavenumber = isRising ? Math.sqrt(Math.max(top - profile.lowest.effective, 0)) : 0;
     const wavenumber = stretch?.wavenumber ?? 0.5 * request.lowestShare * topWavenumber;
-    this.accuracy = { tolerance, wellWidth, wavenumber, energyScale };
+    this.accuracy = { tolerance, wellWidth, wavenumber, energyScale, top };
     this.stepper = new Stepper(survey, this.accuracy);
     this.tails = ends.map((end, side) =>
       end.kind === "open" && !stretch ? flatTail(survey, side as Side, end, tolerance, wellWidth) : undefined,

@@ -28,6 +28,8 @@ export interface Accuracy {
   readonly wavenumber: number;
   /** The size of the energies at play: a formula may have lost digits of this to cancellation. */
   readonly energyScale: number;
+  /** The highest energy that the cells serve. */
+  readonly top: number;
 }
 
 export class Stepper {
@@ -49,7 +51,7 @@ export class Stepper {
     private readonly accuracy: Accuracy,
   ) {
     const { speed } = survey.profile.lowest;
-    this.fitter = new Fitter(survey.equation, speed);
+    this.fitter = new Fitter(survey.equation, speed, accuracy.top);
     for (const x of [...survey.equation.domain, ...survey.features.breakpoints]) this.hardEdges.set(x, 0);
     this.narrowest = (1e-60 * accuracy.wellWidth) / speed;
   }

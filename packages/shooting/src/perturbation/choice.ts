@@ -1,0 +1,50 @@
+// Which cells a level problem is solved on. Those of the constant perturbation method are far faster, but rest on
+// Liouville's transformation and on Frobenius series; series cells ask only that 1/p, q and w be integrable.
+import {
+  type EigenwaveError,
+  InterruptedError,
+  isEigenwaveError,
+  type LevelParts,
+  type ResolvedBoundStates,
+  type ResolvedSturmLiouville,
+  type SolverContext,
+  type SolverOutputBase,
+} from "@eigenwave/core";
+import { solveLevels } from "./levels";
+import { solveOnSeriesCells } from "./series/levels";
+
+type LevelProblem = ResolvedBoundStates | ResolvedSturmLiouville;
+type Output = SolverOutputBase & LevelParts;
+
+/** No choice of cells takes an error below this share of its level. */
+const ROUNDING = 64 * Number.EPSILON;
+
+export function solveOnFittingCells(problem: LevelProblem, context: SolverContext): Output {
+  const first = attempt(() => solveLevels(problem, context));
+  if (!isEigenwaveError(first) && excessOf(first, problem) <= 1) return first;
+  if (isEigenwaveError(first) && first.path === "states") throw first;
+  const second = attempt(() => solveOnSeriesCells(problem, context));
+  if (!isEigenwaveError(first)) {
+    return !isEigenwaveError(second) && excessOf(second, problem) < excessOf(first, problem) ? second : first;
+  }
+  if (!isEigenwaveError(second)) return second;
+  // That Liouville's variables do not fit is never the reason why there is no answer.
+  throw first.code === "unsupported" && first.path !== "potential" && first.path !== "q" ? second : first;
+}
+
+function attempt(solve: () => Output): Output | EigenwaveError {
+  try {
+    return solve();
+  } catch (error) {
+    if (isEigenwaveError(error) && !(error instanceof InterruptedError)) return error;
+    throw error;
+  }
+}
+
+/** The largest error over the error allowed. */
+function excessOf({ values, doubts = [] }: Output, { tolerance, absoluteTolerance }: LevelProblem): number {
+  if (doubts.length > 0) return Infinity;
+  return values.reduce((worst, { value, error, scale = Math.abs(value) }) => {
+    return Math.max(worst, error === 0 ? 0 : error / (Math.max(tolerance, ROUNDING) * scale + absoluteTolerance));
+  }, 0);
+}

@@ -1,0 +1,88 @@
+// Carries a solution over a cell by the Peano-Baker series: the iterated integrals of 1/p and q − λw.
+import type { Tip } from "@eigenwave/solver-kit/internal";
+import type { SeriesCell } from "./cell";
+import { NODE_COUNT, rule } from "./rule";
+import { fromLog, inUnits, plus, type State, scaled, times } from "./state";
+
+/** The n-th pair of terms is at most strength^n/(n!)², which is below rounding by then. */
+const MAX_TERMS = 40;
+const NEGLIGIBLE_TERM = Number.EPSILON / 16;
+
+/** y and its flux at the nodes, in units of 2^yExponent and 2^fluxExponent. */
+export interface Interior {
+  readonly y: Float64Array;
+  readonly flux: Float64Array;
+  yExponent: number;
+  fluxExponent: number;
+}
+
+export const emptyInterior = (): Interior => ({
+  y: new Float64Array(NODE_COUNT),
+  flux: new Float64Array(NODE_COUNT),
+  yExponent: 0,
+  fluxExponent: 0,
+});
+
+const scratch = /* @__PURE__ */ emptyInterior();
+const compliance = new Float64Array(NODE_COUNT);
+const force = new Float64Array(NODE_COUNT);
+const integrand = new Float64Array(NODE_COUNT);
+
+/** From the left edge to the right one if `sense` is 1, and back if it is −1. */
+export function cross(cell: SeriesCell, energy: number, state: State, sense: 1 | -1, interior = scratch): State {
+  const { potential, weight } = cell;
+  const size = scaled(energy, weight.exponent);
+  const forceExponent = Math.max(potential.exponent, size.exponent);
+  const yExponent = Math.max(state.y.exponent, state.flux.exponent + cell.compliance.exponent);
+  const reached = Math.max(state.flux.exponent, yExponent + forceExponent);
+  const fluxExponent = reached === -Infinity ? yExponent - cell.compliance.exponent : reached;
+  const ofCompliance = sense * 2 ** (cell.compliance.exponent + fluxExponent - yExponent);
+  const ofPotential = sense * 2 ** (potential.exponent + yExponent - fluxExponent);
+  const ofWeight = sense * inUnits(size, fluxExponent - yExponent);
+  for (let j = 0; j < NODE_COUNT; j++) {
+    // Going back is going forward through the mirrored cell.
+    const i = sense > 0 ? j : NODE_COUNT - 1 - j;
+    compliance[j] = ofCompliance * cell.compliance.values[i];
+    force[j] = ofPotential * potential.values[i] - ofWeight * weight.values[i];
+  }
+  const [y, flux] = [inUnits(state.y, yExponent), inUnits(state.flux, fluxExponent)];
+  interior.flux.fill(flux);
+  let [lastY, lastFlux] = [y, flux];
+  const strength = cell.strength(energy);
+  for (let n = 1, bound = 1; n <= MAX_TERMS; n++) {
+    lastY = integrate(compliance, interior.flux, y, interior.y);
+    lastFlux = integrate(force, interior.y, flux, interior.flux);
+    if (bound < NEGLIGIBLE_TERM) break;
+    bound *= strength / (n * n);
+  }
+  if (sense < 0) {
+    interior.y.reverse();
+    interior.flux.reverse();
+  }
+  interior.yExponent = yExponent;
+  interior.fluxExponent = fluxExponent;
+  return { y: scaled(lastY, yExponent), flux: scaled(lastFlux, fluxExponent) };
+}
+
+/** Writes start + ∫ density·values up to each node, and returns it at the far edge. */
+function integrate(density: Float64Array, values: Float64Array, start: number, result: Float64Array): number {
+  const { partial, weights } = rule();
+  let whole = 0;
+  for (let j = 0; j < NODE_COUNT; j++) {
+    integrand[j] = density[j] * values[j];
+    whole += weights[j] * integrand[j];
+  }
+  for (let j = 0, at = 0; j < NODE_COUNT; j++) {
+    let sum = 0;
+    for (let k = 0; k < NODE_COUNT; k++) sum += partial[at++] * integrand[k];
+    result[j] = start + sum;
+  }
+  return start + whole;
+}
+
+/** Over the sliver between a regular point and its tip, where the first term of the series is enough. */
+export function crossSliver({ laws }: Tip, energy: number, { y, flux }: State, sense: 1 | -1): State {
+  const [length, potential, weight] = laws.map(({ log, sign, rate }) => fromLog(log, (sense * sign) / rate));
+  const kick = plus(potential, times(weight, scaled(-energy)));
+  return { y: plus(y, times(length, flux)), flux: plus(flux, times(kick, y)) };
+}

@@ -1,0 +1,100 @@
+// Levels on series cells. Each is found twice, with different cells, tips and cut-offs, and the change is in its error.
+import {
+  EigenwaveError,
+  type LevelParts,
+  type ResolvedBoundStates,
+  type ResolvedSturmLiouville,
+  type SolverContext,
+  type SolverOutputBase,
+} from "@eigenwave/core";
+import { type MeasuredLevel, requireFewLevels, selectLevels, systemOf } from "@eigenwave/solver-kit/internal";
+import { type Layout, layoutsOf } from "./layout";
+import type { Fineness } from "./path";
+import { PeriodicLevels } from "./periodic";
+import { SeparatedLevels } from "./separated";
+import { eigenfunctionOf, periodicWave, roundingOf, separatedWave, type Wave } from "./wave";
+
+/** Gauss sums converge twice as fast as their interpolants, so even the first pass is mostly right to rounding. */
+const FIRST_PASS: Fineness = { strength: 4, misfit: 1e-8, action: 19 };
+const SECOND_PASS: Fineness = { strength: 2, misfit: 1e-12, action: 25 };
+/** The two passes share three quarters of their way to a tip; a start that converges as slowly as 1/s errs by this many times their difference. */
+const SAFETY = 4;
+/** The second pass looks this near to the first one's level, in proportion to its size. */
+const FIRST_PASS_ACCURACY = 1e-12;
+/** A level whose binding is this small against the problem's own scale is not looked for. */
+const FAINTEST_BINDING = 1e-24;
+
+export function solveOnSeriesCells(
+  problem: ResolvedBoundStates | ResolvedSturmLiouville,
+  context: SolverContext,
+): SolverOutputBase & LevelParts {
+  const [shallow, deep] = layoutsOf(systemOf(problem));
+  const { value: threshold, uncertainty } = deep.threshold;
+  const checkpoint = (): void => context.checkpoint();
+  const isPeriodic = problem.boundary === "periodic";
+  const ceiling = threshold - Math.max(4 * uncertainty, threshold < Infinity ? FAINTEST_BINDING * deep.energyUnit : 0);
+  const finderOn = (layout: Layout, fineness: Fineness): SeparatedLevels | PeriodicLevels =>
+    isPeriodic
+      ? new PeriodicLevels(layout, fineness, checkpoint)
+      : new SeparatedLevels(layout, fineness, ceiling, checkpoint);
+  const [first, second] = [finderOn(shallow, FIRST_PASS), finderOn(deep, SECOND_PASS)];
+  const waveOf = (index: number, energy: number): Wave =>
+    isPeriodic ? periodicWave(deep, SECOND_PASS, energy, index) : separatedWave(deep, SECOND_PASS, energy);
+
+  const doubts: string[] = [];
+  const estimates = new Map<number, number | undefined>();
+  const estimateOf = (index: number): number | undefined => {
+    if (!estimates.has(index)) estimates.set(index, first.level(index));
+    return estimates.get(index);
+  };
+  let lastMissing: number | undefined;
+  const level = (index: number): MeasuredLevel | undefined => {
+    const estimate = estimateOf(index);
+    const value = second.level(index, estimate ? [estimate, FIRST_PASS_ACCURACY * Math.abs(estimate)] : undefined);
+    if (value === undefined && estimate === undefined) lastMissing = index;
+    else if (value === undefined || estimate === undefined) {
+      doubts.push(
+        `Level ${index} lies next to the continuum at ${threshold}, where bound cannot be told from unbound.`,
+      );
+    } else
+      return {
+        index,
+        value,
+        error: SAFETY * Math.abs(value - estimate) + roundingOf(deep, waveOf(index, value), value),
+      };
+    return undefined;
+  };
+  const { states } = problem;
+  if (states !== "all" && "from" in states && threshold === Infinity) requireFewLevels(states.to - states.from + 1);
+  const continuum = { threshold, uncertainty, ceiling, accumulates: false };
+  const { levels, warnings } = selectLevels(states, continuum, { countBelow: (energy) => first.count(energy), level });
+  if (levels.some(({ error }) => Number.isNaN(error))) throw new EigenwaveError("failed", "the solution overflows");
+
+  if (lastMissing !== undefined && threshold === 0 && second.count(0) > lastMissing) {
+    doubts.push(`Level ${lastMissing} may lie too near the continuum at ${threshold} to be resolved.`);
+  }
+  if (!deep.isSearched && problem.domain.some((end) => !Number.isFinite(end))) {
+    doubts.push("The potential has too many features to search them all, so a distant well may have been missed.");
+  }
+  for (const [side, { isRegular }] of deep.ends.entries()) {
+    if (isRegular || (deep.system.conditions?.[side][1] ?? 0) === 0) continue;
+    const fact = `the equation is singular at x = ${problem.domain[side]}`;
+    warnings.push(
+      `The ${["left", "right"][side]} condition is not used: ${fact}, where the principal solution is taken.`,
+    );
+  }
+  const values = levels.map(({ index, value, error }) => {
+    const needsGap = error > problem.tolerance * Math.abs(value) + problem.absoluteTolerance;
+    const gaps = needsGap
+      ? [index > 0 ? value - (estimateOf(index - 1) as number) : Infinity, (estimateOf(index + 1) ?? threshold) - value]
+      : [0];
+    return { index, value, error, scale: Math.max(Math.abs(value), Math.min(...gaps)) };
+  });
+  return {
+    values,
+    eigenfunctions: levels.map(({ index, value }) => eigenfunctionOf(deep, index, () => waveOf(index, value))),
+    threshold: threshold < Infinity && uncertainty === 0 ? threshold : undefined,
+    warnings,
+    doubts,
+  };
+}

@@ -1,0 +1,181 @@
+// A level's solution in every cell: its eigenfunction, and how far rounding can move it.
+import type { Eigenfunction } from "@eigenwave/core";
+import { SeriesCell } from "./cell";
+import { emptyInterior, type Interior } from "./crossing";
+import type { Layout, Link } from "./layout";
+import { type Fineness, pass, pathAt } from "./path";
+import { monodromyOf, periodLinks } from "./periodic";
+import { interpolate, NODE_COUNT, rule } from "./rule";
+import {
+  fromLog,
+  inUnits,
+  over,
+  plus,
+  type Scaled,
+  type State,
+  scaled,
+  stateOf,
+  stretched,
+  times,
+  ZERO,
+} from "./state";
+
+interface Piece {
+  readonly cell: SeriesCell;
+  readonly interior: Interior;
+}
+
+export type Wave = readonly Piece[];
+
+/** Rounding errors in a cell's sums, over that of one operation. */
+const ROUNDING_GROWTH = 8;
+/** A double periodic level leaves the monodromy matrix this near to the unit matrix. */
+const COEXISTENCE = 1e-9;
+/** The share of the norm in a cell that is outside the support. */
+const NEGLIGIBLE_MASS = 1e-32;
+
+function sweep(
+  links: readonly Link[],
+  energy: number,
+  start: State,
+  sense: 1 | -1,
+): { states: State[]; wave: Piece[] } {
+  const states = [start];
+  const wave: Piece[] = [];
+  for (const link of sense > 0 ? links : links.toReversed()) {
+    const interior = emptyInterior();
+    states.push(pass(link, energy, states[states.length - 1], sense, interior));
+    if (link instanceof SeriesCell) wave.push({ cell: link, interior });
+  }
+  return sense > 0 ? { states, wave } : { states: states.reverse(), wave: wave.reverse() };
+}
+
+/** The solutions from both ends are joined where their product is largest, so that each is used only while it grows. */
+export function separatedWave(layout: Layout, fineness: Fineness, energy: number): Wave {
+  const { links, starts } = pathAt(layout, energy, fineness);
+  const [left, right] = [sweep(links, energy, starts[0], 1), sweep(links, energy, starts[1], -1)];
+  let joint = { at: 0, size: -Infinity };
+  for (const [at, link] of links.entries()) {
+    if (!(link instanceof SeriesCell)) continue;
+    const size = left.states[at].y.exponent + right.states[at].y.exponent + link.weight.exponent;
+    if (size > joint.size) joint = { at, size };
+  }
+  const start = stretched(starts[1], over(left.states[joint.at].y, right.states[joint.at].y));
+  const before = links.slice(0, joint.at).filter((link) => link instanceof SeriesCell).length;
+  return [...left.wave.slice(0, before), ...sweep(links.slice(joint.at), energy, start, -1).wave];
+}
+
+export function periodicWave(layout: Layout, fineness: Fineness, energy: number, index: number): Wave {
+  const links = periodLinks(layout, energy, fineness);
+  const from = (start: State): Wave => sweep(links, energy, start, 1).wave;
+  const [even, odd] = monodromyOf(links, energy);
+  const [evenWave, oddWave] = [from(stateOf(1, 0)), from(stateOf(0, 1))];
+  const [a, d] = [plus(even.y, scaled(-1)), plus(odd.flux, scaled(-1))];
+  // In units in which both solutions have the same norm.
+  const balance = Math.round((overlap(evenWave, evenWave).exponent - overlap(oddWave, oddWave).exponent) / 2);
+  const rows = [Math.max(a.exponent, odd.y.exponent + balance), Math.max(even.flux.exponent - balance, d.exponent)];
+  const negated = (value: Scaled): Scaled => times(value, scaled(-1));
+  if (Math.max(...rows) > Math.log2(COEXISTENCE)) {
+    return from(rows[0] > rows[1] ? { y: odd.y, flux: negated(a) } : { y: d, flux: negated(even.flux) });
+  }
+  if (index % 2 === 1) return oddWave;
+  return from({ y: scaled(1), flux: negated(over(overlap(evenWave, oddWave), overlap(oddWave, oddWave))) });
+}
+
+function integralOver({ cell, interior }: Piece, other: Interior, name: "weight" | "potential"): Scaled {
+  const { weights } = rule();
+  let sum = 0;
+  for (let j = 0; j < NODE_COUNT; j++) sum += weights[j] * Math.abs(cell[name].values[j]) * interior.y[j] * other.y[j];
+  return scaled(sum, cell[name].exponent + interior.yExponent + other.yExponent);
+}
+
+/** ∫ w·y·z dx of two waves on the same cells. */
+function overlap(wave: Wave, other: Wave): Scaled {
+  return wave.reduce((sum, piece, j) => plus(sum, integralOver(piece, other[j].interior, "weight")), ZERO);
+}
+
+/** To first order, the shift of the level if every sample is off by its rounding. The noise of cells adds at random. */
+export function roundingOf({ ends }: Layout, wave: Wave, energy: number): number {
+  const { weights } = rule();
+  const norm = overlap(wave, wave);
+  let [steady, squares] = [0, 0];
+  for (const piece of wave) {
+    const { cell, interior } = piece;
+    let bending = 0;
+    for (let j = 0; j < NODE_COUNT; j++) bending += weights[j] * cell.compliance.values[j] * interior.flux[j] ** 2;
+    const share = [
+      scaled(bending, cell.compliance.exponent + 2 * interior.fluxExponent),
+      integralOver(piece, interior, "potential"),
+      times(integralOver(piece, interior, "weight"), scaled(Math.abs(energy))),
+    ].reduce((sum, part) => sum + inUnits(over(part, norm), 0), 0);
+    // The state itself is rounded at each edge.
+    const edge = Math.abs(
+      inUnits(over(scaled(interior.y[0] * interior.flux[0], interior.yExponent + interior.fluxExponent), norm), 0),
+    );
+    steady += share;
+    squares += (share * cell.noise) ** 2 + edge ** 2;
+  }
+  for (const [side, { laws, potential, distance }] of ends.entries()) {
+    // Beyond the tip of a nearly critical end, ∫ |q|·y² dx still has far to go.
+    const { cell, interior } = wave[side === 0 ? 0 : wave.length - 1];
+    const gap = 2 * Math.sqrt((laws[0].slope / 2) ** 2 + potential);
+    if (!(gap > Math.sqrt(64 * Number.EPSILON)) || (side === 0 ? cell.from : cell.to) !== distance) continue;
+    const rest = fromLog(laws[1].log, interior.y[side === 0 ? 0 : NODE_COUNT - 1] ** 2 / gap);
+    steady += inUnits(over(rest, norm), -2 * interior.yExponent) / ROUNDING_GROWTH;
+  }
+  return Number.EPSILON * (ROUNDING_GROWTH * steady + 2 * Math.sqrt(squares));
+}
+
+export function eigenfunctionOf({ system }: Layout, index: number, waveOf: () => Wave): Eigenfunction {
+  let built: { wave: Wave; edges: number[]; factor: Scaled; support: [number, number] } | undefined;
+  const build = (): NonNullable<typeof built> => {
+    if (built !== undefined) return built;
+    const wave = waveOf();
+    const norm = overlap(wave, wave);
+    const held = wave.filter(
+      (piece) => inUnits(over(integralOver(piece, piece.interior, "weight"), norm), 0) > NEGLIGIBLE_MASS,
+    );
+    const half = Math.floor(norm.exponent / 2);
+    const factor = scaled(Math.sign(wave[0].interior.y[NODE_COUNT - 1]) / Math.sqrt(inUnits(norm, 2 * half)), -half);
+    const edges = wave.map(({ cell }) => cell.positionAt(1));
+    const [from, to] = system.domain;
+    // Where w vanishes y need not, so a finite end bounds the support itself.
+    const left = from > -Infinity ? from : held[0].cell.positionAt(-1);
+    built = { wave, edges, factor, support: [left, to < Infinity ? to : held[held.length - 1].cell.positionAt(1)] };
+    return built;
+  };
+  const at = (place: number, isDerivative: boolean): number => {
+    const { wave, edges, factor } = build();
+    const [from, to] = system.domain;
+    const x = system.conditions === undefined ? place - Math.floor((place - from) / (to - from)) * (to - from) : place;
+    if (Number.isNaN(x)) return NaN;
+    const isCovered =
+      x >= Math.min(wave[0].cell.positionAt(-1), wave[0].cell.ray.origin) &&
+      x <= Math.max(edges[edges.length - 1], wave[wave.length - 1].cell.ray.origin);
+    if (x < from || x > to || !isCovered) return 0;
+    let [low, high] = [0, wave.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (edges[middle] < x) low = middle + 1;
+      else high = middle;
+    }
+    const { cell, interior } = wave[low];
+    const t = cell.placeOf(x);
+    if (!isDerivative) return inUnits(times(scaled(interpolate(interior.y, t), interior.yExponent), factor), 0);
+    const flux = times(scaled(interpolate(interior.flux, t), interior.fluxExponent), factor);
+    const compliance = scaled(interpolate(cell.compliance.values, t) / cell.stretchAt(t), cell.compliance.exponent);
+    return inUnits(times(flux, compliance), 0);
+  };
+  return {
+    index,
+    get support() {
+      return build().support;
+    },
+    value: (x) => at(x, false),
+    derivative: (x) => at(x, true),
+    sample: (points) => ({
+      values: Float64Array.from(points, (x) => at(x, false)),
+      derivatives: Float64Array.from(points, (x) => at(x, true)),
+    }),
+  };
+}

@@ -1,0 +1,129 @@
+// How 1/p, q and w behave on the way to an end or a breakpoint. The variable s is the logarithm of the distance, and
+// rises away from the point; at infinity it is minus that logarithm.
+import { type Densities, isDefined, isInRange, logRatio, type Ray, undefinedAt, type Wide } from "./system";
+
+/** A coefficient times |dx/ds|, near one value of s. */
+export interface LocalLaw {
+  readonly sign: number;
+  readonly log: number;
+  /** The derivative of `log` in s. */
+  readonly slope: number;
+  /** The density over its integral from the point; 0 if that integral diverges, and Infinity if the density is 0. */
+  readonly rate: number;
+}
+
+export interface Tip {
+  readonly distance: number;
+  readonly laws: readonly [compliance: LocalLaw, potential: LocalLaw, weight: LocalLaw];
+  /** True if 1/p, q and w are all integrable up to the point, so that y and its flux have limits. */
+  readonly isRegular: boolean;
+  /** q/p·(dx/ds)², and the same of w. */
+  readonly potential: number;
+  readonly weight: number;
+}
+
+/** x⁻² stays in range down to here, and what is left of a weak pole is summed in closed form. */
+const OCTAVES_TO_POINT = 400;
+/** No system of units is out of reach. */
+const OCTAVES_TO_INFINITY = 130;
+/** Rungs part by at most this, so that sampling between two of them misses little. */
+const LONGEST_STRIDE = 8;
+/** The least distance that a rounded place resolves, over the size of the place. */
+const NEAREST_ROUNDED = 2 ** -36;
+/** A larger logarithm has lost the digits that tell neighbouring values apart. */
+const LARGEST_LOG = 1e13;
+/** Only a coefficient this near to the edge of the doubles may break down through no fault of the problem. */
+const EXTREME_LOG = 300;
+/** A density |s|^−k is integrable if k > 1. Differences give k to about this. */
+const POWER_ACCURACY = 1e-4;
+const LOG_STEP = Math.log(2);
+
+const isUsable = (densities: Densities): boolean => isDefined(densities) && Math.abs(densities[0].log) < LARGEST_LOG;
+
+/** Distances from `start` towards the ray's origin, or towards infinity, for as long as the coefficients are known. */
+export function rungsOf(ray: Ray, start: number, toInfinity: boolean): number[] {
+  const nearest = ray.rounds ? Math.min(NEAREST_ROUNDED * Math.abs(ray.origin), start / 16) : 0;
+  const octaves = toInfinity ? OCTAVES_TO_INFINITY - Math.min(Math.log2(start), 0) : OCTAVES_TO_POINT;
+  const rungs = [start];
+  let failure: number | undefined;
+  // Powers of two add to the origin without rounding.
+  let level = Math.round(Math.log2(start));
+  for (let done = 0, stride = 1, isFailing = false; done < octaves && stride > 1 / 64; ) {
+    const next = level + (toInfinity ? stride : -stride);
+    const densities = 2 ** next < nearest ? undefined : ray.at(2 ** next);
+    if (densities === undefined || !isUsable(densities)) {
+      failure = densities && 2 ** next;
+      if (ray.rounds && !toInfinity && stride <= 1) break;
+      isFailing = true;
+      stride /= 2;
+      continue;
+    }
+    rungs.push(2 ** next);
+    [level, done] = [next, done + stride];
+    stride = isFailing ? stride / 2 : Math.min(2 * stride, LONGEST_STRIDE);
+    if (ray.rounds && !toInfinity && stride < 1) break;
+  }
+  const isExtreme = ray.at(rungs[rungs.length - 1]).some(({ log }) => Math.abs(log) > EXTREME_LOG && log > -Infinity);
+  if (failure !== undefined && !isExtreme) throw undefinedAt(ray, failure);
+  return rungs;
+}
+
+export function tipAt(ray: Ray, distance: number, toInfinity: boolean): Tip {
+  const away = toInfinity ? 1 / 2 : 2;
+  const samples = [1, away, away * away].map((factor) => ray.at(distance * factor));
+  const lawAt = (k: number): LocalLaw => lawOf(samples[0][k], samples[1][k], samples[2][k], distance, toInfinity);
+  const laws = [lawAt(0), lawAt(1), lawAt(2)] as const;
+  const [compliance, potential, weight] = samples[0];
+  return {
+    distance,
+    laws,
+    isRegular: laws.every(({ rate }) => rate > 0),
+    potential: product(compliance, potential, distance),
+    weight: product(compliance, weight, distance),
+  };
+}
+
+function product(a: Wide, b: Wide, distance: number): number {
+  const [left, right] = [a.value * distance, b.value * distance];
+  if ([a.value, b.value, left, right].every(isInRange)) return left * right;
+  return signOf(b) * Math.exp(a.log + b.log + 2 * Math.log(distance));
+}
+
+export const signOf = ({ value }: Wide): number => (value < 0 || Object.is(value, -0) ? -1 : 1);
+
+/** Exact for a power of the distance, and to leading order for a power of its logarithm. */
+function lawOf(here: Wide, next: Wide, last: Wide, distance: number, toInfinity: boolean): LocalLaw {
+  const sign = signOf(here);
+  const log = here.log + Math.log(distance);
+  if (!(here.log > -Infinity && next.log > -Infinity && last.log > -Infinity)) {
+    return { sign, log, slope: Infinity, rate: Infinity };
+  }
+  const [first, second] = [logRatio(next, here) / LOG_STEP, logRatio(last, next) / LOG_STEP];
+  const noise = 32 * Number.EPSILON * (1 + Math.abs(first) + (isInRange(here.value) ? 0 : Math.abs(here.log)));
+  const chord = first + (toInfinity ? -1 : 1);
+  // Beyond this the density is no power of anything, and the chord says enough: it falls or rises very fast.
+  const isGentle = Math.abs(second - first) > noise && Math.abs(second - first) < Math.abs(chord) / 4;
+  const bend = isGentle ? (second - first) / LOG_STEP : 0;
+  const slope = Math.abs(chord) <= noise ? 0 : chord - (bend * LOG_STEP) / 2;
+  const rate = slope - bend / slope;
+  return { sign, log, slope, rate: slope > 0 && rate > POWER_ACCURACY * slope * margin(slope) ? rate : 0 };
+}
+
+/** One-sided differences see the bend a step too early, which shifts k by about twice the slope. */
+const margin = (slope: number): number => 1 + Math.min(4 * slope, 0.1) / POWER_ACCURACY;
+
+/**
+ * (dy/ds)/y of the principal solution, with the coefficients frozen at the tip; NaN if the solutions oscillate.
+ * Where q and w have no say it is 0 or belongs to y = ∫ dx/p, as that integral diverges or not.
+ */
+export function principalExponent({ laws: [compliance, potential, weight], ...tip }: Tip, energy: number): number {
+  // A term that dies out towards the point acts through its integral, not through its frozen value.
+  const lasting = (law: LocalLaw, size: number): number =>
+    compliance.rate === 0 && law.rate > 0 && compliance.slope + law.slope > 0 && Math.abs(size) < 1e-18 ? 0 : size;
+  const force = lasting(potential, tip.potential) - energy * lasting(weight, tip.weight);
+  if (force === 0) return compliance.rate;
+  const half = (compliance.rate > 0 ? compliance.rate : Math.min(compliance.slope, 0)) / 2;
+  const square = half * half + force;
+  const root = Math.abs(square) <= 8 * Number.EPSILON * Math.abs(force) ? 0 : Math.sqrt(square);
+  return half >= 0 ? half + root : force / (root - half);
+}

@@ -1,0 +1,115 @@
+// Both level kinds as the first-order system y′ = f/p, f′ = (q − λw)·y, for the flux f = p·y′.
+// It needs no derivative of a coefficient, so it holds wherever 1/p, q and w are integrable.
+import {
+  EigenwaveError,
+  type EndCondition,
+  invalid,
+  type ResolvedBoundStates,
+  type ResolvedSturmLiouville,
+} from "@eigenwave/core";
+import { formulaFunction, type Interval, type RealFunction, sumFunctions } from "@eigenwave/functions";
+
+export interface System {
+  readonly p: RealFunction;
+  readonly q: RealFunction;
+  readonly w: RealFunction;
+  readonly domain: Interval;
+  /** For (y, f), left then right; undefined if the problem is periodic. */
+  readonly conditions: readonly [EndCondition, EndCondition] | undefined;
+}
+
+/** A number that may lie beyond the range of doubles. */
+export interface Wide {
+  /** Its sign holds even where it has underflowed or overflowed. */
+  readonly value: number;
+  /** ln|value|; NaN if it is not known. */
+  readonly log: number;
+}
+
+/** 1/p, q and w at one point. */
+export type Densities = readonly [compliance: Wide, potential: Wide, weight: Wide];
+
+/** One side of a point, measured from that point so that no distance to it is lost in rounding. */
+export interface Ray {
+  readonly origin: number;
+  readonly direction: 1 | -1;
+  /** True if the coefficients see only origin + distance, rounded. */
+  readonly rounds: boolean;
+  at(distance: number): Densities;
+}
+
+/** Doubles keep all their digits within this factor of 1, with room for a few products. */
+const SAFE_RANGE = 1e290;
+
+export const isInRange = (value: number): boolean => Math.abs(value) < SAFE_RANGE && Math.abs(value) > 1 / SAFE_RANGE;
+
+/** ln|a/b|, to full precision where both are in range. */
+export function logRatio(a: Wide, b: Wide): number {
+  const ratio = Math.abs(a.value / b.value);
+  return isInRange(a.value) && isInRange(b.value) && isInRange(ratio) ? Math.log(ratio) : a.log - b.log;
+}
+
+export function systemOf(problem: ResolvedBoundStates | ResolvedSturmLiouville): System {
+  const { domain, boundary } = problem;
+  if (problem.kind === "sturm-liouville") {
+    const { p, q, w } = problem;
+    return { p, q, w, domain, conditions: boundary === "periodic" ? undefined : [boundary.left, boundary.right] };
+  }
+  const { potential, kinetic, l } = problem;
+  const centrifugal = (): RealFunction => formulaFunction("c/x^2", { c: kinetic * l * (l + 1) });
+  // Its conditions are on u′, not on kinetic·u′.
+  const onFlux = ([alpha, beta]: EndCondition): EndCondition => [alpha, beta / kinetic];
+  return {
+    p: formulaFunction("c", { c: kinetic }),
+    q: l === 0 ? potential : sumFunctions([potential, centrifugal()]),
+    w: formulaFunction("1", {}),
+    domain,
+    conditions: boundary === "periodic" ? undefined : [onFlux(boundary.left), onFlux(boundary.right)],
+  };
+}
+
+export function rayOf({ p, q, w }: System, origin: number, direction: 1 | -1): Ray {
+  const [stiffness, potential, weight] = [p, q, w].map((f) => wideAlong(f, origin, direction));
+  return {
+    origin,
+    direction,
+    rounds: origin !== 0 && [p, q, w].some((f) => f.constant === undefined && f.near === undefined),
+    at(distance) {
+      const { value, log } = stiffness(distance);
+      return [{ value: 1 / value, log: -log }, potential(distance), weight(distance)];
+    },
+  };
+}
+
+/** Whether the equation is defined there: p is positive, q is finite, and w is finite and not negative. */
+export function isDefined([compliance, potential, weight]: Densities): boolean {
+  const isPositive = compliance.value >= 0 && !Object.is(compliance.value, -0) && Number.isFinite(compliance.log);
+  return isPositive && potential.log < Infinity && weight.value >= 0 && weight.log < Infinity;
+}
+
+/** The reason why the equation is not defined at a point. */
+export function undefinedAt(ray: Ray, distance: number): EigenwaveError {
+  const [compliance, , weight] = ray.at(distance);
+  const x = ray.origin + ray.direction * distance;
+  if (compliance.value < 0)
+    return invalid("p", `must be positive inside the domain, but is ${1 / compliance.value} at x = ${x}`);
+  if (weight.value < 0)
+    return invalid("w", `must be positive or zero inside the domain, but is ${weight.value} at x = ${x}`);
+  return new EigenwaveError("unsupported", `the equation cannot be evaluated at x = ${x}`);
+}
+
+function wideAlong(f: RealFunction, origin: number, direction: number): (distance: number) => Wide {
+  if (f.constant !== undefined) {
+    const constant = { value: f.constant, log: Math.log(Math.abs(f.constant)) };
+    return () => constant;
+  }
+  const near = origin === 0 ? undefined : f.near?.(origin);
+  return (distance) => {
+    const x = origin + direction * distance;
+    const value = near !== undefined && distance < Math.abs(origin) / 4 ? near(direction * distance) : f(x);
+    if (isInRange(value)) return { value, log: Math.log(Math.abs(value)) };
+    // The last digits of a subnormal number are noise.
+    const log = f.logAbs?.(x) ?? (Math.abs(value) < 1 ? -Infinity : Math.log(Math.abs(value)));
+    return { value: Number.isNaN(value) && !Number.isNaN(log) ? 0 : value, log };
+  };
+}

@@ -1,0 +1,64 @@
+// Where the continuum of one end begins: the limit of Liouville's potential, if the end is infinitely far in t = ∫ √(w/p) dx.
+import { signOf, type Tip } from "./approach";
+import { logRatio, type Ray } from "./system";
+
+export interface Threshold {
+  /** Infinity if the end adds no continuum. */
+  readonly value: number;
+  readonly uncertainty: number;
+}
+
+/** Of the logarithm of the distance. Five-point differences with it balance truncation against rounding. */
+const STEP = 2 ** -7;
+/** What those differences leave of Liouville's term, with a wide margin. */
+const DIFFERENCE_ACCURACY = 1e-8;
+/** Over doubling spans of ln x, a logarithm's rise doubles and that of ln ln x stays; a limit's shrinks. */
+export const UNBOUNDED_RISE = 0.9;
+/** The rounding of a larger ln p would show in Liouville's term. */
+const LARGEST_LOG = 1e7;
+/** A tail that still moves by this share of its earlier change has no limit that sampling could find. */
+const SETTLED = 1e-3;
+
+/** Undefined if the potential neither settles nor rises for ever. `start` is where the approach began. */
+export function thresholdOf(ray: Ray, start: number, tip: Tip): Threshold | undefined {
+  const [compliance, , weight] = tip.laws;
+  const isNear = tip.weight === 0 || compliance.slope + weight.slope > DIFFERENCE_ACCURACY;
+  if (isNear) return { value: Infinity, uncertainty: 0 };
+  let span = Math.log(tip.distance / start);
+  while (span > 2 && Math.abs(ray.at(start * Math.exp(span))[0].log) > LARGEST_LOG) span -= 1 / 2;
+  const [early, middle, late] = [0.245, 0.49, 0.98].map((share) =>
+    liouvillePotential(ray, start * Math.exp(share * span)),
+  );
+  const [before, after] = [middle.value - early.value, late.value - middle.value];
+  const noise = late.uncertainty + middle.uncertainty;
+  if (late.value === Infinity) return { value: Infinity, uncertainty: 0 };
+  if (Math.abs(after) <= noise) return late;
+  if (Math.abs(after) < SETTLED * Math.abs(before)) {
+    const uncertainty = late.uncertainty + Math.abs(after * (after / before));
+    return Math.abs(late.value) <= uncertainty ? { value: 0, uncertainty } : { value: late.value, uncertainty };
+  }
+  // Three samples of a bounded ripple could rise by chance; a whole stretch of them does not.
+  const rises = (share: number): boolean =>
+    liouvillePotential(ray, start * Math.exp(share * span)).value > middle.value + before / 2;
+  const isConfining =
+    before > 0 && after > UNBOUNDED_RISE * before && [0.87, 0.89, 0.91, 0.93, 0.95, 0.97].every(rises);
+  return isConfining ? { value: Infinity, uncertainty: 0 } : undefined;
+}
+
+function liouvillePotential(ray: Ray, distance: number): Threshold {
+  const samples = [-2, -1, 0, 1, 2].map((k) => ray.at(distance * Math.exp(k * STEP)));
+  const [compliance, potential, weight] = samples[2];
+  const [ofCompliance, ofWeight] = [0, 2].map((k) => samples.map((sample) => logRatio(sample[k], samples[2][k])));
+  const slope = (f: number[]): number => (f[0] - 8 * f[1] + 8 * f[3] - f[4]) / (12 * STEP);
+  const bend = (f: number[]): number => (16 * (f[1] + f[3]) - f[0] - f[4]) / (12 * STEP * STEP);
+  const amplitudeSlope = (slope(ofWeight) - slope(ofCompliance)) / 4;
+  const speedSlope = 1 + (slope(ofWeight) + slope(ofCompliance)) / 2;
+  const terms = [amplitudeSlope ** 2, (bend(ofWeight) - bend(ofCompliance)) / 4, -amplitudeSlope * speedSlope];
+  const slowness = Math.exp(-compliance.log - weight.log - 2 * Math.log(distance));
+  const plain = signOf(potential) * Math.exp(logRatio(potential, weight));
+  const size = terms.reduce((sum, term) => sum + Math.abs(term), 0);
+  return {
+    value: plain + (terms[0] + terms[1] + terms[2]) * slowness,
+    uncertainty: DIFFERENCE_ACCURACY * size * slowness + 64 * Number.EPSILON * Math.abs(plain),
+  };
+}
