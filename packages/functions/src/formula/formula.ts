@@ -3,6 +3,7 @@ import { formulaFeatures } from "../analysis/features";
 import { Instance } from "../analysis/instance";
 import { attachTraits, constantFunction } from "../create";
 import { FunctionError, suggestion } from "../errors";
+import { WHOLE_LINE } from "../points";
 import { rescuedComplex, rescuedTaylor } from "../precision/analytic";
 import { estimator, isSound } from "../precision/estimate";
 import { type BoundProgram, Rescue } from "../precision/rescue";
@@ -11,7 +12,7 @@ import type { RealFunction } from "../real-function";
 import { formulaComplex } from "./complex";
 import { definitionsOf, expandDefinitions, sourcesOf } from "./definitions";
 import { type EvaluatorFactory, evaluatorFactory } from "./generate";
-import { lower, type NamedInput, type Program, run } from "./program";
+import { hasConstantOutOfRange, lower, type NamedInput, type Program, run } from "./program";
 import { formulaError } from "./syntax";
 import { formulaTaylor } from "./taylor";
 import { type Expression, isFunctionName, parseFormula } from "./tree";
@@ -51,7 +52,7 @@ export function formulaFunction(text: string, parameters: FormulaParameters = {}
   const template = templateFor(functionTemplates, text, text, COORDINATE, parameters);
   const { program } = template;
   const values = bind(template, parameters);
-  if (!program.varies[program.result]) return constantFunction(values[program.result]);
+  if (!program.varies[program.result]) return constantFunction(constantValue(template, values, parameters));
   const rescue = rescueOf(template, values, parameters);
   const f = rescue.evaluate;
   let instance: Instance | undefined;
@@ -65,7 +66,8 @@ export function formulaFunction(text: string, parameters: FormulaParameters = {}
   }
   return attachTraits(f, {
     features: (from, to) => formulaFeatures(analysed(), from, to),
-    bounds: (from, to) => formulaBounds(analysed(), from, to, isNoisy),
+    bounds: (from, to) =>
+      hasConstantOutOfRange(program, values) ? WHOLE_LINE : formulaBounds(analysed(), from, to, isNoisy),
     taylor: rescuedTaylor(formulaTaylor(program, values), rescue),
     complex: rescuedComplex(formulaComplex(program, values), rescue),
     logAbs: (x) => rescue.logAbs(x),
@@ -76,7 +78,7 @@ export function formulaFunction(text: string, parameters: FormulaParameters = {}
 /** The value of a formula without variables, such as "pi/2" or "-inf". Never NaN. */
 export function evaluateConstant(text: string, parameters: FormulaParameters = {}): number {
   const template = templateFor(constantTemplates, text, text, [], parameters);
-  const value = bind(template, parameters)[template.program.result];
+  const value = constantValue(template, bind(template, parameters), parameters);
   if (Number.isNaN(value)) throw new FunctionError(`"${text}" has no real value`);
   return value;
 }
@@ -122,6 +124,12 @@ function templateFor(
     cache.set(key, template);
   }
   return template;
+}
+
+function constantValue(template: Template, values: readonly number[], parameters: FormulaParameters): number {
+  const { program, variables } = template;
+  if (!hasConstantOutOfRange(program, values)) return values[program.result];
+  return rescueOf(template, values, parameters).evaluate(...variables.map(() => 1));
 }
 
 function rescueOf(template: Template, values: readonly number[], parameters: FormulaParameters): Rescue {

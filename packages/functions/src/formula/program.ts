@@ -44,6 +44,31 @@ export interface Program {
 
 const COMPARING: readonly Operation[] = ["less", "lessOrEqual", "equal", "min", "max"];
 
+const SWEEPING: readonly Operation[] = [
+  "exp",
+  "expm1",
+  "sinh",
+  "cosh",
+  "sech",
+  "erfc",
+  "gamma",
+  "multiply",
+  "divide",
+  "power",
+  "integerPower",
+];
+
+/** True if an operation on ordinary numbers has overflowed or underflowed. */
+export function leavesRange(operation: Operation, a: number, b: number, result: number): boolean {
+  if (result !== 0 && Math.abs(result) !== Infinity) return false;
+  return a !== 0 && b !== 0 && Number.isFinite(a) && Number.isFinite(b) && SWEEPING.includes(operation);
+}
+
+/** True if a constant has, as in x^200·exp(−x)/gamma(201). `values` are those after the setup. */
+export function hasConstantOutOfRange({ setup }: Program, values: readonly number[]): boolean {
+  return setup.some(({ operation, slot, a, b }) => leavesRange(operation, values[a], values[b], values[slot]));
+}
+
 /** `variables` lists the names that each variable goes by. Folding rounds the operations on literals, such as 4/3. */
 export function lower(tree: Expression, variables: readonly (readonly string[])[], folds = true): Program {
   const literals = variables.map(() => NaN);
@@ -77,7 +102,8 @@ export function lower(tree: Expression, variables: readonly (readonly string[])[
     const apply: Step["apply"] = OPERATIONS[operation];
     if (![a, b, c].some((slot) => Number.isNaN(literals[slot]))) {
       const folded = apply(literals[a], literals[b], literals[c]);
-      if (!Number.isNaN(folded) && (folds || operation === "negate")) return number(folded);
+      const isKept = Number.isNaN(folded) || leavesRange(operation, literals[a], literals[b], folded);
+      if (!isKept && (folds || operation === "negate")) return number(folded);
     }
     if (operation === "gamma" && varies[a]) return emitGamma(a, emit, number);
     if (operation === "gammainc" && varies[a])

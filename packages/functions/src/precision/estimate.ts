@@ -2,7 +2,7 @@
 // or underflow. It takes about a microsecond, and settles most of what the check in the generated code suspects.
 import { gammaWeight } from "@eigenwave/math/internal";
 import { isStepwise, type Operation } from "../formula/operations";
-import type { Program, Step } from "../formula/program";
+import { hasConstantOutOfRange, type Program, type Step } from "../formula/program";
 import { SLOPES } from "../formula/slopes";
 
 /** A value may be this many roundings off before it is computed again: 2e-13 at the very worst. */
@@ -79,6 +79,12 @@ export function hasSoundLog({ log, error }: Estimate): boolean {
 /** `constants` holds the value of every slot that does not vary. Conditions are those in the first variable. */
 export function estimator(program: Program, constants: readonly number[]): (variables: readonly number[]) => Estimate {
   const slots = constants.map((value) => fromValue(value, Number.isSafeInteger(value) ? 0 : EPSILON, 0));
+  for (const step of program.setup) {
+    const { slot, a, b, c } = step;
+    const isOrdinary = isNormal(constants[slot]) && isNormal(constants[a]) && isNormal(constants[b]);
+    if (!isOrdinary && hasConstantOutOfRange(program, constants))
+      slots[slot] = perform(step, slots[a], slots[b], slots[c]);
+  }
   return (variables) => {
     for (let slot = 0; slot < program.variableCount; slot++) slots[slot] = fromValue(variables[slot], 0, slot ? 0 : 1);
     for (const step of program.body) slots[step.slot] = perform(step, slots[step.a], slots[step.b], slots[step.c]);
@@ -192,6 +198,11 @@ function ofOneArgument({ operation, apply }: Step, a: Estimate, value: number): 
   }
   if (isLost(a)) return UNKNOWN;
   const size = Math.abs(a.value);
+  if (operation === "gamma" && value === Infinity && a.value > 1) {
+    // Stirling's series, of which two terms give every digit here.
+    const log = (size - 0.5) * a.log - size + Math.log(2 * Math.PI) / 2 + (1 - 1 / (30 * size * size)) / (12 * size);
+    return fromLog(1, log, (a.error + EPSILON) * log, 0);
+  }
   // The absolute error of the argument.
   const blur = a.error && size * Math.expm1(a.error);
   const isLarge = a.log - a.error > Math.log(-LOG_UNDERFLOW / 2);
@@ -204,8 +215,12 @@ function ofOneArgument({ operation, apply }: Step, a: Estimate, value: number): 
   const least = signOf(a) * Math.exp(a.log - a.error - 1);
   if (isLarge && isNormal(value) && apply(least, 0, 0) === value) return fromValue(value, EPSILON, 0);
   if ((operation === "sin" || operation === "cos") && !(blur < FIRST_ORDER)) return lost(0);
-  if (operation === "erfc" && a.value > 1 && !isNormal(value) && a.error < FIRST_ORDER)
-    return lost(-Math.min(size * size, HUGE_LOG) * (1 - 2 * a.error));
+  if (operation === "erfc" && a.value > 1 && !isNormal(value) && a.error < FIRST_ORDER) {
+    // DLMF 7.12.1.
+    const series = [13, 11, 9, 7, 5, 3, 1].reduce((sum, odd) => 1 - (odd * sum) / (2 * size * size), 1);
+    const log = Math.log(series / Math.sqrt(Math.PI)) - a.log - size * size;
+    return fromLog(1, log, -2 * log * a.error, 2 * log * a.condition);
+  }
   if (!isNormal(size) || a.error > FIRST_ORDER) return UNKNOWN;
   if (Number.isNaN(value)) {
     const isOutside = Number.isNaN(apply(a.value - 2 * blur, 0, 0)) && Number.isNaN(apply(a.value + 2 * blur, 0, 0));

@@ -1,6 +1,6 @@
 // The values of a formula where doubles fail: first from an estimate with an error bound, then with more bits.
 import type { Evaluator, EvaluatorFactory } from "../formula/generate";
-import type { Program } from "../formula/program";
+import { hasConstantOutOfRange, type Program } from "../formula/program";
 import { type Ball, ceiling, isNumber, isZero, toNumber } from "./ball";
 import { type Estimate, estimator, hasSoundLog, isSound } from "./estimate";
 import { decidesDouble, isAccurate, Multiprecision, nearestDouble } from "./multiprecision";
@@ -30,11 +30,15 @@ export class Rescue {
   private lastLimit: readonly [x: number, value: number] | undefined;
 
   private readonly factory: EvaluatorFactory;
+  private readonly isAlwaysInDoubt: boolean;
   private screen: Evaluator | undefined;
 
   constructor(plain: BoundProgram, unfolded: () => BoundProgram, factory: EvaluatorFactory) {
     this.factory = factory;
-    this.evaluate = factory(plain.values, this);
+    const evaluate = factory(plain.values, this);
+    // The generated code takes the constants on trust.
+    this.isAlwaysInDoubt = hasConstantOutOfRange(plain.program, plain.values);
+    this.evaluate = this.isAlwaysInDoubt ? (...variables) => this.value(variables, evaluate(...variables)) : evaluate;
     this.plain = plain;
     this.unfolded = unfolded;
   }
@@ -67,7 +71,7 @@ export class Rescue {
   /** As quick as an evaluation. Only where this is true can the result in doubles be wrong. */
   isInDoubt(x: number): boolean {
     this.screen ??= this.factory(this.plain.values, { value: () => NaN });
-    return Number.isNaN(this.screen(x));
+    return this.isAlwaysInDoubt || Number.isNaN(this.screen(x));
   }
 
   /** True where doubles, even with a wider exponent, do not give the value. */

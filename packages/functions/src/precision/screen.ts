@@ -10,7 +10,7 @@ const NONE = -1;
 const MODEST_POWER = TOLERATED_ROUNDINGS / 8;
 const DECAYING: readonly Operation[] = ["exp", "sech", "erfc", "gammainc", "power", "integerPower"];
 const POSITIVE: readonly Operation[] = ["exp", "cosh", "sech", "erfc", "sqrt", "abs"];
-/** These turn a tiny argument into an ordinary value. */
+/** These turn a tiny or huge argument into an ordinary value. */
 const MAGNIFYING: readonly Operation[] = ["sqrt", "log", "log10", "power"];
 
 /** In doubt: the first slot exceeds the second. With two such pairs, both must. */
@@ -87,7 +87,8 @@ function rangeAlarms({ body, varies }: Program, emit: Emit, number: (value: numb
     } else if (MAGNIFYING.includes(operation) && isFragile[a]) {
       alarms.push([[tiny, size(a)]]);
     }
-    if (operation === "power" && varies[a] && a !== 0) alarms.push([[size(a), largest]]);
+    if ((MAGNIFYING.includes(operation) || operation === "asinh" || operation === "log1p") && varies[a] && a !== 0)
+      alarms.push([[size(a), largest]]);
     const isOffset = (operation === "add" || operation === "subtract") && !(varies[a] && varies[b]);
     isStep[slot] = isStepwise(operation);
     isFragile[slot] =
