@@ -31,7 +31,7 @@ describe("resonances of steps", () => {
     return slope.sub(value.mul(energy.sqrt()).mul(I));
   }
 
-  /** The roots with Γ < E/4 that Newton's method reaches from a fine grid. */
+  /** The roots with Γ < E/5 that Newton's method reaches from a fine grid. */
   function exactPoles(steps: Steps, high: number): Complex[] {
     const poles: Complex[] = [];
     for (let j = 1; j <= 200; j++) {
@@ -42,7 +42,7 @@ describe("resonances of steps", () => {
         step = mismatch(steps, energy).div(slope).mul(2e-7);
         energy = energy.sub(step);
       }
-      const isWanted = step.abs() <= 1e-13 && -8 * energy.im < energy.re && energy.re < high;
+      const isWanted = step.abs() <= 1e-13 && -10 * energy.im < energy.re && energy.re < high;
       if (isWanted && poles.every((other) => other.sub(energy).abs() > 1e-9)) poles.push(energy);
     }
     return poles;
@@ -93,6 +93,13 @@ describe("resonances over long tails", () => {
   it.each([0, 37.5, -6000])("are found under an attractive Coulomb tail with the limit %f", (limit) => {
     const fields = { potential: `${limit} + 10*exp(-(r-3)^2) - 2/r`, between: [limit, limit + 9] };
     expectAmong(fields, [coulomb.add(limit)], 1e-11);
+  });
+
+  it.each(["3/sqrt(1+r)", "-3/sqrt(r)", "26/r"])("move with a constant that is added to the tail %s", (tail) => {
+    const { values } = expectAmong({ potential: `20*exp(-(r-3)^2) + ${tail}`, between: [0, 30] }, []);
+    expect(values).not.toHaveLength(0);
+    const moved = values.map(({ value, imag }) => new Complex(value + 1000, imag));
+    expectAmong({ potential: `1000 + 20*exp(-(r-3)^2) + ${tail}`, between: [1000, 1030] }, moved);
   });
 
   it("are not called complete where bound levels accumulate in the window", () => {

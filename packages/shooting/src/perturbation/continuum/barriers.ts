@@ -1,6 +1,9 @@
 import { findMinimum } from "@eigenwave/math";
 import type { Survey } from "@eigenwave/solver-kit/internal";
 
+/** `opaqueBelow` need only be rough. */
+const TRIAL_ENERGIES = 32;
+
 export interface BarrierTop {
   readonly x: number;
   readonly height: number;
@@ -43,6 +46,22 @@ export function outermostFeature({ profile }: Survey, threshold: number): number
     if (sample.edge !== undefined && Math.abs(sample.potential) > noise) return sample.edge;
   }
   return extreme.x;
+}
+
+/** The highest energy at which ∫ κ dt from the barrier's top inwards, by a lower sum, is at least `action`; else 0. */
+export function opaqueBelow({ profile }: Survey, top: BarrierTop, action: number): number {
+  const { samples } = profile;
+  const last = profile.indexAfter(top.x) - 1;
+  const actionAt = (energy: number): number => {
+    let sum = 0;
+    for (let j = last - 1; j >= 0 && samples[j].potential > energy; j--) {
+      sum +=
+        samples[j].step * Math.sqrt(Math.max(Math.min(samples[j].potential, samples[j + 1].potential) - energy, 0));
+    }
+    return sum;
+  };
+  const energies = Array.from({ length: TRIAL_ENERGIES }, (_, j) => (top.height * j) / TRIAL_ENERGIES);
+  return energies.findLast((energy) => actionAt(energy) >= action) ?? 0;
 }
 
 /** Dips smaller than this are rounding, of the potential or of the limit that was taken from it. */

@@ -87,8 +87,11 @@ function valueAt(powers: readonly Complex[], delta: number): Complex {
 /** Solves w′ + 2κw + w² = q in powers of δ by correcting the defect; undefined if that does not settle. */
 function slowSolution(q: readonly Complex[], kappa: Complex): Complex[] | undefined {
   const size = kappa.abs();
-  if (!(q.reduce((sum, term) => sum + term.abs(), 0) < 0.5 * size * size && size > 2)) return undefined;
-  const root = new Complex(1).add(q[0].div(kappa.mul(kappa))).sqrt();
+  // The local wavenumber is k·root. It must be large, and far from a turning point.
+  const squared = new Complex(1).add(q[0].div(kappa.mul(kappa)));
+  const local = squared.re * size * size;
+  if (!(q.slice(1).reduce((sum, term) => sum + term.abs(), 0) < 0.5 * local && local > 4)) return undefined;
+  const root = squared.sqrt();
   const first = q[0].div(kappa.mul(root.add(1)));
   const gain = kappa.mul(root).mul(2).reciprocal();
   const re = new Array<number>(DEGREE + 2).fill(0);

@@ -6,7 +6,7 @@ import { buildMesh } from "../mesh/mesh";
 import { decayingEnd } from "../mesh/mesh-ends";
 import { FINEST_MESH } from "../refinement";
 import { SeparatedFinder } from "../search/separated";
-import { type BarrierTop, outermostFeature } from "./barriers";
+import { type BarrierTop, opaqueBelow, outermostFeature } from "./barriers";
 import { FarField, negligibleBeyond } from "./far-field";
 import type { Leak } from "./leak";
 import { ownPoles } from "./own-poles";
@@ -21,9 +21,15 @@ const BAND_RATIO = 3;
 const COUNTED_FRACTION = 1e-3;
 /** The same if a level found no pole; nor is one followed further down. */
 const FAINTEST_FRACTION = 1e-14;
+/** Nearer to a limit than this fraction of it, the limit's rounding in the tail spoils the Jost function. */
+const COUNTED_OVER_LIMIT = 1e8 * Number.EPSILON;
 /** The most phase that a tail may add at low energies, for counting and for following. A Coulomb tail's has no bound. */
 const COUNTED_TAIL_PHASE = 40;
 const FOLLOWED_TAIL_PHASE = 2000;
+/** ∫ κ dt up to a barrier's top beyond which holding it moves a level by under 1e-4 of the spacing. */
+const OPAQUE_ACTION = 5;
+/** Γ/E of a pole that no barrier holds, at most. Every step or outer well has broader ones, which make no peak. */
+const BROADEST_UNHELD = 0.2;
 /** The fewest cells that the potential's range is expected to take. */
 const CELLS_IN_RANGE = 4;
 /** Each mesh reaches a hundred times lower in energy than the last. */
@@ -51,6 +57,11 @@ export interface Poles {
   readonly boundCount: number;
 }
 
+interface HeldLevel {
+  readonly index: number;
+  readonly value: number;
+}
+
 export class PoleSearch {
   private readonly checkpoint = (): void => this.context.checkpoint();
   private readonly found = new PoleSet();
@@ -74,19 +85,25 @@ export class PoleSearch {
   /** `accuracy` is the relative error that the caller can accept. */
   within([low, high]: Interval, accuracy: number): Poles {
     const { tops, threshold, accumulates } = this.barriers;
-    const lowest = (fraction: number, least = low): number =>
-      Math.max(least, this.lowestReached(fraction * Math.min(tops[0].height, high), COUNTED_TAIL_PHASE));
+    const lowest = (fraction: number): number =>
+      Math.max(
+        low,
+        COUNTED_OVER_LIMIT * Math.abs(threshold),
+        this.lowestReached(fraction * Math.min(tops[0].height, high), COUNTED_TAIL_PHASE),
+      );
     let floor = lowest(COUNTED_FRACTION);
-    const { radial } = this.leakFor(lowest(COUNTED_FRACTION, 0) / 4).leak;
+    const { radial } = this.leakFor(floor / 4).leak;
     // By Sturm's theorem. A level that reaches beyond the mesh is missed, which only leaves one more to follow.
     const boundCount = accumulates ? 0 : (regularSolution(radial, 0, radial.cells.length).nodes ?? 0);
     const strays = tops.flatMap((top, j) => {
       const window: Interval = [Math.max(low, tops[j - 1]?.height ?? 0), Math.min(high, top.height)];
       return window[0] <= window[1] ? this.followLevels(top, window, boundCount) : [];
     });
-    if (strays.length > 0) floor = lowest(FAINTEST_FRACTION);
+    floor = strays.length > 0 ? lowest(FAINTEST_FRACTION) : Math.max(floor, this.countedByNodesBelow());
     const uncounted = floor <= high ? this.count([floor, high], strays) : [];
-    if (floor > low && strays.some((energy) => energy < floor)) uncounted.unshift([low, Math.min(floor, high)]);
+    if (floor > low && strays.some(({ value }) => value < floor)) uncounted.unshift([low, Math.min(floor, high)]);
+
+    for (const stray of strays) this.adopt(stray);
 
     const isInWindow = ({ energy, error }: Pole): boolean => energy.re + error > low && energy.re - error <= high;
     const isSharp = ({ energy, error }: Pole): boolean => error <= accuracy * energy.add(threshold).abs();
@@ -95,10 +112,11 @@ export class PoleSearch {
     let finest: Leak | undefined;
     for (const first of this.found.poles.filter(isInWindow).sort((a, b) => a.energy.re - b.energy.re)) {
       const nodes = this.nodes.get(first);
-      const isOverdamped = -2 * first.energy.im > first.energy.re;
-      if (nodes === undefined && isOverdamped) continue;
+      const width = -2 * first.energy.im;
+      const isHeld = nodes !== undefined || -first.energy.sqrt().im <= this.levelDepth();
+      if (!isHeld && width > BROADEST_UNHELD * first.energy.re) continue;
       let pole = first;
-      const isBackground = isOverdamped || (nodes === undefined && -first.energy.sqrt().im > this.levelDepth());
+      const isBackground = !isHeld || width > first.energy.re;
       if (isBackground && !isSharp(pole)) {
         finest ??= this.leak(first.energy.abs() / 4, 100 * FINEST_MESH);
         pole = findPole(finest, first.energy, 0, first.error / first.energy.sqrt().abs()) ?? first;
@@ -110,7 +128,7 @@ export class PoleSearch {
   }
 
   /** Adds the poles of the levels behind a barrier that could lie in the window. Returns the levels that found none. */
-  private followLevels(top: BarrierTop, window: Interval, boundCount: number): number[] {
+  private followLevels(top: BarrierTop, window: Interval, boundCount: number): HeldLevel[] {
     const levels = this.heldLevels(top, window, boundCount);
     const faintest = this.lowestReached(FAINTEST_FRACTION * top.height, FOLLOWED_TAIL_PHASE);
     const follow = (start: Complex, stride: number): Pole | undefined => {
@@ -128,7 +146,7 @@ export class PoleSearch {
     const poles = ownPoles(wavenumbers, Math.PI / this.timeAt(top.x), follow, (done) => this.context.progress(done));
     return levels.flatMap(({ index, value }, j) => {
       const pole = poles[j];
-      if (pole === undefined || !(pole.error < pole.energy.abs())) return [value];
+      if (pole === undefined || !(pole.error < pole.energy.abs())) return [{ index, value }];
       const kept = this.found.add(pole);
       if (!this.nodes.has(kept)) this.nodes.set(kept, index);
       return [];
@@ -136,7 +154,7 @@ export class PoleSearch {
   }
 
   /** The levels above the threshold with the potential held at the top's height from there outwards. */
-  private heldLevels(top: BarrierTop, [low, high]: Interval, boundCount: number): { index: number; value: number }[] {
+  private heldLevels(top: BarrierTop, [low, high]: Interval, boundCount: number): HeldLevel[] {
     const { survey, checkpoint } = this;
     const tolerance = Math.max(this.tolerance, this.roundingPhase());
     const { samples } = survey.profile;
@@ -160,8 +178,26 @@ export class PoleSearch {
     return levels.filter(({ value }) => value > 0);
   }
 
+  /** Gives a level the nearest counted pole that has none, if that lies within the spacing of levels. */
+  private adopt({ index, value }: HeldLevel): void {
+    const distance = ({ energy }: Pole): number => energy.sqrt().sub(Math.sqrt(value)).abs();
+    const [nearest] = this.found.poles
+      .filter((pole) => !this.nodes.has(pole))
+      .sort((a, b) => distance(a) - distance(b));
+    if (nearest !== undefined && distance(nearest) < Math.PI / this.timeAt(this.range)) this.nodes.set(nearest, index);
+  }
+
+  /** Where the outermost barrier is opaque, with nothing outside it, the held levels are the poles one for one. */
+  private countedByNodesBelow(): number {
+    const { profile } = this.survey;
+    const [outermost] = this.barriers.tops;
+    // A smooth top lies between the samples on either side of the highest.
+    const isBare = profile.indexAfter(this.range) <= profile.indexAfter(outermost.x) + 1;
+    return isBare ? opaqueBelow(this.survey, outermost, OPAQUE_ACTION) : 0;
+  }
+
   /** Completes the poles between two energies. Returns the parts where that failed, or was too shallow for a stray level. */
-  private count([low, high]: Interval, strays: readonly number[]): Interval[] {
+  private count([low, high]: Interval, strays: readonly HeldLevel[]): Interval[] {
     const { leak } = this.leakFor(low / 4);
     const bands = Math.max(Math.ceil(Math.log(high / low) / Math.log(BAND_RATIO ** 2)), 1);
     const edgeAt = (j: number): number => low * (high / low) ** (j / bands);
@@ -169,7 +205,7 @@ export class PoleSearch {
     for (let j = 0; j < bands; j++) {
       const [from, to] = [edgeAt(j), edgeAt(j + 1)];
       const depth = completeBand(leak, [Math.sqrt(from), Math.sqrt(to)], this.range, this.found, this.checkpoint);
-      const isTooDeep = (energy: number): boolean =>
+      const isTooDeep = ({ value: energy }: HeldLevel): boolean =>
         energy >= from && energy <= to && (depth ?? 0) < Math.min(this.levelDepth(), WEDGE * Math.sqrt(energy));
       if (depth !== undefined && !strays.some(isTooDeep)) continue;
       failed.push([failed.at(-1)?.[1] === from ? (failed.pop() as Interval)[0] : from, to]);

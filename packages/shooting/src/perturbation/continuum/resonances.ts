@@ -51,8 +51,10 @@ export function resonances(
       Number.isInteger(l) && l > 0
         ? { survey: surveyFromThreshold(potential, kinetic, 0, domain).survey, l }
         : undefined;
+    // A ripple that lies wholly below the window holds nothing in it.
+    const holding = tops.filter(({ height }) => height >= window[0]);
     const search = new PoleSearch(
-      { survey, threshold, tops, bare, accumulates: continuumOf(original).accumulates },
+      { survey, threshold, tops: holding, bare, accumulates: continuumOf(original).accumulates },
       tolerance,
       context,
     );

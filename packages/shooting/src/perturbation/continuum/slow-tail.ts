@@ -5,7 +5,7 @@ import type { CellFit } from "../mesh/cell";
 import { Fitter } from "../mesh/fitter";
 
 /** The tail begins where the potential has fallen to this fraction of the energy, */
-const WEAK_POTENTIAL = 0.05;
+const WEAK_POTENTIAL = 0.4;
 /** and no fit spans fewer radians than this, so that the slow solution's asymptotic series reaches rounding. */
 const LEAST_PHASE = 60;
 /** The width of a fit over its distance from the origin, at most. A power law is then fitted to rounding. */
