@@ -43,6 +43,9 @@ describe("the solver", () => {
     ["sin(x) + 1e-3", [0, "2*pi"], 2e-3 * PI],
     ["0*x", HALF, 0],
     ["exp(-(x - 1e5))/sqrt(x - 1e5) + 1e5/x^2", [1e5, "inf"], sqrt(PI) + 1],
+    ["(101 - x)^-0.87*log(101 - x) + 1", [100, 101], 1 - 1 / 0.13 ** 2],
+    ["exp(-((x - 10)/0.0143)^2)/sqrt(0.0143*(x - 10)) + (x - 10)^-0.72", [10, 11], 3.625609908221908 / 2 + 1 / 0.28],
+    ["log(101 - x) + 0.0727/(101 - x + 0.0727)^2", [100, 101], 1 / 1.0727 - 1],
     ["x^3*(1 - erf(x))", HALF, 3 / 16],
     ["x^2*log(1 - exp(-x))", HALF, -(PI ** 4) / 45],
   ])("∫ %s over %j", (integrand, domain, exact) => expectConverged(solve(integrand, domain), exact));

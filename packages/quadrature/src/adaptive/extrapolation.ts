@@ -20,12 +20,26 @@ const FEWEST_KEPT = 5;
 const STRIDES = [1, 2, 4, 16, 64];
 
 /** `ratio` is that of the last terms, and below 1. */
-export function remainderOf(all: readonly Term[], ratio: number): Remainder {
+export function remainderOf(terms: readonly Term[], ratio: number): Remainder {
   // Terms before the last rise or bend can agree on a limit that the later ones refute, and Wynn's table would keep it.
-  const change = Math.max(lastSurprise(all), lastRise(all));
-  const dropped = Math.max(0, Math.min(change, all.length - FEWEST_KEPT));
-  const terms = all.slice(dropped);
-  const surprise = change - dropped;
+  const change = Math.max(lastSurprise(terms), lastRise(terms));
+  const dropped = Math.max(0, Math.min(change, terms.length - FEWEST_KEPT));
+  const late = bestLimit(terms.slice(dropped), ratio, change - dropped);
+  if (change >= terms.length - 3) {
+    // Wynn's method sums a growing component to a finite value, as if it never came to matter.
+    const largest = Math.max(...terms.slice(-FEWEST_KEPT).map(({ value }) => Math.abs(value)));
+    return { value: late.value, error: late.error + Math.abs(late.value) + largest / (1 - ratio) };
+  }
+  if (dropped < 2) return late;
+  // The early terms have the least noise. They may serve if the late ones would show a limit that skips the change.
+  const whole = bestLimit(terms, ratio, change);
+  const changeSize = Math.min(1, bend(terms, change)) * Math.abs(terms[change].value);
+  const isConfirmed = late.error < changeSize && Math.abs(whole.value - late.value) <= late.error;
+  return isConfirmed && whole.error < late.error ? whole : late;
+}
+
+/** The steadiest entry of Wynn's table among those that reach beyond the term `change`. */
+function bestLimit(terms: readonly Term[], ratio: number, change: number): Remainder {
   const errorBefore = [0];
   for (const term of terms) errorBefore.push(errorBefore[errorBefore.length - 1] + term.error);
   let best: Remainder = UNBOUNDED;
@@ -36,15 +50,12 @@ export function remainderOf(all: readonly Term[], ratio: number): Remainder {
     for (const { value, unrest, unused } of wynnTable(blockSums(terms, stride, MAX_BLOCKS))) {
       const superseded = unused * stride;
       const total = slowness * unrest + errorBefore[terms.length - superseded];
-      if (!(total < least) || terms.length - superseded <= surprise) continue;
+      if (!(total < least) || terms.length - superseded <= change) continue;
       best = { value, error: slowness * unrest, superseded };
       least = total;
     }
   }
-  // Wynn's method sums a growing component to a finite value, as if it never came to matter.
-  if (surprise < terms.length - 3) return best;
-  const geometric = Math.abs(terms[terms.length - 1].value) / (1 - ratio);
-  return { value: best.value, error: best.error + Math.abs(best.value) + geometric };
+  return best;
 }
 
 /** The same, for terms that fall as a power of their number: Levin's u transform. */
@@ -64,13 +75,16 @@ export function slowRemainderOf(terms: readonly Term[]): Estimate {
   return best;
 }
 
+/** How far the term j is from where the two before it put it, if the series were geometric. */
+function bend(terms: readonly Term[], j: number): number {
+  return Math.abs((terms[j].value / terms[j - 1].value) * (terms[j - 2].value / terms[j - 1].value) - 1);
+}
+
 /** The last term at which the series bent away from a geometric one more than before, and more than noise explains. */
 function lastSurprise(terms: readonly Term[]): number {
-  const bend = (j: number): number =>
-    Math.abs((terms[j].value / terms[j - 1].value) * (terms[j - 2].value / terms[j - 1].value) - 1);
   for (let j = terms.length - 1; j >= 3; j--) {
     const noise = terms.slice(j - 2, j + 1).reduce((sum, term) => sum + term.noise / Math.abs(term.value), 0);
-    if (noise < 0.3 && bend(j) > 1.1 * bend(j - 1) + 2 * noise) return j;
+    if (noise < 0.3 && bend(terms, j) > 1.1 * bend(terms, j - 1) + 2 * noise) return j;
   }
   return 0;
 }

@@ -1,5 +1,5 @@
 // What lies beyond the last of the shells that approach an end, each half or twice as far from it as the one before.
-import { type Remainder, remainderOf, slowRemainderOf, UNBOUNDED } from "./extrapolation";
+import { lastRise, type Remainder, remainderOf, slowRemainderOf, UNBOUNDED } from "./extrapolation";
 import type { Estimate } from "./pass";
 import type { Span } from "./span";
 
@@ -12,6 +12,10 @@ export interface Shell extends Span {
 }
 
 const FEWEST_SHELLS = 6;
+/** A fall of this many times the blur is not due to rounding of the end. */
+const BLUR_MARGIN = 16;
+/** On a slow series Wynn's method understates its error, but not by this factor. */
+const CLEARLY_BETTER = 1000;
 
 /** A bound on the rest, if the shells go on shrinking as the last three did. */
 export function geometricRemainder(shells: readonly Shell[]): Estimate {
@@ -35,14 +39,23 @@ export function extrapolatedRemainder(shells: readonly Shell[]): Remainder {
     FEWEST_SHELLS - 1,
     shells.findLastIndex(({ blur }) => blur < 1e-6),
   );
-  const ratio = ratioAt(sharp);
-  if (!(ratio < 1 - 1e-5 && ratioAt(shells.length - 1) < 1)) return UNBOUNDED;
+  const last = shells.length - 1;
+  // Just after a change of sign the shells grow for a while, so the last may show what the sharp ones do not.
+  const fallsClearly = ratioAt(last) < 1 - BLUR_MARGIN * shells[last].blur;
+  const ratio = ratioAt(sharp) >= 1 && fallsClearly ? ratioAt(last) : ratioAt(sharp);
+  if (!(ratio < 1 - 1e-5 && ratioAt(last) < 1)) return UNBOUNDED;
   const terms = shells.map(({ value, error, blur }) => ({ value, error, noise: error + blur * Math.abs(value) }));
 
   // Where the terms fall as j^−p, 1/(1 − ratio) grows by 1/p from each to the next.
   const drift = (j: number, back: number): number => (1 / (1 - ratioAt(j)) - 1 / (1 - ratioAt(j - back))) / back;
   const quarter = sharp >> 2;
   const [early, late] = quarter >= 3 ? [drift(sharp - quarter, quarter), drift(sharp, quarter)] : [0, 0];
-  if (!(late > 0.02 && Math.abs(late - early) < 0.1 * late)) return remainderOf(terms, ratio);
-  return late < 0.97 ? slowRemainderOf(terms) : UNBOUNDED;
+  const geometric = remainderOf(terms, ratio);
+  const isSlow = late > 0.02 && Math.abs(late - early) < 0.1 * late && lastRise(terms) < sharp - quarter;
+  if (!isSlow) return geometric;
+  if (!(late < 0.97)) return UNBOUNDED;
+  // The ratio also drifts while one power of the distance takes over from another, which Wynn's method sums far better.
+  const slow = slowRemainderOf(terms);
+  if (geometric.error < slow.error / CLEARLY_BETTER && slow.error < Infinity) return geometric;
+  return geometric.error < slow.error ? { ...slow, error: slow.error + Math.abs(slow.value - geometric.value) } : slow;
 }
