@@ -85,6 +85,10 @@ it.each([
   expect(misfit(formulaFunction(text)(x), expected)).toBeLessThan(1e-12);
 });
 
+it("the noise around a multiple zero is no breakpoint", () => {
+  expect(formulaFunction("1/(1 - exp(-x)*(1 + x + x^2/2))").features(0, Infinity).breakpoints).toEqual([]);
+});
+
 it("a formula without a limit has no value", () => {
   for (const text of ["x/abs(x)", "sin(1/x)", "sqrt(x - 1)"]) expect(formulaFunction(text)(0)).toBeNaN();
 });

@@ -128,6 +128,10 @@ export function searchSolutions(equation: Equation, from: number, to: number, bu
 
   const rank = (x: number): number => (x === from || x === to || x === 0 ? -1 : Math.abs(slope(x)));
   const solutions: number[] = [];
+  // A multiple zero at 0, such as a damping function has, may show up anywhere in the noise around it.
+  const innermost = found.reduce((best, x) => (Math.abs(x) < Math.abs(best) ? x : best), Infinity);
+  if (from <= 0 && to >= 0 && innermost !== 0 && [0, innermost / Math.SQRT2].every((x) => isWithinRounding(x)))
+    found.push(0);
   found.sort((x, y) => x - y);
   found.forEach((x, i) => {
     const sameZero = i > 0 && staysWithinRounding(found[i - 1], x) && staysWithinRounding(x, found[i - 1]);
@@ -154,7 +158,16 @@ function isContinuous({ operation, slot, a, b }: Step, ranges: readonly Interval
     case "sqrt":
       return operand[0] >= 0;
     case "log":
+    case "log10":
       return operand[0] > 0;
+    case "log1p":
+      return operand[0] > -1;
+    case "acosh":
+      return operand[0] >= 1;
+    case "atanh":
+      return largestSize(operand) < 1;
+    case "gammainc":
+      return ranges[b][0] >= 0;
     case "asin":
     case "acos":
       return largestSize(operand) <= 1;
