@@ -7,6 +7,7 @@ export {
   isDefined,
   isInRange,
   logRatio,
+  OFFSET_REACH,
   type Ray,
   rayOf,
   type System,

@@ -41,6 +41,12 @@ export interface Ray {
 /** Doubles keep all their digits within this factor of 1, with room for a few products. */
 const SAFE_RANGE = 1e290;
 
+/** Within this share of the origin's size, a ray's distances are not rounded. */
+export const OFFSET_REACH = 1 / 16;
+/** A function that has moved by less than LEVEL_CHANGE this near its origin is too flat to feel the rounding of x. */
+const LEVEL_REACH = 2 ** -40;
+const LEVEL_CHANGE = 2 ** -36;
+
 export const isInRange = (value: number): boolean => Math.abs(value) < SAFE_RANGE && Math.abs(value) > 1 / SAFE_RANGE;
 
 /** ln|a/b|, to full precision where both are in range. */
@@ -103,13 +109,35 @@ function wideAlong(f: RealFunction, origin: number, direction: number): (distanc
     const constant = { value: f.constant, log: Math.log(Math.abs(f.constant)) };
     return () => constant;
   }
-  const near = origin === 0 ? undefined : f.near?.(origin);
+  const valueAt = valuesAlong(f, origin, direction);
   return (distance) => {
     const x = origin + direction * distance;
-    const value = near !== undefined && distance < Math.abs(origin) / 4 ? near(direction * distance) : f(x);
+    const value = valueAt(distance);
     if (isInRange(value)) return { value, log: Math.log(Math.abs(value)) };
     // The last digits of a subnormal number are noise.
     const log = f.logAbs?.(x) ?? (Math.abs(value) < 1 ? -Infinity : Math.log(Math.abs(value)));
     return { value: Number.isNaN(value) && !Number.isNaN(log) ? 0 : value, log };
+  };
+}
+
+/** Evaluation by offset is slow, so it is kept for the distances at which the rounding of x would show. */
+function valuesAlong(f: RealFunction, origin: number, direction: number): (distance: number) => number {
+  const plain = (distance: number): number => f(origin + direction * distance);
+  const near = origin === 0 ? undefined : f.near?.(origin);
+  if (near === undefined) return plain;
+  const size = Math.abs(origin);
+  let level: { limit: number; isLevel: boolean; reached: number } | undefined;
+  return (distance) => {
+    if (distance >= OFFSET_REACH * size) return plain(distance);
+    if (level === undefined) {
+      const limit = near(direction * size * Number.EPSILON ** 4);
+      level = { limit, isLevel: Math.abs(plain(LEVEL_REACH * size) / limit - 1) < LEVEL_CHANGE, reached: 0 };
+    }
+    if (!level.isLevel) return near(direction * distance);
+    if (distance >= LEVEL_REACH * size) return plain(distance);
+    if (distance <= level.reached) return level.limit;
+    const value = near(direction * distance);
+    if (value === level.limit) level.reached = distance;
+    return value;
   };
 }

@@ -68,6 +68,10 @@ export function classifyEnd(equation: Equation, ladder: Ladder, position: number
   const pull = (back: number): number => -rungs[count - 1 - back].barrier * (beyond / shrinkage ** back) ** 2;
   const isSteepening = pull(0) > 1e-6 && pull(0) > 1.01 * pull(1) && pull(1) > 1.01 * pull(2) && pull(2) > 0;
   if (isSteepening || pull(0) > 0.3) throw fallsToCentre(equation, position);
+  // ∫ dx/p converges here, so the end's condition counts, and no power describes how.
+  if (ladder.cutShort && !Number.isFinite(position) && logP(rungs[count - 1]) - logP(rungs[count - 2]) > Math.LN2) {
+    throw new EigenwaveError("unsupported", `p grows faster than any power as x → ${position}`);
+  }
   const exponent = equation.uniform ? 0 : exponentOfP(ladder.rungs, origin, position);
   const mass = (rung: Sample): number => Math.exp(2 * rung.logAmplitude) * rung.speed * Math.abs(rung.x - origin);
   const fades = (size: (rung: Sample) => number): boolean => size(rungs[count - 1]) <= 0.95 * size(rungs[count - 4]);
@@ -84,8 +88,9 @@ export function fallsToCentre(equation: Equation, position: number): EigenwaveEr
   );
 }
 
+const logP = ({ logAmplitude, speed }: Sample): number => 2 * logAmplitude - Math.log(speed);
+
 function exponentOfP(rungs: readonly Sample[], origin: number, position: number): number {
-  const logP = ({ logAmplitude, speed }: Sample): number => 2 * logAmplitude - Math.log(speed);
   const slope = (j: number): number =>
     (logP(rungs[j]) - logP(rungs[j - 1])) / Math.log((rungs[j].x - origin) / (rungs[j - 1].x - origin));
   // Far rungs see higher powers, and near ones rounding: trust those that agree best.

@@ -28,7 +28,7 @@ export class Fitter {
   constructor(
     private readonly equation: Equation,
     anySpeed: number,
-    private readonly top: number,
+    private readonly top = 0,
   ) {
     this.centreSpeed = anySpeed;
   }

@@ -6,6 +6,7 @@ import {
   isDefined,
   isInRange,
   logRatio,
+  OFFSET_REACH,
   type Ray,
   signOf,
   undefinedAt,
@@ -144,7 +145,7 @@ export class SeriesCell {
     const peak = Math.max(...values.map(Math.abs));
     const misfit = Math.max(Math.abs(interpolate(values, -1) - left), Math.abs(interpolate(values, 1) - right)) / peak;
     // A place is rounded in proportion to its size, and a sample moves with it as far as the function is steep.
-    const isOffset = !ray.rounds && from < Math.abs(ray.origin) / 4;
+    const isOffset = !ray.rounds && Math.max(from, this.to) < OFFSET_REACH * Math.abs(ray.origin);
     const reach = (isOffset ? 1 : 1 + Math.abs(ray.origin) / Math.min(from, this.to)) / Math.abs(half);
     const variation = (Math.max(...values) - Math.min(...values)) / peak;
     return {

@@ -46,6 +46,8 @@ const SHALLOW_SHARE = 0.75;
 const MAX_BREAKPOINTS = 400;
 /** A plain function declares no features, so its cells start this fine. */
 const OPAQUE_CELLS = 32;
+/** Reaches any scale that a system of units has. */
+const MAX_HALVINGS = 130;
 const NO_CONTINUUM: Threshold = { value: Infinity, uncertainty: 0 };
 
 /** The layout with the shallow tips, and that with the deep ones. Throws `unsupported` where the theory does not apply. */
@@ -76,7 +78,7 @@ export function layoutsOf(system: System): [Layout, Layout] {
       const toInfinity = !Number.isFinite(point);
       const ray = toInfinity ? rayOf(system, origin, direction > 0 ? -1 : 1) : rayOf(system, point, direction);
       const distances = marks.map((x) => Math.abs(x - ray.origin));
-      const start = reach ?? handoverOf(origin, distances);
+      const start = reach ?? handoverOf(ray, distances);
       if (isOpaque)
         for (let k = 1; k < OPAQUE_CELLS; k++) distances.push((start * k) / OPAQUE_CELLS, start * 2 ** (k / 4));
       const isEnd = point === from || point === to;
@@ -119,9 +121,14 @@ function centreOf({ w }: System, landmarks: readonly number[]): number {
 }
 
 /** Where the cells of a half-line turn from its finite end to infinity: at the problem's own scale, if it shows one. */
-function handoverOf(origin: number, landmarks: readonly number[]): number {
+function handoverOf(ray: Ray, landmarks: readonly number[]): number {
   const farthest = landmarks.reduce((most, distance) => Math.max(most, distance), 0);
-  return Math.max(Math.min(farthest || 1, 1), Math.abs(origin) / 4);
+  const first = Math.max(Math.min(farthest || 1, 1), Math.abs(ray.origin) / 4);
+  // Where p dies away much sooner, that is the scale.
+  for (let distance = first, halving = 0; halving < MAX_HALVINGS; halving++, distance /= 2) {
+    if (Math.abs(ray.at(distance)[0].log - ray.at(distance / 2)[0].log) < 4 * FALLEN) return distance;
+  }
+  return first;
 }
 
 /** The cells run from `start` towards the point. */

@@ -1,12 +1,13 @@
 // Periodic levels, as the roots of Hill's discriminant between the Dirichlet levels that interlace with them.
 import { EigenwaveError } from "@eigenwave/core";
+import { findRoot } from "@eigenwave/math";
 import type { Layout, Link } from "./layout";
 import { type Fineness, pass, pathAt } from "./path";
 import { SeparatedLevels } from "./separated";
 import { inUnits, type Scaled, type State, scaled, stateOf, times } from "./state";
 
-/** Enough to halve a bracket down to rounding, even about a level at 0. */
-const HALVINGS = 110;
+/** Most levels lie very near a gap's bound, so the distance to it shrinks by this much at a time. */
+const NEARING = 16;
 const MAX_STEPS = 500;
 
 export function periodLinks(layout: Layout, energy: number, fineness: Fineness): Link[] {
@@ -21,6 +22,7 @@ export function monodromyOf(links: readonly Link[], energy: number): [State, Sta
 
 export class PeriodicLevels {
   private readonly dirichlet: SeparatedLevels;
+  private readonly bounds: Record<number, number> = {};
 
   constructor(
     readonly layout: Layout,
@@ -37,17 +39,35 @@ export class PeriodicLevels {
 
   /** Level n lies between the Dirichlet levels n − 1 and n. The odd ones of those lie in the periodic gaps. */
   level(index: number): number {
-    const bound = (n: number): number => this.dirichlet.level(n) as number;
-    let [low, high] = [index > 0 ? bound(index - 1) : this.belowAll(bound(0), bound(1)), bound(index)];
+    let [low, high] = [
+      index > 0 ? this.bound(index - 1) : this.belowAll(this.bound(0), this.bound(1)),
+      this.bound(index),
+    ];
     if (index === 0 && this.discriminant(0) === 0 && high > 0) return 0;
-    // A Dirichlet level may itself be a root, which would mislead any search that reads the values at the ends.
-    for (let halving = 0; halving < HALVINGS; halving++) {
-      const middle = (low + high) / 2;
-      if (middle === low || middle === high) break;
-      if (this.discriminant(middle) > 0 === (index % 2 === 0)) low = middle;
-      else high = middle;
+    const excess = (energy: number): number => this.discriminant(energy);
+    // The bound in the periodic gap may itself be a root, so it is neared from the other until the sign changes.
+    const [start, gap] = index % 2 === 0 && index > 0 ? [high, low] : [low, high];
+    if (index > 0) {
+      let inside = start;
+      for (let distance = (start - gap) / 2; ; distance /= NEARING) {
+        const next = gap + distance;
+        if (next === gap || !(Math.abs(distance) > Number.EPSILON ** 2 * Math.abs(start - gap))) return gap;
+        if (this.discriminant(next) > 0) {
+          [low, high] = [inside, next];
+          break;
+        }
+        inside = next;
+      }
     }
-    return (low + high) / 2;
+    const [atLow, atHigh] = [excess(low), excess(high)];
+    // Bands narrower than rounding leave no sign change.
+    if (atLow * atHigh > 0) return index > 0 ? low : high;
+    return findRoot(excess, low, high, Number.EPSILON ** 2 * Math.abs(high - low));
+  }
+
+  private bound(index: number): number {
+    this.bounds[index] ??= this.dirichlet.level(index) as number;
+    return this.bounds[index];
   }
 
   private belowAll(first: number, second: number): number {
