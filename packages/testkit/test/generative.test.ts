@@ -13,7 +13,7 @@ test("inserted parts keep their meaning", () => {
 test.each(Object.entries(FAMILIES))("%s gives varied problems, repeatably, with finite answers", (_, family) => {
   const members = (random) => Array.from({ length: 40 }, () => generate(family, random));
   const made = members(seeded(1));
-  expect(members(seeded(1))).toEqual(made);
+  expect(JSON.stringify(members(seeded(1)))).toBe(JSON.stringify(made));
   expect(new Set(made.map(({ problem }) => JSON.stringify(problem))).size).toBeGreaterThan(30);
   const numbers = made.flatMap(({ expected, magnitude }) => [...expected.flat(), magnitude]);
   expect(numbers.filter((number) => !Number.isFinite(number))).toEqual([]);
@@ -37,6 +37,24 @@ describe("the verdict", () => {
     ["declined", "inaccurate", [1, 3]],
   ])("is %s for a result that is %s with %j", (outcome, status, levels) => {
     expect(outcomeOf(status, levels)).toBe(outcome);
+  });
+
+  test.each([
+    ["right", [3]],
+    ["right", [1, 3]],
+    ["wrong", [1]],
+    ["wrong", [1.1, 3]],
+    ["wrong", [3, 3]],
+    ["wrong", [3, 7]],
+  ])("is %s for the poles %j, where 3 is expected and 1 is allowed", (outcome, energies) => {
+    const poles = {
+      problem: { kind: "quasibound-states", tolerance: 1e-6 },
+      expected: [[3, -0.5]],
+      magnitude: 3,
+      poleNear: (re) => (re > 5 ? undefined : [re < 2 ? 1 : 3, -0.5]),
+    };
+    const values = energies.map((value) => ({ value, imag: -0.5, error: 1e-9 }));
+    expect(verdictOn(poles, () => ({ status: "converged", values })).outcome).toBe(outcome);
   });
 
   test("takes the library's errors as declining, and hides no crash", () => {

@@ -22,7 +22,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
 export function generate(family: Family, random: () => number): Generated & { readonly disguises: string[] } {
   const draw = new Draw(random);
   const disguise = new Disguise(draw);
-  const { problem, expected, magnitude } = family(draw, disguise);
+  const { problem, ...answer } = family(draw, disguise);
   const tolerance = draw.oneOf(1e-10, 1e-10, 1e-10, 1e-8, 1e-6, 1e-4);
-  return { disguises: [...disguise.applied], problem: { ...problem, tolerance }, expected, magnitude };
+  return { disguises: [...disguise.applied], problem: { ...problem, tolerance }, ...answer };
 }

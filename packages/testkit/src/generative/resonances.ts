@@ -2,7 +2,7 @@
 import { Complex, findRoot } from "@eigenwave/math";
 import type { Disguise } from "./disguise";
 import type { Draw } from "./draw";
-import type { Family } from "./family";
+import type { Family, Pole } from "./family";
 import { formula, plus, times } from "./text";
 
 /** The window of energies, and the wider one that is searched for poles, as shares of the barrier's height. */
@@ -100,35 +100,40 @@ const coulomb: BarrierMaker = (draw, _, edge) => {
   };
 };
 
-/** The root near a real start, or NaN. */
-function secantRoot(f: (z: Complex) => Complex, start: number): Complex {
-  let [before, now] = [new Complex(start), new Complex(start * (1 + 1e-6))];
+/** The root near a start, or NaN. */
+function secantRoot(f: (z: Complex) => Complex, start: Complex): Complex {
+  let [before, now] = [start.mul(1 + 1e-6), start];
   for (let count = 0; count < MOST_SECANT_STEPS; count++) {
     const change = f(now)
       .mul(now.sub(before))
       .div(f(now).sub(f(before)));
     [before, now] = [now, now.sub(change)];
     // Convergence is superlinear, so after a step this small only rounding is left.
-    if (change.abs() < 1e-12 * start) return now;
+    if (change.abs() < 1e-12 * start.abs()) return now;
   }
   return new Complex(Number.NaN);
 }
 
+/** The pole near an energy: where sin(q·r) in the well joins the outgoing wave. */
+function poleFrom(start: Complex, { logDerivative }: Barrier, depth: number, edge: number): Complex {
+  return secantRoot((energy) => {
+    const q = energy.add(depth).sqrt();
+    return q.mul(q.mul(edge).cos()).sub(logDerivative(energy.sqrt()).mul(q.mul(edge).sin()));
+  }, start);
+}
+
 /** One pole for each multiple of π that the phase of the wave in the well passes. */
-function poles({ height, logDerivative }: Barrier, depth: number, edge: number): Complex[] {
+function poles(barrier: Barrier, depth: number, edge: number): Complex[] {
+  const { height, logDerivative } = barrier;
   function phase(energy: number): number {
     const q = Math.sqrt(energy + depth);
     return (q * edge + Math.atan2(q, -logDerivative(new Complex(Math.sqrt(energy))).re)) / Math.PI;
-  }
-  function mismatch(energy: Complex): Complex {
-    const q = energy.add(depth).sqrt();
-    return q.mul(q.mul(edge).cos()).sub(logDerivative(energy.sqrt()).mul(q.mul(edge).sin()));
   }
   const [low, high] = SEARCHED.map((share) => share * height);
   const first = Math.ceil(phase(low));
   return Array.from({ length: Math.floor(phase(high)) - first + 1 }, (_, n) => {
     const level = findRoot((energy) => phase(energy) - first - n, low, high);
-    return secantRoot(mismatch, level);
+    return poleFrom(new Complex(level), barrier, depth, edge);
   });
 }
 
@@ -142,7 +147,9 @@ const behind =
       const barrier = makeBarrier(draw, disguise, edge);
       const [low, high] = WINDOW.map((share) => share * barrier.height);
       const found = poles(barrier, depth, edge);
-      const inside = found.filter(({ re }) => low < re && re < high);
+      const isInside = ({ re }: Complex): boolean => low < re && re < high;
+      const inUnits = ({ re, im }: Complex): Pole => [unit * (re + offset), unit * im];
+      const inside = found.filter(isInside);
       const isClear = ({ re, im }: Complex): boolean =>
         Math.min(Math.abs(re - low), Math.abs(re - high)) > CLEARANCE * Math.abs(im);
       if (inside.length === 0 || !found.every(isClear)) continue;
@@ -153,7 +160,11 @@ const behind =
           kinetic: unit * length ** 2,
           between: [unit * (low + offset), unit * (high + offset)],
         },
-        expected: inside.map(({ re, im }) => [unit * (re + offset), unit * im]),
+        expected: inside.map(inUnits),
+        poleNear(re, im) {
+          const pole = poleFrom(new Complex(re / unit - offset, im / unit), barrier, depth, edge);
+          return isInside(pole) ? inUnits(pole) : undefined;
+        },
         magnitude: unit * (Math.abs(offset) + depth + barrier.height),
       };
     }

@@ -1,9 +1,11 @@
 import { isEigenwaveError, type Problem, type ResultBase } from "@eigenwave/core";
 import { measure } from "../measure";
-import type { Generated } from "./family";
+import type { Generated, Pole } from "./family";
 
 /** The relative accuracy of a generated answer: a closed form of some tens of operations, or a root of one. */
 const ROUNDING = 1e-13;
+/** Roots this close are one pole that was found twice: far above rounding, and far below any spacing. */
+const SAME_POLE = 1e-9;
 
 export interface Verdict {
   /**
@@ -14,11 +16,21 @@ export interface Verdict {
   readonly reason?: string;
 }
 
+/** The expected values, and each further true pole that the result lists, once. */
+function expectedOf({ values }: ResultBase, { expected, magnitude, poleNear }: Generated): Generated["expected"] {
+  if (poleNear === undefined) return expected;
+  const poles = [...expected] as Pole[];
+  for (const { value, imag = 0 } of values) {
+    const pole = poleNear(value, imag);
+    const isNew = pole && poles.every(([re, im]) => Math.hypot(re - pole[0], im - pole[1]) > SAME_POLE * magnitude);
+    if (isNew) poles.push(pole);
+  }
+  return poles.sort(([a], [b]) => a - b);
+}
+
 /** Solves a generated problem and compares the result with its answer. An error that is not the library's own passes on. */
-export function verdictOn(
-  { problem, expected, magnitude }: Generated,
-  solve: (problem: Problem) => ResultBase,
-): Verdict {
+export function verdictOn(generated: Generated, solve: (problem: Problem) => ResultBase): Verdict {
+  const { problem, magnitude } = generated;
   let result: ResultBase;
   try {
     result = solve(problem);
@@ -28,6 +40,7 @@ export function verdictOn(
   }
   if (result.status !== "converged") return { outcome: "declined", reason: `inaccurate: ${result.warnings.join(" ")}` };
 
+  const expected = expectedOf(result, generated);
   const fixture = { id: "", source: "", problem, expected, uncertainty: ROUNDING, relative: 0, absolute: 0 };
   const { mismatch, values } = measure(result, fixture);
   if (mismatch !== undefined) return { outcome: "wrong", reason: mismatch };
