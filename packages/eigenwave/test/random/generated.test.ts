@@ -10,17 +10,11 @@ const SHORT_TIME_LIMIT = 2000;
 
 /** The seeds on which the solvers still fall short, by outcome. Every other seed must be right. */
 const SHORTFALLS = {
-  "bound-states/cusps": { declined: [3, 5] },
-  "integrals/oscillating": { declined: [1, 6] },
-  "integrals/peaks": { declined: [1, 5, 6] },
-  "resonances/coulomb": { declined: [3, 4, 6, 7] },
-  "resonances/layers": { wrong: [3, 4, 6], declined: [5] },
-  "sturm-liouville/cusps": { declined: [0, 4, 6, 7] },
-  "sturm-liouville/infinite": { wrong: [6], declined: [7] },
-  "sturm-liouville/massless": { declined: [0, 1, 2, 3, 4, 5, 6, 7] },
-  "sturm-liouville/rough-q": { declined: [3] },
-  "sturm-liouville/weak-ends": { declined: [3] },
-  "sturm-liouville/weights": { declined: [0, 5] },
+  "integrals/oscillating": { declined: [6] },
+  "sturm-liouville/cusps": { declined: [7] },
+  "sturm-liouville/infinite": { wrong: [6, 7] },
+  "sturm-liouville/massless": { declined: [0] },
+  "sturm-liouville/weights": { declined: [0] },
 };
 
 it.each(familyNames)("%s", { timeout: 0 }, (family) => {

@@ -18,23 +18,27 @@ const SERIES_TERMS = 60;
 /** Steed's fraction converges as exp(−4·√(nρ)) for large n, and more slowly under a thick barrier. */
 const FRACTION_TERMS = 1000;
 
+const ONE = new Complex(1);
 const I = new Complex(0, 1);
+
+/** u and u′, up to a common factor. Their ratio would not do: it has a pole next to each resonance of an outer well. */
+type Wave = readonly [value: Complex, slope: Complex];
 
 /** What lies beyond the well's edge. */
 interface Barrier {
   readonly height: number;
   readonly potential: (t: string) => string;
-  /** u′/u of the outgoing wave, at the edge. */
-  readonly logDerivative: (k: Complex) => Complex;
+  /** The outgoing wave at the edge. */
+  readonly outgoing: (k: Complex) => Wave;
 }
 
 type BarrierMaker = (draw: Draw, disguise: Disguise, edge: number) => Barrier;
 
-/** Carries u′/u inwards through a layer of constant potential. */
-function throughLayer(outer: Complex, k: Complex, potential: number, width: number): Complex {
+/** Carries a wave inwards through a layer of constant potential. */
+function throughLayer([value, slope]: Wave, k: Complex, potential: number, width: number): Wave {
   const kappa = k.mul(k).neg().add(potential).sqrt();
-  const tanh = kappa.mul(width).tanh();
-  return outer.sub(kappa.mul(tanh)).div(outer.mul(tanh).div(kappa).neg().add(1));
+  const [cosh, sinh] = [kappa.mul(width).cosh(), kappa.mul(width).sinh()];
+  return [value.mul(cosh).sub(slope.mul(sinh).div(kappa)), slope.mul(cosh).sub(value.mul(sinh).mul(kappa))];
 }
 
 /** A rectangular barrier, and in most cases an outer well. */
@@ -45,36 +49,36 @@ const layers: BarrierMaker = (draw, _, edge) => {
   return {
     height,
     potential: (t) => formula`${t} < ${edge + width} ? ${height} : ${t} < ${edge + width + outerWidth} ? ${outer} : 0`,
-    logDerivative: (k) => throughLayer(throughLayer(I.mul(k), k, outer, outerWidth), k, height, width),
+    outgoing: (k) => throughLayer(throughLayer([ONE, I.mul(k)], k, outer, outerWidth), k, height, width),
   };
 };
 
 /** The Jost solution of height·exp(−μ·r) is exp(ikr)·Σ cₙ·exp(−nμr), with cₙ = cₙ₋₁·height/(nμ·(nμ − 2ik)). */
 const exponential: BarrierMaker = (draw, disguise, edge) => {
   const [height, mu] = [draw.between(15, 50), draw.between(1, 1.5)];
-  function logDerivative(k: Complex): Complex {
+  function outgoing(k: Complex): Wave {
     const ik = I.mul(k);
-    let [term, value, slope] = [new Complex(1), new Complex(1), ik];
+    let [term, value, slope] = [ONE, ONE, ik];
     for (let n = 1; n <= SERIES_TERMS; n++) {
       term = term.mul(height / (n * mu)).div(ik.mul(-2).add(n * mu));
       value = value.add(term);
       slope = slope.add(term.mul(ik.sub(n * mu)));
     }
-    return slope.div(value);
+    return [value, slope];
   }
-  return { height, potential: (t) => times(height, disguise.decay(times(mu, plus(t, -edge)))), logDerivative };
+  return { height, potential: (t) => times(height, disguise.decay(times(mu, plus(t, -edge)))), outgoing };
 };
 
 /** Under l(l + 1)/r² the outgoing wave is a Riccati–Hankel function, whose ratios obey a stable recurrence. */
 const centrifugal: BarrierMaker = (draw, _, edge) => {
   const l = draw.whole(6, 20);
-  function logDerivative(k: Complex): Complex {
+  function outgoing(k: Complex): Wave {
     const z = k.mul(edge);
     let lowerOverUpper = I;
     for (let n = 1; n <= l; n++) lowerOverUpper = new Complex(2 * n - 1).div(z).sub(lowerOverUpper).reciprocal();
-    return k.mul(lowerOverUpper).sub(l / edge);
+    return [ONE, k.mul(lowerOverUpper).sub(l / edge)];
   }
-  return { height: (l * (l + 1)) / edge ** 2, potential: (t) => formula`${l * (l + 1)}/${t}^2`, logDerivative };
+  return { height: (l * (l + 1)) / edge ** 2, potential: (t) => formula`${l * (l + 1)}/${t}^2`, outgoing };
 };
 
 /** u′/u of the outgoing Coulomb wave of charge/r, by Steed's continued fraction. */
@@ -96,7 +100,7 @@ const coulomb: BarrierMaker = (draw, _, edge) => {
   return {
     height,
     potential: (t) => formula`${t} < ${edge + width} ? ${height} : ${charge}/${t}`,
-    logDerivative: (k) => throughLayer(coulombLogDerivative(k, charge, edge + width), k, height, width),
+    outgoing: (k) => throughLayer([ONE, coulombLogDerivative(k, charge, edge + width)], k, height, width),
   };
 };
 
@@ -115,19 +119,24 @@ function secantRoot(f: (z: Complex) => Complex, start: Complex): Complex {
 }
 
 /** The pole near an energy: where sin(q·r) in the well joins the outgoing wave. */
-function poleFrom(start: Complex, { logDerivative }: Barrier, depth: number, edge: number): Complex {
+function poleFrom(start: Complex, { outgoing }: Barrier, depth: number, edge: number): Complex {
   return secantRoot((energy) => {
     const q = energy.add(depth).sqrt();
-    return q.mul(q.mul(edge).cos()).sub(logDerivative(energy.sqrt()).mul(q.mul(edge).sin()));
+    const [value, slope] = outgoing(energy.sqrt());
+    return value
+      .mul(q)
+      .mul(q.mul(edge).cos())
+      .sub(slope.mul(q.mul(edge).sin()));
   }, start);
 }
 
 /** One pole for each multiple of π that the phase of the wave in the well passes. */
 function poles(barrier: Barrier, depth: number, edge: number): Complex[] {
-  const { height, logDerivative } = barrier;
+  const { height, outgoing } = barrier;
   function phase(energy: number): number {
     const q = Math.sqrt(energy + depth);
-    return (q * edge + Math.atan2(q, -logDerivative(new Complex(Math.sqrt(energy))).re)) / Math.PI;
+    const [value, slope] = outgoing(new Complex(Math.sqrt(energy)));
+    return (q * edge + Math.atan2(q, -slope.div(value).re)) / Math.PI;
   }
   const [low, high] = SEARCHED.map((share) => share * height);
   const first = Math.ceil(phase(low));
