@@ -11,14 +11,23 @@ export const familyNames = Object.keys(FAMILIES);
 export const member = (family, seed) =>
   generate(FAMILIES[family], seeded(createHash("sha256").update(`${family} ${seed}`).digest().readUInt32LE()));
 
-/** A solve that overruns `timeLimit`, in milliseconds, is declined. One that ignores it is stopped from outside. */
+/** A solve that does not poll for cancellation is stopped from outside, at this many time limits by the clock. */
+const GRACE = 5;
+
+/** Processor time counts, so that a busy machine declines no more than an idle one. */
+function overruns(timeLimit) {
+  const [start, usage] = [performance.now(), process.cpuUsage()];
+  return () => performance.now() - start > timeLimit && process.cpuUsage(usage).user > 1000 * timeLimit;
+}
+
+/** A solve that overruns `timeLimit`, in milliseconds, is declined. */
 export function attempt(family, seed, timeLimit) {
   const generated = member(family, seed);
-  const run = () => verdictOn(generated, (problem) => solve(problem, { timeLimit }));
+  const run = () => verdictOn(generated, (problem) => solve(problem, { shouldCancel: overruns(timeLimit) }));
   try {
-    return { family, seed, ...runInNewContext("run()", { run }, { timeout: 2 * timeLimit }), ...generated };
+    return { family, seed, ...runInNewContext("run()", { run }, { timeout: GRACE * timeLimit }), ...generated };
   } catch (error) {
     if (error.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-    return { family, seed, outcome: "declined", reason: "it ignored the time limit", ...generated };
+    return { family, seed, outcome: "declined", reason: "the solve was stopped from outside", ...generated };
   }
 }
