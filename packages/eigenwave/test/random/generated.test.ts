@@ -10,12 +10,9 @@ const SHORT_TIME_LIMIT = 2000;
 
 /** The seeds on which the solvers still fall short, by outcome. Every other seed must be right. */
 const SHORTFALLS = {
-"integrals/oscillating": {"declined":[6]},
-"sturm-liouville/cusps": {"declined":[0,2,3,7]},
-"sturm-liouville/infinite": {"wrong":[6,7]},
-"sturm-liouville/massless": {"declined":[0,1]},
-"sturm-liouville/weak-ends": {"declined":[1,3]},
-"sturm-liouville/weights": {"declined":[0]},
+  "integrals/oscillating": { declined: [6] },
+  "sturm-liouville/infinite": { wrong: [6, 7] },
+  "sturm-liouville/weights": { declined: [0] },
 };
 
 it.each(familyNames)("%s", { timeout: 0 }, (family) => {
