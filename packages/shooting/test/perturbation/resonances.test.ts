@@ -76,6 +76,18 @@ describe("resonances of steps", () => {
     },
   );
 
+  it("have widths whose errors cover the rounding of a large limit", () => {
+    const steps = "(r<2.59 ? 0 : r<4.976 ? 59.46 : r<7.639 ? -0.106 : r<10.165 ? 53.87 : r<13.377 ? -6.059 : 0)";
+    const [plain, moved] = [0, -7111].map(
+      (limit) => expectAmong({ potential: `${limit} + ${steps}`, between: [limit, limit + 30] }, []).values,
+    );
+    expect(moved).toHaveLength(plain.length);
+    expect(plain.length).toBeGreaterThan(5);
+    for (const [j, { imag, imagError }] of plain.entries()) {
+      expect(Math.abs(imag - moved[j].imag)).toBeLessThanOrEqual(imagError + moved[j].imagError);
+    }
+  });
+
   it("have labels of their own beside the bound levels of an outer well", () => {
     const poles = [
       new Complex(3.0630911959747387, -0.0007778192992638919),

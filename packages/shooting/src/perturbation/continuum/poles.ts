@@ -101,9 +101,9 @@ function match(leak: Leak, k: Complex): Match {
 
   const current = rate.im * Math.exp(Math.log(squared.abs() / norm.abs()) - 2 * right.logScale);
   let relative = (2 * outer.error * k.abs()) / Math.abs(rate.im) + 2 * Number.EPSILON * Math.abs(right.logScale);
-  for (const { real } of cells.slice(0, outer.edge)) {
+  for (const { real, residual } of cells.slice(0, outer.edge)) {
     const local = real.wavenumber(energy.re);
-    relative += (4 * real.half * (real.residual + Number.EPSILON * Math.abs(real.mean))) / local + 8 * Number.EPSILON;
+    relative += (4 * real.half * (residual + Number.EPSILON * Math.abs(real.mean))) / local + 8 * Number.EPSILON;
     relative += 2 * local * (real.slipFrom + real.slipTo);
   }
   return { step: wronskian(left, right).mul(factor).div(norm), error, current, currentError: current * relative };

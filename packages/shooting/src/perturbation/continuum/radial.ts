@@ -100,7 +100,10 @@ export function withRoundedTail(radial: RadialMesh, survey: Survey, radius: numb
     }
     cells.push(stepper.next(last.to, radius, 1));
   }
-  return { ...radial, mesh: { ...radial.mesh, cells }, cells: cells.map(asComplex) };
+  // A fit does not see that rounding where the potential is flat.
+  const rounding = (Number.EPSILON * Math.abs(limit)) / 2;
+  const rounded = cells.map((cell) => ({ ...asComplex(cell), residual: Math.max(cell.residual, rounding) }));
+  return { ...radial, mesh: { ...radial.mesh, cells }, cells: rounded };
 }
 
 /** The solution that is regular at the origin, at an edge. Only that of a real potential has nodes to count. */
