@@ -7,7 +7,6 @@ export {
   isDefined,
   isInRange,
   logRatio,
-  OFFSET_REACH,
   type Ray,
   rayOf,
   type System,

@@ -24,6 +24,8 @@ export interface Wide {
   readonly value: number;
   /** ln|value|; NaN if it is not known. */
   readonly log: number;
+  /** True if it was found from the distance itself, and so is free of the rounding of x. */
+  readonly isSharp?: boolean;
 }
 
 /** 1/p, q and w at one point. */
@@ -42,10 +44,10 @@ export interface Ray {
 const SAFE_RANGE = 1e290;
 
 /** Within this share of the origin's size, a ray's distances are not rounded. */
-export const OFFSET_REACH = 1 / 16;
+const OFFSET_REACH = 1 / 16;
 /** A function that has moved by less than LEVEL_CHANGE this near its origin is too flat to feel the rounding of x. */
 const LEVEL_REACH = 2 ** -40;
-const LEVEL_CHANGE = 2 ** -36;
+const LEVEL_CHANGE = 2 ** -28;
 
 export const isInRange = (value: number): boolean => Math.abs(value) < SAFE_RANGE && Math.abs(value) > 1 / SAFE_RANGE;
 
@@ -81,8 +83,8 @@ export function rayOf({ p, q, w }: System, origin: number, direction: 1 | -1): R
     direction,
     rounds: origin !== 0 && [p, q, w].some((f) => f.constant === undefined && f.near === undefined),
     at(distance) {
-      const { value, log } = stiffness(distance);
-      return [{ value: 1 / value, log: -log }, potential(distance), weight(distance)];
+      const { value, log, isSharp } = stiffness(distance);
+      return [{ value: 1 / value, log: -log, isSharp }, potential(distance), weight(distance)];
     },
   };
 }
@@ -112,29 +114,29 @@ function wideAlong(f: RealFunction, origin: number, direction: number): (distanc
   const valueAt = valuesAlong(f, origin, direction);
   return (distance) => {
     const x = origin + direction * distance;
-    const value = valueAt(distance);
-    if (isInRange(value)) return { value, log: Math.log(Math.abs(value)) };
+    const sharp = valueAt(distance);
+    const value = sharp ?? f(x);
+    if (isInRange(value)) return { value, log: Math.log(Math.abs(value)), isSharp: sharp !== undefined };
     // The last digits of a subnormal number are noise.
     const log = f.logAbs?.(x) ?? (Math.abs(value) < 1 ? -Infinity : Math.log(Math.abs(value)));
     return { value: Number.isNaN(value) && !Number.isNaN(log) ? 0 : value, log };
   };
 }
 
-/** Evaluation by offset is slow, so it is kept for the distances at which the rounding of x would show. */
-function valuesAlong(f: RealFunction, origin: number, direction: number): (distance: number) => number {
-  const plain = (distance: number): number => f(origin + direction * distance);
+/** Evaluation by offset is slow, so it is kept for the distances at which the rounding of x would show; else undefined. */
+function valuesAlong(f: RealFunction, origin: number, direction: number): (distance: number) => number | undefined {
   const near = origin === 0 ? undefined : f.near?.(origin);
-  if (near === undefined) return plain;
+  if (near === undefined) return () => undefined;
   const size = Math.abs(origin);
   let level: { limit: number; isLevel: boolean; reached: number } | undefined;
   return (distance) => {
-    if (distance >= OFFSET_REACH * size) return plain(distance);
+    if (distance >= OFFSET_REACH * size) return undefined;
     if (level === undefined) {
       const limit = near(direction * size * Number.EPSILON ** 4);
-      level = { limit, isLevel: Math.abs(plain(LEVEL_REACH * size) / limit - 1) < LEVEL_CHANGE, reached: 0 };
+      level = { limit, isLevel: Math.abs(f(origin + direction * LEVEL_REACH * size) / limit - 1) < LEVEL_CHANGE, reached: 0 };
     }
     if (!level.isLevel) return near(direction * distance);
-    if (distance >= LEVEL_REACH * size) return plain(distance);
+    if (distance >= LEVEL_REACH * size) return undefined;
     if (distance <= level.reached) return level.limit;
     const value = near(direction * distance);
     if (value === level.limit) level.reached = distance;

@@ -25,7 +25,8 @@ export function thresholdOf(ray: Ray, start: number, tip: Tip): Threshold | unde
   const isNear = tip.weight === 0 || compliance.slope + weight.slope > DIFFERENCE_ACCURACY;
   if (isNear) return { value: Infinity, uncertainty: 0 };
   let span = Math.log(tip.distance / start);
-  while (span > 2 && Math.abs(ray.at(start * Math.exp(span))[0].log) > LARGEST_LOG) span -= 1 / 2;
+  const step = Math.sign(span) / 2;
+  while (Math.abs(span) > 2 && Math.abs(ray.at(start * Math.exp(span))[0].log) > LARGEST_LOG) span -= step;
   const [early, middle, late] = [0.245, 0.49, 0.98].map((share) =>
     liouvillePotential(ray, start * Math.exp(share * span)),
   );
@@ -33,7 +34,9 @@ export function thresholdOf(ray: Ray, start: number, tip: Tip): Threshold | unde
   const noise = late.uncertainty + middle.uncertainty;
   if (late.value === Infinity) return { value: Infinity, uncertainty: 0 };
   if (Math.abs(after) <= noise) return late;
-  if (Math.abs(after) < SETTLED * Math.abs(before)) {
+  // What has died away from a great height looks settled beside it, and is not.
+  const scale = Math.abs(late.value) + Math.exp(-ray.at(start)[0].log - ray.at(start)[2].log) / start ** 2;
+  if (Math.abs(after) < SETTLED * Math.abs(before) && Math.abs(after * (after / before)) < SETTLED * scale) {
     const uncertainty = late.uncertainty + Math.abs(after * (after / before));
     return Math.abs(late.value) <= uncertainty ? { value: 0, uncertainty } : { value: late.value, uncertainty };
   }

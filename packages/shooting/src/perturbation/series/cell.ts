@@ -6,7 +6,6 @@ import {
   isDefined,
   isInRange,
   logRatio,
-  OFFSET_REACH,
   type Ray,
   signOf,
   undefinedAt,
@@ -43,6 +42,8 @@ export class SeriesCell {
   /** The largest |d ln p / d ln distance|. */
   readonly steepness: number = 0;
   private readonly half: number;
+  private lastEnergy = NaN;
+  private lastStrength = NaN;
   private parts: readonly [SeriesCell, SeriesCell] | undefined;
 
   /** `from` and `to` are the distances of the left and the right edge. */
@@ -111,11 +112,20 @@ export class SeriesCell {
     return this.parts;
   }
 
-  /** Bounds ∫ dx/p · ∫ |q − λw| dx, the square of the phase that a wave gains. */
+  /** ∫ dx/p · ∫ |q − λw| dx, which bounds the square of the phase that a wave gains. */
   strength(energy: number): number {
+    if (energy === this.lastEnergy) return this.lastStrength;
     const { compliance, potential, weight } = this;
-    const ofWeight = energy === 0 ? 0 : Math.abs(energy) * weight.total * 2 ** (compliance.exponent + weight.exponent);
-    return compliance.total * (potential.total * 2 ** (compliance.exponent + potential.exponent) + ofWeight);
+    const { weights } = rule();
+    const ofPotential = 2 ** (compliance.exponent + potential.exponent);
+    const ofWeight = energy === 0 ? 0 : energy * 2 ** (compliance.exponent + weight.exponent);
+    let sum = 0;
+    for (let j = 0; j < NODE_COUNT; j++) {
+      sum += weights[j] * Math.abs(ofPotential * potential.values[j] - ofWeight * weight.values[j]);
+    }
+    this.lastEnergy = energy;
+    this.lastStrength = compliance.total * sum;
+    return this.lastStrength;
   }
 
   private sample(distance: number): Densities {
@@ -131,11 +141,13 @@ export class SeriesCell {
     if (largest === -Infinity) return { values, exponent: -Infinity, total: 0, misfit: 0, noise: 1 };
     const size = Math.round(largest / Math.LN2);
     const length = Math.round(Math.log2(Math.abs(from * half)));
+    const bare: number[] = [];
     let isExact = true;
     for (const [j, { [k]: sample }] of samples.entries()) {
       const isPlain = isInRange(sample.value) && Math.abs(size) < 1000;
       const digits = isPlain ? sample.value * 2 ** -size : signOf(sample) * Math.exp(sample.log - size * Math.LN2);
       values[j] = digits * distances[j] * Math.abs(half) * 2 ** -length;
+      bare.push(digits);
       isExact &&= isPlain;
     }
     const { weights } = rule();
@@ -145,9 +157,9 @@ export class SeriesCell {
     const peak = Math.max(...values.map(Math.abs));
     const misfit = Math.max(Math.abs(interpolate(values, -1) - left), Math.abs(interpolate(values, 1) - right)) / peak;
     // A place is rounded in proportion to its size, and a sample moves with it as far as the function is steep.
-    const isOffset = !ray.rounds && Math.max(from, this.to) < OFFSET_REACH * Math.abs(ray.origin);
-    const reach = (isOffset ? 1 : 1 + Math.abs(ray.origin) / Math.min(from, this.to)) / Math.abs(half);
-    const variation = (Math.max(...values) - Math.min(...values)) / peak;
+    const blur = Math.max(...samples.map((sample, j) => (sample[k].isSharp ? 0 : Math.abs(ray.origin) / distances[j])));
+    const variation = (Math.max(...bare) - Math.min(...bare)) / Math.max(...bare.map(Math.abs));
+    const reach = (1 + blur) / Math.abs(half);
     return {
       values,
       exponent: size + length,
