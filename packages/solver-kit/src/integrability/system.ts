@@ -133,7 +133,11 @@ function valuesAlong(f: RealFunction, origin: number, direction: number): (dista
     if (distance >= OFFSET_REACH * size) return undefined;
     if (level === undefined) {
       const limit = near(direction * size * Number.EPSILON ** 4);
-      level = { limit, isLevel: Math.abs(f(origin + direction * LEVEL_REACH * size) / limit - 1) < LEVEL_CHANGE, reached: 0 };
+      level = {
+        limit,
+        isLevel: Math.abs(f(origin + direction * LEVEL_REACH * size) / limit - 1) < LEVEL_CHANGE,
+        reached: 0,
+      };
     }
     if (!level.isLevel) return near(direction * distance);
     if (distance >= LEVEL_REACH * size) return undefined;

@@ -159,7 +159,7 @@ function distantEnd(equation: Equation, { rungs, cutShort }: Ladder, position: n
   if (lowest < 0 && lowest < -10 * Math.abs(Math.min(...early))) throw unboundedBelow(equation, position);
   throw new EigenwaveError(
     "unsupported",
-    `has no limit as x → ${position}, so the spectrum has bands; use a finite domain or periodic conditions`,
+    `has no limit as x → ${position}, so the spectrum may have bands; use a finite domain or periodic conditions`,
     equation.potentialField,
   );
 }

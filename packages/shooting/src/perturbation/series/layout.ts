@@ -143,8 +143,12 @@ function terminalOf(ray: Ray, start: number, toInfinity: boolean, marks: number[
   const isBeyond = (distance: number, other: number): boolean => (toInfinity ? distance > other : distance < other);
   const lastMark = marks.reduce((last, mark) => (isBeyond(mark, last) ? mark : last), start);
   // The tail begins beyond the last feature.
-  const tail = all.find((distance) => isBeyond(distance, lastMark) && Math.abs(Math.log(deepest.distance / distance)) > 1);
-  const threshold = deepest.isRegular ? NO_CONTINUUM : thresholdOf(ray, lastMark === start ? start : (tail ?? start), deepest);
+  const tail = all.find(
+    (distance) => isBeyond(distance, lastMark) && Math.abs(Math.log(deepest.distance / distance)) > 1,
+  );
+  const threshold = deepest.isRegular
+    ? NO_CONTINUUM
+    : thresholdOf(ray, lastMark === start ? start : (tail ?? start), deepest);
   if (threshold === undefined) throw new EigenwaveError("unsupported", `the potential has no limit as x → ${place}`);
   const tips = all.map((distance) => tipAt(ray, distance, toInfinity));
   const settled = tips.findLastIndex((tip) => !isBeyond(tip.distance, lastMark) || !hasSettled(tip, tips)) + 1;
