@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import type { Problem } from "@eigenwave/core";
 import { isRecord } from "@eigenwave/core/internal";
+import { unitName } from "@eigenwave/functions/internal";
 import { json } from "../output/machine";
 import { type Axis, valuesAt } from "./axes";
 
@@ -21,7 +22,13 @@ export function planOf(problem: Problem, axes: readonly Axis[], solver: string |
   const canonical = (key: string, value: unknown): unknown => {
     if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
     if (key === "$schema") return undefined;
-    return isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+    if (!isRecord(value)) return value;
+    // Nor are the units of a table that stays as it is. Stored sweeps have ids without them.
+    const fields =
+      "x" in value && isRecord(value.units) && !isConverted(value.units, { ...problem })
+        ? { ...value, units: undefined }
+        : value;
+    return Object.fromEntries(Object.entries(fields).sort(([a], [b]) => (a < b ? -1 : 1)));
   };
   const grid = axes.map(({ name, from, to, count }) => [name, from, to, count]);
   const id = createHash("sha256")
@@ -29,6 +36,18 @@ export function planOf(problem: Problem, axes: readonly Axis[], solver: string |
     .digest("hex")
     .slice(0, 12);
   return { id, problem, axes, solver };
+}
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** False only where a table in these units surely enters the problem with the numbers that it has. */
+function isConverted(own: Fields, { units, boundary, domain }: Fields): boolean {
+  return (["length", "energy"] as const).some((quantity) => {
+    const [from, to] = [own, units].map((of) => (isRecord(of) ? unitName(String(of[quantity]), quantity) : undefined));
+    if (from !== "degree") return from !== undefined && to !== undefined && from !== to;
+    // Degrees become radians on a periodic domain of about 2π or less.
+    return boundary === "periodic" && Array.isArray(domain) && !(domain[1] - domain[0] > 4 * Math.PI);
+  });
 }
 
 export function lineStart({ id }: Plan, point: number): string {
