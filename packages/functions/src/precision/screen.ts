@@ -114,6 +114,10 @@ function emitNoise({ body, varies, literals, result }: Program, emit: Emit, numb
     ({ operation, b }) => (operation === "divide" && varies[b]) || (operation.endsWith("ower") && !(literals[b] > 0)),
   );
   const isMultiple: boolean[] = [!divides];
+  // The roots and poles of sin, cos and tan of k·x + c are plain. Any other angle may come to rest on one, as atan(x)
+  // does, and then its own rounding is all that is left.
+  const isLinear = varies.map((does, slot) => !does || slot === 0);
+  const roundingOfAngle = (slot: number): number => emit("min", size(slot), one);
 
   function rule({ operation, slot, a, b, c }: Step): number {
     const [first, second] = [noiseOf(a), noiseOf(b)];
@@ -168,9 +172,11 @@ function emitNoise({ body, varies, literals, result }: Program, emit: Emit, numb
       }
       case "sin":
       case "cos":
-        return divides ? plus(first, emit("min", size(a), one)) : first;
-      case "tan":
-        return first === NONE ? NONE : times(first, emit("add", one, emit("multiply", slot, slot)));
+        return divides || !isLinear[a] ? plus(first, roundingOfAngle(a)) : first;
+      case "tan": {
+        const noise = isLinear[a] ? first : plus(first, roundingOfAngle(a));
+        return noise === NONE ? NONE : times(noise, emit("add", one, emit("multiply", slot, slot)));
+      }
       case "exp":
       case "sech":
         return times(first, slot);
@@ -193,6 +199,12 @@ function emitNoise({ body, varies, literals, result }: Program, emit: Emit, numb
       (operation === "integerPower" && literals[b] % 2 === 0) ||
       (["add", "multiply", "divide"].includes(operation) && isPositive[a] && isPositive[b]);
     isMultiple[slot] = operation === "multiply" && (varies[a] ? isMultiple[a] && !varies[b] : isMultiple[b]);
+    isLinear[slot] =
+      isLinear[a] &&
+      isLinear[b] &&
+      (["add", "subtract", "negate"].includes(operation) ||
+        (operation === "multiply" && !(varies[a] && varies[b])) ||
+        (operation === "divide" && !varies[b]));
     noises[slot] = rule(step);
   }
   return noiseOf(result);
