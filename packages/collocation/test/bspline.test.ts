@@ -61,3 +61,10 @@ test("a fixed lattice takes mixed and periodic ends", () => {
   const ring = levels(0, [0, "2*pi"], { boundary: "periodic", states: { from: 3, to: 3 } });
   expect(solveWith("bspline", ring, { points: 32 }).values[0].value).toBeCloseTo(4, 8);
 });
+
+test("finds a very deep level without chaining the hundreds above it into one group", () => {
+  // Pryce (1993), test problem 45.
+  const problem = levels("-x^(-1.9)", [0, 1], { states: { from: 0, to: 2 }, tolerance: 1e-4 });
+  const [{ value, error }] = solveWith("bspline", problem).values;
+  expect(Math.abs(value + 615213.7450207362)).toBeLessThan(Math.min(error, 1));
+});

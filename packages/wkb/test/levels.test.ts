@@ -114,6 +114,7 @@ test.each([
   [{ potential: "x^4 - 25*x^2", domain: LINE }, /several wells/],
   [{ potential: "x^2 - 300*exp(-((x - 12)/0.05)^2)", domain: LINE }, /several wells/],
   [{ potential: "-2/x", domain: [0, "inf"] }, /singular end/],
+  [{ potential: "-abs(x)^(-0.9)", domain: [-1, 1] }, /has a pole/],
   [{ potential: "abs(x) < 1 ? -50 : 0", domain: LINE }, /jumps past the energy/],
   [{ potential: "x^2", domain: [0, 2], boundary: { left: [2, 1] } }, /Dirichlet and Neumann/],
 ])("declines %j", (fields, reason) => {

@@ -25,6 +25,10 @@ interface Trial {
 
 const ESTIMATE = 1e-6;
 const CLOSE = 2e-4;
+/** One very deep level inflates the scale of all others, and would chain hundreds of them into a group. */
+const LARGE_GROUP = 40;
+/** The share of that scale on which levels are then told apart. */
+const FINER = 1e-2;
 const MAX_ITERATIONS = 25;
 const MAX_INTERVALS = 20_000;
 /** Intervals times levels, summed over the grids: some seconds. */
@@ -72,20 +76,25 @@ function knotsOf({ chart }: Piece, intervals: number): Float64Array {
   );
 }
 
-function groupsOf(plan: Plan): Group[] {
+function groupsOf(plan: Plan, share = 1): Group[] {
   const { census } = plan;
   const estimates: number[] = [];
-  const estimate = (index: number): number => (estimates[index] ??= estimateLevel(plan, index, ESTIMATE));
+  const estimate = (index: number): number => (estimates[index] ??= estimateLevel(plan, index, share * ESTIMATE));
   const total = census.countBelow(census.energy);
   const joinsNext = (index: number): boolean =>
-    index + 1 < total && estimate(index + 1) - estimate(index) < CLOSE * levelScale(plan, estimate(index));
+    index + 1 < total && estimate(index + 1) - estimate(index) < share * CLOSE * levelScale(plan, estimate(index));
   const groups: Group[] = [];
   let first = plan.from;
   while (first > 0 && joinsNext(first - 1)) first--;
   for (let last = first; first <= plan.to; last++) {
+    // A band of like wells is as large, but narrow.
+    const isChain =
+      last - first >= LARGE_GROUP &&
+      estimate(last) - estimate(first) > LARGE_GROUP * FINER * CLOSE * levelScale(plan, estimate(first));
+    if (share === 1 && isChain) return groupsOf(plan, FINER);
     if (joinsNext(last)) continue;
     const middle = (estimate(first) + estimate(last)) / 2;
-    groups.push({ first, count: last - first + 1, shift: middle + ESTIMATE * levelScale(plan, middle) });
+    groups.push({ first, count: last - first + 1, shift: middle + share * ESTIMATE * levelScale(plan, middle) });
     first = last + 1;
   }
   return groups;

@@ -70,7 +70,8 @@ export function systemOf(problem: LevelProblem, checkpoint: () => void): System 
 }
 
 function singleSurvey(problem: ResolvedBoundStates): Overview {
-  const survey = surveyOf(equationOf(problem));
+  // With a constant kinetic term only the ends can be rough, and `regionOf` serves or declines those itself.
+  const survey = surveyOf({ ...equationOf(problem), roughness: () => undefined });
   return { survey, continuum: continuumOf(survey), blindSpots: [] };
 }
 

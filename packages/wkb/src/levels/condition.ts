@@ -2,7 +2,7 @@
 import { type PhaseIntegral, phaseIntegral, type RealPhaseOptions } from "@eigenwave/quadrature";
 import { fifthOrderFactor, type Order, thirdOrderFactor } from "../phase-terms";
 import { type Derivatives, derivativesOf } from "./derivatives";
-import { type Landscape, severalWells, type Well } from "./landscape";
+import { declined, type Landscape, severalWells, type Well } from "./landscape";
 
 export interface Root {
   readonly energy: number;
@@ -178,7 +178,15 @@ export class Condition {
     const { breakpoints, landmarks } = features;
     const { checkpoint } = this;
     const range = equation.domain;
-    const potential = (x: number): number => equation.potential(x);
+    const potential = (x: number): number => {
+      try {
+        return equation.potential(x);
+      } catch (error) {
+        // Closing in on an integrable pole overflows, which is no fault of the problem.
+        if (!(this.landscape.potential(x) < 0)) throw error;
+        throw declined(`the potential has a pole at about x = ${Number(x.toFixed(12))}, so the well has no bottom`);
+      }
+    };
     try {
       return phaseIntegral({ ...well, ...options, potential, energy, breakpoints, landmarks, range, checkpoint });
     } catch (error) {
