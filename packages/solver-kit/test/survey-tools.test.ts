@@ -72,3 +72,7 @@ describe("the map of the half line", () => {
     expect(Math.abs(map.alpha / alpha - 1)).toBeLessThan(0.2);
   });
 });
+
+test("finds the limit of a slow tail on a large constant", () => {
+  expect(continuumOf(survey("1000 + 3/(1 + x)^0.3", [0, Infinity]))).toMatchObject({ threshold: 1000, uncertainty: 0 });
+});

@@ -8,6 +8,9 @@ import { LIOUVILLE_ACCURACY, resolutionAt, type Sample, separation } from "./sam
 /** The samples of a plain function from this share of a distance on stand for all its values beyond that distance. */
 const RIPPLE_SPAN = 2 ** -12;
 
+/** Two distances near the end of the doubles. */
+const FARTHEST = [1e200, 1e300];
+
 export type End = RegularEnd | SingularEnd | ConfiningEnd | OpenEnd;
 
 export interface RegularEnd {
@@ -133,6 +136,8 @@ function distantEnd(equation: Equation, { rungs, cutShort }: Ladder, position: n
   if (rises || steps.every((step) => step <= noise)) {
     const step = steps[steps.length - 1];
     if (Math.abs(step) <= noise) return open(last.barrier, uncertainty);
+    const reached = limitOfFormula(equation, position, last.barrier, steps[0]);
+    if (reached !== undefined) return open(reached, 0);
     const ratio = step / steps[steps.length - 2];
     if (Math.abs(ratio) < 0.995) {
       // Aitken's extrapolation, exact for a power law.
@@ -162,6 +167,14 @@ function distantEnd(equation: Equation, { rungs, cutShort }: Ladder, position: n
     `has no limit as x → ${position}, so the spectrum may have bands; use a finite domain or periodic conditions`,
     equation.potentialField,
   );
+}
+
+/** A slow tail on a large constant drowns in rounding before it can be extrapolated. Its formula can be followed on. */
+function limitOfFormula(equation: Equation, position: number, last: number, step: number): number | undefined {
+  const drowns = Math.abs(step) < Math.sqrt(Number.EPSILON) * Math.abs(last);
+  if (!drowns || !equation.uniform || equation.opaque || Number.isFinite(position)) return undefined;
+  const [far, farther] = FARTHEST.map((distance) => equation.probe(Math.sign(position) * distance)?.potential);
+  return far === farther ? far : undefined;
 }
 
 /** Compares the least of the potential beyond three distances, each the square of the one before. */
