@@ -95,6 +95,11 @@ describe("the solver", () => {
     }
   });
 
+  test("the error covers an end that is left in a trough of a slow wave", () => {
+    const result = solve("x^-0.4*cos(log(x)) + 0.898/(x + 0.898)^2", [0, 1], { tolerance: 1e-8 });
+    expectConverged(result, 0.6 / 1.36 + 1 / 1.898);
+  });
+
   test("a gap in the integrand is named", () => {
     expect(() => solve("sqrt(x - 1e-9)", [0, 1])).toThrow(/NaN at x = /);
   });

@@ -12,6 +12,8 @@ export interface Shell extends Span {
 }
 
 const FEWEST_SHELLS = 6;
+/** Enough to hold two changes of sign of cos(log x). */
+const TROUGH_SHELLS = 12;
 /** A fall of this many times the blur is not due to rounding of the end. */
 const BLUR_MARGIN = 16;
 /** On a slow series Wynn's method understates its error, but not by this factor. */
@@ -24,10 +26,15 @@ export function geometricRemainder(shells: readonly Shell[]): Estimate {
   if (last.magnitude === 0) return { value: 0, error: 0 };
   const ratio = Math.max(last.magnitude / second.magnitude, second.magnitude / first.magnitude);
   if (!(ratio < 1)) return UNBOUNDED;
+  // Under a slow wave, such as cos(log x), the last shells may lie in a trough, so the crest before it sets the bound.
+  const recent = shells.slice(-TROUGH_SHELLS);
+  const signChanges = recent.filter(({ value }, j) => j > 0 && value * recent[j - 1].value < 0).length;
+  const isSlowWave = signChanges >= 2 && last.panels.length === 1;
+  const size = isSlowWave ? Math.max(first.magnitude, last.magnitude) : last.magnitude;
   const signed = last.value / second.value;
   return {
     value: signed > 0 && signed <= ratio * 1.001 && signed < 1 ? (last.value * signed) / (1 - signed) : 0,
-    error: (2 * last.magnitude * ratio) / (1 - ratio),
+    error: (2 * size * ratio) / (1 - ratio),
   };
 }
 
