@@ -42,6 +42,14 @@ test("a far singularity is not extrapolated from the faint waves before it", () 
   expect(values[0].value / 3.73e-8).toBeCloseTo((PI / 2) * exp(-0.153) + 2 * sqrt(PI), 6);
 });
 
+describe.each([1e-20, 1e-6, 1e7, 1e20])("waves on the scale %d", (s) => {
+  test.each([
+    ["sin(x/s)/x", PI / 2],
+    ["sin((x/s)^2)/x", PI / 4],
+    ["sin(s/x)/x", PI / 2],
+  ])("∫ %s", (integrand, exact) => expectIntegral(integrand, HALF, exact, { s }));
+});
+
 test("two frequencies are averaged over together", () => {
   expectIntegral("sin(0.9*x)^3/x + exp(-x/7e4)/7e4", HALF, PI / 4 + 1);
 });

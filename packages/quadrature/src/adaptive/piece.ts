@@ -2,18 +2,50 @@
 import { End, panelWithProbes, suffices } from "./end";
 import { marchToEnd } from "./march";
 import { NARROWEST, Panel } from "./panel";
-import { type Part, type Pass, spacing, sumOf } from "./pass";
+import { NonFiniteSample, type Part, type Pass, spacing, sumOf, TINY } from "./pass";
 import { integrateSpan } from "./span";
+
+/** Waves are too fast to start among if a panel of this share of the distance holds this many turns. */
+const TRIAL_SHARE = 2 ** -12;
+const MANY_TURNS = 8;
+/** Scales are tried in steps of the inverse of that share, as far as doubles go. */
+const SCALE_STEPS = 80;
 
 /** 0 does not lie strictly between `from` and `to`. */
 export function integratePiece(pass: Pass, from: number, to: number): Part {
   if (Number.isFinite(from) && Number.isFinite(to)) return finitePiece(pass, from, to);
   const side = to === Infinity ? 1 : -1;
   const near = side > 0 ? from : to;
-  // Any length serves at 0, since both ends are then probed at every scale.
-  const start = near === 0 ? 1 : Math.min(4 * powerOfTwoBelow(Math.abs(near)), Number.MAX_VALUE);
+  const start = near === 0 ? calmScale(pass, side) : Math.min(4 * powerOfTwoBelow(Math.abs(near)), Number.MAX_VALUE);
   const inner = side > 0 ? finitePiece(pass, near, start) : finitePiece(pass, -start, near);
   return sumOf([inner, marchToEnd(pass, new End(pass, side * Infinity, side, start), start)]);
+}
+
+/**
+ * Where to cut a half line that starts at 0. Both ends are probed at every scale, so 1 serves, unless the integrand
+ * oscillates so fast there that rounding of its phase would spoil the shells.
+ */
+function calmScale(pass: Pass, side: 1 | -1): number {
+  const panelAt = (scale: number): Panel | undefined => {
+    const from = side * 0.809 * scale;
+    try {
+      return new Panel(pass.settings.f, from, from + TRIAL_SHARE * scale, []);
+    } catch (thrown) {
+      // The shells will meet it again, if it matters.
+      if (thrown instanceof NonFiniteSample) return undefined;
+      throw thrown;
+    }
+  };
+  const first = panelAt(1);
+  if (!first || first.resolved || first.turns < MANY_TURNS) return 1;
+  for (const factor of [TRIAL_SHARE, 1 / TRIAL_SHARE]) {
+    for (let count = 0, scale = factor; count < SCALE_STEPS; count++, scale *= factor) {
+      const panel = panelAt(scale);
+      if (!panel || panel.size < TINY) break;
+      if (panel.resolved) return scale * factor;
+    }
+  }
+  return 1;
 }
 
 function finitePiece(pass: Pass, from: number, to: number): Part {
