@@ -34,8 +34,11 @@ export async function parseProblem(
 
 /** Replaces each `{"table": file}` by the file's points and each `{"file": name}` by its matrix, for a problem that was built in code. */
 export async function loadTables(problem: unknown, folder = "."): Promise<Problem> {
-  const loaded = await withMatrices(await withTables(problem, folder), folder);
-  return withRemarks(loaded as Problem, remarksOf(problem));
+  const remarks = [...remarksOf(problem)];
+  // A problem without units converts nothing, whatever a header says.
+  const hasUnits = isRecord(problem) && problem.units !== undefined;
+  const tabulated = await withTables(problem, folder, (remark) => hasUnits && remarks.push(remark));
+  return withRemarks((await withMatrices(tabulated, folder)) as Problem, remarks);
 }
 
 /** Reads any JSON or YAML file as plain data, with the encodings and the messages of problem files. */

@@ -7,9 +7,12 @@ export function remarksOf(problem: unknown): readonly string[] {
   return (problem as { [REMARKS]?: readonly string[] } | undefined)?.[REMARKS] ?? [];
 }
 
-/** Marks `problem` itself. A copy of it has no remarks. */
+/** Adds to the remarks of `problem` itself. A copy of it has no remarks. */
 export function withRemarks<T>(problem: T, remarks: readonly string[]): T {
   return remarks.length === 0
     ? problem
-    : Object.defineProperty(problem, REMARKS, { value: remarks, configurable: true });
+    : Object.defineProperty(problem, REMARKS, {
+        value: [...new Set([...remarksOf(problem), ...remarks])],
+        configurable: true,
+      });
 }

@@ -63,6 +63,23 @@ export function unitInTitle(title: string, quantity: Quantity): string | undefin
   return undefined;
 }
 
+/** The forms in which a title plainly gives a unit: "V [u]", "V (u)", "V in u" and "V/u". "E(MP2)" is only a name. */
+const PLAIN_UNITS = [/\[([^[\]]+)\]$/, /\s\(([^()]+)\)$/, /\sin\s+(\S+)$/, /^[^/()[\]]+(?:\([^()]*\))?\s*\/(.+)$/];
+
+/** What stands in the place of a unit in the titles of a column, for one whose unit was not recognised. */
+export function unknownUnit(titles: Heading["titles"], column: number): string | undefined {
+  for (const pair of titles) {
+    const title = pair[column].trim();
+    if (title.length > LONGEST_TEXT || isSetting(title) || HISTORY.test(title)) continue;
+    // x has no argument, so its brackets need no space; nor do those in a row of units.
+    const forms = [...PLAIN_UNITS, column === 0 ? /\(([^()]+)\)$/ : /^\(([^()]+)\)$/];
+    const unit = forms.map((form) => form.exec(title)?.[1].trim()).find(Boolean);
+    // V[r] names its argument, and E (MP2) its method.
+    if (unit !== undefined && /\p{Ll}/u.test(unit) && !/^[rxz]$/.test(unit)) return unit;
+  }
+  return undefined;
+}
+
 function endsInUnit(text: string): boolean {
   const [word] = text.trim().split(/[_\s]/).slice(-1);
   return word.length > 1 && unitName(word, "energy") !== undefined;

@@ -3,7 +3,7 @@ import { type Reading, rejectAmbiguities } from "./ambiguities";
 import { hasDecimals, isLabel, isNumber, isWord } from "./cells";
 import { readColumns } from "./columns";
 import { columnNamed, headerCandidates, MAX_HEADER_LINES, titlesOver } from "./header";
-import { headerUnits } from "./header-units";
+import { headerUnits, unknownUnit } from "./header-units";
 import { detectLayout, hasTwoNumbers, type Row, type Separator, splitCells } from "./layout";
 import type { LazyList } from "./lazy-list";
 import { sourceOf, splitLines, type TextSource } from "./lines";
@@ -16,6 +16,8 @@ export interface ParseTableOptions {
   readonly columns?: readonly (number | string)[] | undefined;
   /** Units that take the place of those in the header. */
   readonly units?: TableUnits | undefined;
+  /** Called for a column whose title names a unit that is not known, and which therefore has none. */
+  readonly onUnknownUnit?: ((unit: string, quantity: "length" | "energy") => void) | undefined;
 }
 
 /** The points of a table file, with x rising. */
@@ -73,7 +75,7 @@ interface Sheet {
   readonly lines: readonly string[];
 }
 
-function readPoints(sheet: Sheet, { columns: chosen, units: given }: ParseTableOptions): ParsedTable {
+function readPoints(sheet: Sheet, { columns: chosen, units: given, onUnknownUnit }: ParseTableOptions): ParsedTable {
   const { separator, rows: allRows, typical, headers, lines } = sheet;
   const width = typical.cells.length;
   const columns = checkedColumns(chosen ?? defaultColumns(allRows, typical, separator)).map((column) =>
@@ -95,6 +97,10 @@ function readPoints(sheet: Sheet, { columns: chosen, units: given }: ParseTableO
   const others = width > 2 ? (headers[0] ?? []).filter((_, column) => !columns.includes(column)) : [];
   const titles = titlesOver(columns, headers, separator, width);
   const units = headerUnits({ titles, others: titles.length > 0 ? others : [], lines }, given);
+  for (const [column, quantity] of (["length", "energy"] as const).entries()) {
+    const unit = units?.[quantity] === undefined ? unknownUnit(titles, column) : undefined;
+    if (unit !== undefined) onUnknownUnit?.(unit, quantity);
+  }
   return units === undefined ? { x, y } : { x, y, units };
 }
 
