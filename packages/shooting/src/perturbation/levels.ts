@@ -21,6 +21,7 @@ import { eigenfunctionsOf } from "./eigenfunctions/eigenfunction";
 import { FINEST_MESH, finerMeshTolerance, firstMeshTolerance, MAX_PASSES } from "./refinement";
 import { remarksOn } from "./remarks";
 import type { Level } from "./search/finder";
+import { gapOf } from "./search/gap";
 import { type Effort, type Spectrum, spectrumBelow, spectrumThrough } from "./search/spectrum";
 
 type LevelProblem = ResolvedBoundStates | ResolvedSturmLiouville;
@@ -136,7 +137,7 @@ function attempt(
   const values = levels.map(({ index, value, error, rounding }) => {
     let scale = Math.abs(value);
     if (error > allowance(scale)) {
-      scale = Math.max(scale, Math.min(value - energyOf(index - 1), energyOf(index + 1) - value));
+      scale = Math.max(scale, gapOf(index, value, error, energyOf));
     }
     const allowed = Math.max(allowance(scale), Number.MIN_VALUE);
     excess = Math.max(excess, error / allowed);

@@ -127,3 +127,24 @@ describe("eigenfunctions", () => {
     for (const x of [48, 50.3]) expect(wave.value(x)).toBeCloseTo((50 - x) * sqrt(2 / sqrt(PI)), 9);
   });
 });
+
+it("takes the scale of a double level at 0 from the nearest distinct one", () => {
+  expectLevels(schroedinger({ potential: -1, domain: [0, "2*pi"], boundary: "periodic" }), [-1, 0, 0, 3], SLACK);
+});
+
+it("leaves out a state exactly at the threshold of a critical end", () => {
+  const problem = schroedinger({ potential: "(241 - 242*cosh(x))/(4*sinh(x)^2)", domain: HALF_LINE, states: "all" });
+  expectValues(
+    solve(problem),
+    first(5, (n) => -((5 - n) ** 2)),
+    SLACK,
+  );
+});
+
+it("applies Dirichlet's condition at infinity where p outgrows every power", () => {
+  expectLevels(
+    sturm({ p: "cosh(x)^2", w: "sech(x)^2", domain: HALF_LINE }),
+    first(3, (n) => ((n + 1) * PI) ** 2),
+    SLACK,
+  );
+});

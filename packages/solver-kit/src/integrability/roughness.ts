@@ -57,7 +57,7 @@ function isNearlyCritical(ray: Ray, room: number): boolean {
   const { laws, potential } = tipAt(ray, room * DEPTHS[2] ** 2, false);
   const discriminant = (laws[0].slope / 2) ** 2 + potential;
   const isLasting = Math.abs(laws[0].slope + laws[1].slope) < LEVEL.exact;
-  return isLasting && discriminant > 8 * Number.EPSILON * Math.abs(potential) && discriminant < NEARLY_CRITICAL;
+  return isLasting && discriminant > 16 * Number.EPSILON * Math.abs(potential) && discriminant < NEARLY_CRITICAL;
 }
 
 export function breakpointsOf(functions: readonly RealFunction[], from: number, to: number): number[] {

@@ -58,9 +58,10 @@ export class SeriesCell {
     const samples = distances.map((distance) => this.sample(distance));
     const fits = [0, 1, 2].map((k) => this.fit(samples, distances, k));
     [this.compliance, this.potential, this.weight] = fits;
-    const counted = fits.filter(({ exponent }, k) => k === 0 || exponent + fits[0].exponent > VANISHED);
-    this.noise = Math.max(...counted.map(({ noise }) => noise));
-    this.misfit = Math.max(...counted.map(({ misfit, noise }) => misfit - EDGE_NOISE * noise));
+    const acting = fits.slice(1).filter(({ exponent }) => exponent + fits[0].exponent > VANISHED);
+    const counted = acting.length > 0 || fits[0].exponent > VANISHED / 2 ? [fits[0], ...acting] : [];
+    this.noise = Math.max(1, ...counted.map(({ noise }) => noise));
+    this.misfit = Math.max(0, ...counted.map(({ misfit, noise }) => misfit - EDGE_NOISE * noise));
 
     let floor = Infinity;
     for (let j = 0; j < NODE_COUNT; j++) {

@@ -8,6 +8,7 @@ import {
   type SolverOutputBase,
 } from "@eigenwave/core";
 import { type MeasuredLevel, requireFewLevels, selectLevels, systemOf } from "@eigenwave/solver-kit/internal";
+import { gapOf } from "../search/gap";
 import { type Layout, layoutsOf } from "./layout";
 import type { Fineness } from "./path";
 import { PeriodicLevels } from "./periodic";
@@ -21,6 +22,8 @@ const SECOND_PASS: Fineness = { strength: 2, misfit: 1e-12, action: 25 };
 const SAFETY = 4;
 /** The second pass looks this near to the first one's level, in proportion to its size. */
 const FIRST_PASS_ACCURACY = 1e-12;
+/** A phase at the threshold that is off by no more than rounding belongs to a state exactly there. */
+const HALF_BOUND_PHASE = 1e-11;
 /** A level whose binding is this small against the problem's own scale is not looked for. */
 const FAINTEST_BINDING = 1e-24;
 
@@ -70,8 +73,15 @@ export function solveOnSeriesCells(
   const { levels, warnings } = selectLevels(states, continuum, { countBelow: (energy) => first.count(energy), level });
   if (levels.some(({ error }) => Number.isNaN(error))) throw new EigenwaveError("failed", "the solution overflows");
 
-  if (lastMissing !== undefined && threshold === 0 && second.count(0) > lastMissing) {
-    doubts.push(`Level ${lastMissing} may lie too near the continuum at ${threshold} to be resolved.`);
+  if (lastMissing !== undefined && threshold === 0 && second instanceof SeparatedLevels) {
+    const mismatch = second.mismatch(0, lastMissing);
+    if (Math.abs(mismatch) < HALF_BOUND_PHASE) {
+      warnings.push(
+        `Level ${lastMissing} lies at the continuum at 0, where bound cannot be told from unbound; it is left out.`,
+      );
+    } else if (mismatch > 0) {
+      doubts.push(`Level ${lastMissing} exists, but is too near the continuum at 0 to be resolved.`);
+    }
   }
   if (!deep.isSearched && problem.domain.some((end) => !Number.isFinite(end))) {
     doubts.push("The potential has too many features to search them all, so a distant well may have been missed.");
@@ -85,10 +95,13 @@ export function solveOnSeriesCells(
   }
   const values = levels.map(({ index, value, error }) => {
     const needsGap = error > problem.tolerance * Math.abs(value) + problem.absoluteTolerance;
-    const gaps = needsGap
-      ? [index > 0 ? value - (estimateOf(index - 1) as number) : Infinity, (estimateOf(index + 1) ?? threshold) - value]
-      : [0];
-    return { index, value, error, scale: Math.max(Math.abs(value), Math.min(...gaps)) };
+    const energyOf = (n: number): number => (n < 0 ? -Infinity : (estimateOf(n) ?? threshold));
+    return {
+      index,
+      value,
+      error,
+      scale: Math.max(Math.abs(value), needsGap ? gapOf(index, value, error, energyOf) : 0),
+    };
   });
   return {
     values,

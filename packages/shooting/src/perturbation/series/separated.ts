@@ -36,6 +36,12 @@ export class SeparatedLevels {
     return Math.max(angle > 0 ? turns + 1 : turns, 0);
   }
 
+  /** The phase by which an energy lies above level `index`. */
+  mismatch(energy: number, index: number): number {
+    const { turns, angle } = this.shoot(energy);
+    return (turns - index) * Math.PI + angle;
+  }
+
   /** Undefined if fewer levels lie below the ceiling. `near` is an estimate, with the size of its error. */
   level(index: number, near?: readonly [energy: number, error: number]): number | undefined {
     const excess = ({ turns, angle }: Shot): number => (turns - index) * Math.PI + angle;
