@@ -1,6 +1,6 @@
 // Problems whose coefficients are integrable but not smooth, or leave the range of doubles.
 import { describe, expect, it } from "vitest";
-import { expectLevels, expectValues, first, HALF_LINE, LINE, schroedinger, solve, sturm } from "./support";
+import { expectLevels, expectValues, first, HALF_LINE, LINE, refusalOf, schroedinger, solve, sturm } from "./support";
 
 const { PI, sqrt } = Math;
 const NEUMANN_LEFT = { left: "neumann", right: "dirichlet" };
@@ -147,4 +147,16 @@ it("applies Dirichlet's condition at infinity where p outgrows every power", () 
     first(3, (n) => ((n + 1) * PI) ** 2),
     SLACK,
   );
+});
+
+it("declines all the levels of a rough Coulomb problem at once", () => {
+  const problem = sturm({ p: "1 + exp(-abs(x)^0.5)", q: "-1/(1 + abs(x))", domain: LINE, states: "all" });
+  expect(refusalOf(problem).message).toMatch(/ask for a range/);
+});
+
+it("gives no eigenfunctions on a rough ring with a thick barrier", () => {
+  const ring = { p: "1 + abs(x)^0.5", q: "400*x^2", domain: [-2, 2], boundary: "periodic", states: { from: 0, to: 0 } };
+  const { eigenfunctions, warnings } = solve(sturm(ring));
+  expect(eigenfunctions).toBeUndefined();
+  expect(warnings.join()).toMatch(/no eigenfunctions/);
 });

@@ -10,8 +10,8 @@ import {
 import { type MeasuredLevel, requireFewLevels, selectLevels, systemOf } from "@eigenwave/solver-kit/internal";
 import { gapOf } from "../search/gap";
 import { type Layout, layoutsOf } from "./layout";
-import type { Fineness } from "./path";
-import { PeriodicLevels } from "./periodic";
+import { type Fineness, phaseAt } from "./path";
+import { growthOverPeriod, PeriodicLevels } from "./periodic";
 import { SeparatedLevels } from "./separated";
 import { eigenfunctionOf, periodicWave, roundingOf, separatedWave, type Wave } from "./wave";
 
@@ -24,6 +24,10 @@ const SAFETY = 4;
 const FIRST_PASS_ACCURACY = 1e-12;
 /** A phase at the threshold that is off by no more than rounding belongs to a state exactly there. */
 const HALF_BOUND_PHASE = 1e-11;
+/** A path holds a few cells for each wave, and no more than this many fit. */
+const MAX_INDEX = 50_000;
+/** A periodic wave is carried one way only, so it loses the square of its growth in a barrier. */
+const MAX_GROWTH = 1e4;
 /** A level whose binding is this small against the problem's own scale is not looked for. */
 const FAINTEST_BINDING = 1e-24;
 
@@ -69,6 +73,12 @@ export function solveOnSeriesCells(
   };
   const { states } = problem;
   if (states !== "all" && "from" in states && threshold === Infinity) requireFewLevels(states.to - states.from + 1);
+  if (states === "all" ? threshold < Infinity : "between" in states) {
+    const top = states !== "all" && "between" in states ? Math.min(states.between[1], ceiling) : ceiling;
+    if (top < Infinity && phaseAt(deep, top) > Math.PI * MAX_INDEX) {
+      throw new EigenwaveError("failed", `more than ${MAX_INDEX} levels lie below ${top}; ask for a range of them`);
+    }
+  }
   const continuum = { threshold, uncertainty, ceiling, accumulates: false };
   const { levels, warnings } = selectLevels(states, continuum, { countBelow: (energy) => first.count(energy), level });
   if (levels.some(({ error }) => Number.isNaN(error))) throw new EigenwaveError("failed", "the solution overflows");
@@ -103,9 +113,14 @@ export function solveOnSeriesCells(
       scale: Math.max(Math.abs(value), needsGap ? gapOf(index, value, error, energyOf) : 0),
     };
   });
+  const losesWaves = isPeriodic && levels.some(({ value }) => growthOverPeriod(deep, SECOND_PASS, value) > MAX_GROWTH);
+  if (losesWaves)
+    warnings.push("There are no eigenfunctions: a barrier on this ring is too thick to carry them through.");
   return {
     values,
-    eigenfunctions: levels.map(({ index, value }) => eigenfunctionOf(deep, index, () => waveOf(index, value))),
+    eigenfunctions: losesWaves
+      ? undefined
+      : levels.map(({ index, value }) => eigenfunctionOf(deep, index, () => waveOf(index, value))),
     threshold: threshold < Infinity && uncertainty === 0 ? threshold : undefined,
     warnings,
     doubts,

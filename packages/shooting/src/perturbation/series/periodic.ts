@@ -20,6 +20,11 @@ export function monodromyOf(links: readonly Link[], energy: number): [State, Sta
   return [carry(stateOf(1, 0)), carry(stateOf(0, 1))];
 }
 
+export function growthOverPeriod(layout: Layout, fineness: Fineness, energy: number): number {
+  const [even, odd] = monodromyOf(periodLinks(layout, energy, fineness), energy);
+  return 2 ** Math.max(even.y.exponent, odd.flux.exponent, times(even.flux, odd.y).exponent / 2);
+}
+
 export class PeriodicLevels {
   private readonly dirichlet: SeparatedLevels;
   private readonly bounds: Record<number, number> = {};
