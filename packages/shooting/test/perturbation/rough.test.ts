@@ -160,3 +160,13 @@ it("gives no eigenfunctions on a rough ring with a thick barrier", () => {
   expect(eigenfunctions).toBeUndefined();
   expect(warnings.join()).toMatch(/no eigenfunctions/);
 });
+
+it("sees a nearly critical end on a small scale", () => {
+  const problem = {
+    potential: "(2^-32 - 1/4)/(2^30*x)^2 + (2^30*x)^2",
+    kinetic: 2 ** -60,
+    domain: HALF_LINE,
+    tolerance: 1e-6,
+  };
+  expectLevels(schroedinger(problem), [2 + 2 ** -15, 6 + 2 ** -15], SLACK);
+});

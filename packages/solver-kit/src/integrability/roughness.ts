@@ -47,7 +47,7 @@ export function roughnessOf(system: System): string | undefined {
 
 /** One plain sample spares most ends a closer look. */
 function mayBeCritical({ p, q }: System, end: number, inwards: number): boolean {
-  const distance = inwards * ROUNDED_DEPTHS[0];
+  const distance = Math.sign(inwards) * (Math.abs(end) * ROUNDED_DEPTHS[2] || Math.abs(inwards) * DEPTHS[2] ** 2);
   return Math.abs((q(end + distance) * distance ** 2) / p(end) + 1 / 4) < Math.sqrt(NEARLY_CRITICAL);
 }
 
