@@ -170,3 +170,8 @@ it("sees a nearly critical end on a small scale", () => {
   };
   expectLevels(schroedinger(problem), [2 + 2 ** -15, 6 + 2 ** -15], SLACK);
 });
+
+it("solves an oscillator in t = sinh(x − 106), whose coefficients overflow", () => {
+  const problem = sturm({ p: "1/cosh(x-106)", q: "cosh(x-106)*sinh(x-106)^2", w: "cosh(x-106)", domain: LINE });
+  expectLevels(problem, [1, 3, 5], SLACK);
+});

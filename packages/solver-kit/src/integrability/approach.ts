@@ -120,7 +120,8 @@ export function principalExponent({ laws: [compliance, potential, weight], ...ti
   // A term that dies out towards the point acts through its integral, not through its frozen value.
   const lasting = (law: LocalLaw, size: number): number =>
     compliance.rate === 0 && law.rate > 0 && compliance.slope + law.slope > 0 && Math.abs(size) < 1e-18 ? 0 : size;
-  const force = lasting(potential, tip.potential) - energy * lasting(weight, tip.weight);
+  if (tip.potential === Infinity) return Number.MAX_VALUE;
+  const force = lasting(potential, tip.potential) - (energy === 0 ? 0 : energy * lasting(weight, tip.weight));
   if (force === 0) return compliance.rate;
   const half = (compliance.rate > 0 ? compliance.rate : Math.min(compliance.slope, 0)) / 2;
   const square = half * half + force;
