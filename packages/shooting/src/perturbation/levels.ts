@@ -41,6 +41,9 @@ interface Attempt {
 
 export function solveLevels(problem: LevelProblem, context: SolverContext): SolverOutputBase & LevelParts {
   const survey = surveyOf(equationOf(problem));
+  if (survey.ends.some((end) => end.kind === "singular" && end.outgrowsPowers)) {
+    throw new EigenwaveError("unsupported", "p grows faster than any power, so no Frobenius series fits its end");
+  }
   const continuum = continuumOf(survey);
   const allowance = (energy: number): number => problem.tolerance * Math.abs(energy) + problem.absoluteTolerance;
   const checkpoint = (): void => context.checkpoint();

@@ -28,6 +28,8 @@ export interface SingularEnd {
   readonly origin: number;
   /** True if 1/p, q and w are integrable there, so that y and its flux have limits and a condition has a meaning. */
   readonly takesCondition: boolean;
+  /** True if p grows faster than any power towards infinity, so that `exponent` says nothing. */
+  readonly outgrowsPowers: boolean;
 }
 
 /** At an infinite distance, with a potential that rises for ever. */
@@ -71,16 +73,14 @@ export function classifyEnd(equation: Equation, ladder: Ladder, position: number
   const pull = (back: number): number => -rungs[count - 1 - back].barrier * (beyond / shrinkage ** back) ** 2;
   const isSteepening = pull(0) > 1e-6 && pull(0) > 1.01 * pull(1) && pull(1) > 1.01 * pull(2) && pull(2) > 0;
   if (isSteepening || pull(0) > 0.3) throw fallsToCentre(equation, position);
-  // ∫ dx/p converges here, so the end's condition counts, and no power describes how.
-  if (ladder.cutShort && !Number.isFinite(position) && logP(rungs[count - 1]) - logP(rungs[count - 2]) > Math.LN2) {
-    throw new EigenwaveError("unsupported", `p grows faster than any power as x → ${position}`);
-  }
+  const outgrowsPowers =
+    ladder.cutShort && !Number.isFinite(position) && logP(rungs[count - 1]) - logP(rungs[count - 2]) > Math.LN2;
   const exponent = equation.uniform ? 0 : exponentOfP(ladder.rungs, origin, position);
   const mass = (rung: Sample): number => Math.exp(2 * rung.logAmplitude) * rung.speed * Math.abs(rung.x - origin);
   const fades = (size: (rung: Sample) => number): boolean => size(rungs[count - 1]) <= 0.95 * size(rungs[count - 4]);
   const takesCondition = exponent < 1 && fades(mass) && fades((rung) => mass(rung) * Math.abs(rung.potential));
   const rest = beyond * shrinkage ** (ladder.rungs.length - count);
-  return { kind: "singular", beyond: rest, exponent, origin, takesCondition };
+  return { kind: "singular", beyond: rest, exponent, origin, takesCondition, outgrowsPowers };
 }
 
 export function fallsToCentre(equation: Equation, position: number): EigenwaveError {
