@@ -22,6 +22,7 @@ import { FINEST_MESH, finerMeshTolerance, firstMeshTolerance, MAX_PASSES } from 
 import { remarksOn } from "./remarks";
 import type { Level } from "./search/finder";
 import { gapOf } from "./search/gap";
+import { PeriodicFinder } from "./search/periodic";
 import { type Effort, type Spectrum, spectrumBelow, spectrumThrough } from "./search/spectrum";
 
 type LevelProblem = ResolvedBoundStates | ResolvedSturmLiouville;
@@ -140,7 +141,7 @@ function attempt(
   const values = levels.map(({ index, value, error, rounding }) => {
     let scale = Math.abs(value);
     if (error > allowance(scale)) {
-      scale = Math.max(scale, gapOf(index, value, error, energyOf));
+      scale = Math.max(scale, gapOf(index, value, finder instanceof PeriodicFinder ? 2 * error : 0, energyOf));
     }
     const allowed = Math.max(allowance(scale), Number.MIN_VALUE);
     excess = Math.max(excess, error / allowed);

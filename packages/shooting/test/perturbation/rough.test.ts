@@ -175,3 +175,13 @@ it("solves an oscillator in t = sinh(x − 106), whose coefficients overflow", (
   const problem = sturm({ p: "1/cosh(x-106)", q: "cosh(x-106)*sinh(x-106)^2", w: "cosh(x-106)", domain: LINE });
   expectLevels(problem, [1, 3, 5], SLACK);
 });
+
+it("does not take a tunnelling pair for a double level at a loose tolerance", () => {
+  const weight = "exp(-(x^4-2*x^2)/0.05)";
+  const { values } = expectLevels(
+    sturm({ p: `0.05*${weight}`, w: weight, domain: LINE, tolerance: 1e-6 }),
+    [0, 3.638605699725213e-9],
+    1e-12,
+  );
+  expect(values[0].error).toBeLessThan(1e-6 * 3.64e-9);
+});

@@ -110,7 +110,7 @@ export function solveOnSeriesCells(
       index,
       value,
       error,
-      scale: Math.max(Math.abs(value), needsGap ? gapOf(index, value, error, energyOf) : 0),
+      scale: Math.max(Math.abs(value), needsGap ? gapOf(index, value, isPeriodic ? 2 * error : 0, energyOf) : 0),
     };
   });
   const losesWaves = isPeriodic && levels.some(({ value }) => growthOverPeriod(deep, SECOND_PASS, value) > MAX_GROWTH);
