@@ -20,7 +20,7 @@ test("they pull in no other method, no command line and no chart library", () =>
   const installed = Object.keys(packages).map((path) => path.split("node_modules/").at(-1));
   const ours = installed.filter((name) => packageNamed(name) && !TOOLKITS.includes(name));
   expect(ours.sort()).toEqual(
-    ["core", "functions", "math", "registry", "shooting"].map((name) => `@eigenwave/${name}`),
+    ["core", "functions", "math", "registry", "shooting", "solver-kit"].map((name) => `@eigenwave/${name}`),
   );
   expect(installed.filter((name) => /^(commander|cli-progress|tinypool|vega|d3)(-|$)/.test(name))).toEqual([]);
 });
